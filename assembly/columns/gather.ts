@@ -1,0 +1,73 @@
+/** Element `i` of an array of u32. */
+export function indexAt(indexes: usize, i: u32): u32 {
+  return load<u32>(indexes + (i << 2));
+}
+
+function gatherOnce<T>(target: usize, source: usize, indexes: usize, rows: u32): void {
+  const width = u32(sizeof<T>());
+  const end = indexes + (rows << 2);
+  // Unrolled by hand, because V8 checks for interrupts on every turn of a loop.
+  for (; indexes + 16 <= end; indexes += 16, target += 4 * width) {
+    store<T>(target, load<T>(source + load<u32>(indexes) * width));
+    store<T>(target, load<T>(source + load<u32>(indexes, 4) * width), sizeof<T>());
+    store<T>(target, load<T>(source + load<u32>(indexes, 8) * width), 2 * sizeof<T>());
+    store<T>(target, load<T>(source + load<u32>(indexes, 12) * width), 3 * sizeof<T>());
+  }
+  for (; indexes < end; indexes += 4, target += width) store<T>(target, load<T>(source + load<u32>(indexes) * width));
+}
+
+function gatherAs<T>(target: usize, source: usize, selection: usize, codes: usize, rows: u32): void {
+  if (selection == 0 || codes == 0) {
+    gatherOnce<T>(target, source, selection | codes, rows);
+    return;
+  }
+  for (let i: u32 = 0; i < rows; i++) {
+    store<T>(target + i * sizeof<T>(), load<T>(source + indexAt(codes, indexAt(selection, i)) * sizeof<T>()));
+  }
+}
+
+/** `target[i] = source[codes[selection[i]]]` for values of `width` bytes. Either array of indexes may be absent. */
+export function gather(target: usize, source: usize, width: u32, selection: usize, codes: usize, rows: u32): void {
+  if ((selection | codes) == 0) memory.copy(target, source, rows * width);
+  else if (width == 8) gatherAs<u64>(target, source, selection, codes, rows);
+  else if (width == 4) gatherAs<u32>(target, source, selection, codes, rows);
+  else if (width == 16) gatherAs<v128>(target, source, selection, codes, rows);
+  else if (width == 1) gatherAs<u8>(target, source, selection, codes, rows);
+  else if (width == 2) gatherAs<u16>(target, source, selection, codes, rows);
+}
+
+/** Writes `first`, `first + 1`, … as u32. */
+export function fillSequence(target: usize, first: u32, rows: u32): void {
+  let next = i32x4.add(i32x4.splat(first), i32x4(0, 1, 2, 3));
+  for (const end = target + (rows << 2); target < end; target += 16) {
+    v128.store(target, next);
+    next = i32x4.add(next, i32x4.splat(4));
+  }
+}
+
+/** Lists the rows whose byte equals `wanted`, and returns how many there are. */
+export function selectWhere(selection: usize, bytes: usize, wanted: u8, rows: u32): u32 {
+  let next = selection;
+  for (let row: u32 = 0; row < rows; row++) {
+    store<u32>(next, row);
+    next += usize(load<u8>(bytes + row) == wanted) << 2;
+  }
+  return u32(next - selection) >> 2;
+}
+
+/** `target[selection[i]] = first + i`, as u32. */
+export function scatterSequence(target: usize, selection: usize, first: u32, rows: u32): void {
+  for (let i: u32 = 0; i < rows; i++) store<u32>(target + (indexAt(selection, i) << 2), first + i);
+}
+
+/** Moves the rows of `open` whose condition is true to `taken`, closes the gaps, and returns how many moved. */
+export function splitSelection(taken: usize, open: usize, conditions: usize, validity: usize, rows: u32): u32 {
+  let moved: u32 = 0;
+  for (let i: u32 = 0; i < rows; i++) {
+    const row = indexAt(open, i);
+    store<u32>(taken + (moved << 2), row);
+    store<u32>(open + ((i - moved) << 2), row);
+    moved += u32(load<u8>(conditions + i) != 0 && (validity == 0 || load<u8>(validity + i) != 0));
+  }
+  return moved;
+}

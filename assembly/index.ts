@@ -1,0 +1,9 @@
+// The kernels. Every thread instantiates them over the same memory, so they allocate nothing and keep no mutable
+// static data. Each is called once per batch or page, because V8 never optimises a call that is already running.
+export * from './numbers';
+export * from './columns';
+export * from './csv';
+export * from './text';
+export * from './hash';
+export * from './parquet';
+export * from './sort';

@@ -1,0 +1,63 @@
+// Builds the package: `node scripts/build.mjs [kernels] [js] [types]`, all three by default.
+// A step whose output is newer than its inputs is skipped.
+import { execFileSync } from 'node:child_process';
+import { existsSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+
+const filesUnder = (folder) => readdirSync(folder, { recursive: true }).map((name) => join(folder, name));
+
+function isFresh(output, inputs) {
+  if (!existsSync(output)) return false;
+  const builtAt = statSync(output).mtimeMs;
+  return [...inputs, 'scripts/build.mjs'].every((input) => statSync(input).mtimeMs < builtAt);
+}
+
+async function kernels() {
+  const layouts = filesUnder('src').filter((file) => file.endsWith('-layout.ts'));
+  if (isFresh('build/kernels.wasm', [...filesUnder('assembly'), ...layouts])) return;
+  const { default: asc } = await import('assemblyscript/asc');
+  const flags = `assembly/index.ts --outFile kernels.wasm --bindings raw -O3 --debug --noAssert --use abort=
+    --runtime stub --enable simd,threads --importMemory --noExportMemory --sharedMemory --maximumMemory 65536`;
+  const outputs = new Map();
+  const { error } = await asc.main(flags.split(/\s+/), {
+    stderr: process.stderr,
+    writeFile: (name, contents) => void outputs.set(name, contents),
+  });
+  if (error) throw new Error('The kernels did not compile.');
+  const signatures = outputs.get('kernels.d.ts').matchAll(/export function (.*;)/g);
+  const members = [...signatures].map(([, signature]) => `  ${signature}\n`);
+  writeFileSync('build/kernels.d.ts', `export interface Kernels {\n${members.join('')}}\n`);
+  writeFileSync('build/kernels.wasm', outputs.get('kernels.wasm'));
+}
+
+// Bundled, because a process and each of its workers start several times sooner from a few files than from hundreds.
+async function js() {
+  if (isFresh('build/js/index.js', filesUnder('src'))) return;
+  const { build } = await import('esbuild');
+  rmSync('build/js', { recursive: true, force: true });
+  await build({
+    entryPoints: { index: 'src/index.ts', worker: 'src/worker.ts', cli: 'src/cli/main.ts' },
+    outdir: 'build/js',
+    bundle: true,
+    splitting: true,
+    packages: 'external',
+    platform: 'node',
+    format: 'esm',
+    target: 'node20.19',
+  });
+}
+
+function types() {
+  if (isFresh('build/types/index.d.ts', filesUnder('src'))) return;
+  rmSync('build/types', { recursive: true, force: true });
+  const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+  execFileSync(process.execPath, [tsc, '--emitDeclarationOnly', '--noCheck'], { stdio: 'inherit' });
+}
+
+const steps = { kernels, js, types };
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(steps);
+for (const name of chosen) await steps[name]();

@@ -1,0 +1,45 @@
+import type { Vector } from '../columns/vector.js';
+import type { Workspace } from '../memory/workspace.js';
+import type { Call } from '../plan/expression.js';
+import type { Code } from './code.js';
+import type { Wasm } from './instructions.js';
+import type { Operand, Parts } from './operand.js';
+
+/** How one call is computed. A call on or to a nested type needs `batch`, unless it only asks whether a value is null. */
+export type Implementation = Emitted | EmittedWithNulls | Batched;
+
+interface Inlined {
+  /** A few instructions that never fail, so computing it for a row that does not need it beats a branch. */
+  readonly cheap?: boolean;
+}
+
+/** Code for one row. It runs only when no argument is null; otherwise the result is null. */
+export interface Emitted extends Inlined {
+  emit(code: Code, ...args: Operand[]): Wasm | Parts;
+}
+
+/** An argument whose code is written at the point where it is asked for, and so may run for some rows only. */
+export interface LazyOperand {
+  readonly cheap: boolean;
+  emit(): Operand;
+}
+
+/** Code for one row that deals with nulls itself and decides which arguments are computed. The first always is. */
+export interface EmittedWithNulls extends Inlined {
+  emitWithNulls(code: Code, args: readonly LazyOperand[]): Operand;
+  /** The same computation as a `when`, if it skips arguments. It is used when those cannot be generated code. */
+  asWhen?(): Call;
+}
+
+/** Computes a whole column, in `workspace.scratch`. Its arguments can have any encoding. */
+export type BatchFunction = (args: readonly Vector[], rows: number) => Vector;
+
+export interface Batched {
+  /** Called once per task. What it keeps goes in `workspace.arena`. */
+  batch(workspace: Workspace): BatchFunction;
+  /** How many leading arguments are computed and passed; all by default. The rest are literals that it has read. */
+  readonly passed?: number;
+}
+
+/** The functions are defined above the code generator, and passed in through this. */
+export type Implementations = (call: Call) => Implementation;

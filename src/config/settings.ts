@@ -1,0 +1,126 @@
+import { availableParallelism, tmpdir, totalmem } from 'node:os';
+import { anyText, byteSize, commaList, flag, type Format, oneOf, timeZone, wholeNumber } from './formats.js';
+
+export interface Setting<T> {
+  readonly key: string;
+  readonly format: Format<T>;
+  /** A function where the default depends on the machine. */
+  readonly default: string | (() => string);
+  /** Fixed once the session has started. */
+  readonly static?: boolean;
+  readonly doc: string;
+}
+
+export const MAX_THREADS = 256;
+
+const localMaster: Format<{ threads: number; taskAttempts?: number }> = {
+  expected: `local, local[N], local[*] or local[N, attempts], with N from 1 to ${MAX_THREADS}`,
+  parse(text) {
+    const match = /^local(?:\[(\*|[1-9]\d*)(?:\s*,\s*([1-9]\d*))?\])?$/.exec(text);
+    if (!match) return undefined;
+    const threads = match[1] === '*' ? Math.min(availableParallelism(), MAX_THREADS) : Number(match[1] ?? 1);
+    return threads > MAX_THREADS ? undefined : { threads, taskAttempts: match[2] ? Number(match[2]) : undefined };
+  },
+};
+
+function defaultExecutorMemory(): string {
+  const available = Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  return `${Math.max(64, Math.min(3072, Math.floor(available / 2 / 2 ** 20)))}m`;
+}
+
+export const definitions = {
+  master: {
+    key: 'spark.master',
+    format: localMaster,
+    default: 'local[*]',
+    static: true,
+    doc: 'How many worker threads run tasks: `local[N]`, or `local[*]` for one per core.',
+  },
+  appName: {
+    key: 'spark.app.name',
+    format: anyText,
+    default: 'flintframe',
+    static: true,
+    doc: 'A name for the application.',
+  },
+  executorMemory: {
+    key: 'spark.executor.memory',
+    format: byteSize('m', '1m'),
+    default: defaultExecutorMemory,
+    static: true,
+    doc: 'What joins, aggregates, sorts and shuffles may hold before they spill. Half the machine by default; 3g is the most that is used.',
+  },
+  localDirectory: {
+    key: 'spark.local.dir',
+    format: anyText,
+    default: tmpdir,
+    static: true,
+    doc: "Where spill files go. The system's temporary folder by default.",
+  },
+  taskAttempts: {
+    key: 'spark.task.maxFailures',
+    format: wholeNumber(1, 100),
+    default: '4',
+    static: true,
+    doc: 'How often a task is tried when its worker dies or its input is lost.',
+  },
+  ansi: {
+    key: 'spark.sql.ansi.enabled',
+    format: flag,
+    default: 'true',
+    doc: 'Whether overflow, division by zero and invalid casts are errors.',
+  },
+  caseSensitive: {
+    key: 'spark.sql.caseSensitive',
+    format: flag,
+    default: 'false',
+    doc: 'Whether letter case tells names apart.',
+  },
+  timeZone: {
+    key: 'spark.sql.session.timeZone',
+    format: timeZone,
+    default: () => Intl.DateTimeFormat().resolvedOptions().timeZone ?? 'UTC',
+    doc: "The zone in which timestamps are read and shown. The machine's by default.",
+  },
+  timestampType: {
+    key: 'spark.sql.timestampType',
+    format: oneOf('TIMESTAMP_LTZ', 'TIMESTAMP_NTZ'),
+    default: 'TIMESTAMP_LTZ',
+    doc: 'What the type name `TIMESTAMP` stands for.',
+  },
+  maxPartitionBytes: {
+    key: 'spark.sql.files.maxPartitionBytes',
+    format: byteSize('b', '1b'),
+    default: '128m',
+    doc: 'The most bytes of files that one task reads.',
+  },
+  excludedRules: {
+    key: 'spark.sql.optimizer.excludedRules',
+    format: commaList,
+    default: '',
+    doc: 'Optimizer rules to leave out, by name, or `*` for all that a query can run without.',
+  },
+  batchRows: {
+    key: 'spark.flintframe.batchRows',
+    format: wholeNumber(1, 65536),
+    default: '4096',
+    doc: 'The most rows in a batch.',
+  },
+  driverTaskBytes: {
+    key: 'spark.flintframe.driverTaskBytes',
+    format: byteSize('b', '0b'),
+    default: '512k',
+    doc: 'A stage that reads less than this runs on the calling thread and waits for no worker.',
+  },
+  longs: {
+    key: 'spark.flintframe.longAs',
+    format: oneOf('NUMBER', 'BIGINT'),
+    default: 'NUMBER',
+    doc: 'The JavaScript type of collected `bigint` columns. With `NUMBER`, a value beyond 2^53 is an error.',
+  },
+} satisfies Record<string, Setting<unknown>>;
+
+/** The settings as one query sees them, parsed. */
+export type Settings = {
+  readonly [Name in keyof typeof definitions]: (typeof definitions)[Name]['format'] extends Format<infer T> ? T : never;
+};

@@ -1,0 +1,38 @@
+import { analysisConditions } from './conditions/analysis.js';
+import { apiConditions } from './conditions/api.js';
+import { arithmeticConditions } from './conditions/arithmetic.js';
+import { castConditions } from './conditions/casts.js';
+import { csvConditions } from './conditions/csv.js';
+import { engineConditions } from './conditions/engine.js';
+import { fileConditions } from './conditions/files.js';
+import { functionConditions } from './conditions/functions.js';
+import { parquetConditions } from './conditions/parquet.js';
+import { subqueryConditions } from './conditions/subqueries.js';
+import { syntaxConditions } from './conditions/syntax.js';
+import { textAndTimeConditions } from './conditions/text-and-time.js';
+
+/** Every error that flintframe raises. Where Spark has the same error, the name is Spark's. */
+export const catalogue = {
+  ...syntaxConditions,
+  ...analysisConditions,
+  ...subqueryConditions,
+  ...functionConditions,
+  ...arithmeticConditions,
+  ...textAndTimeConditions,
+  ...castConditions,
+  ...fileConditions,
+  ...parquetConditions,
+  ...csvConditions,
+  ...apiConditions,
+  ...engineConditions,
+};
+
+export type Condition = keyof typeof catalogue;
+
+type Placeholders<Text> = Text extends `${string}{${infer Name}}${infer Rest}` ? Name | Placeholders<Rest> : never;
+
+/** Exactly the parameters that the condition's message names. */
+export type ParametersOf<C extends Condition> = Record<
+  Placeholders<(typeof catalogue)[C]['message']>,
+  string | number | bigint
+>;

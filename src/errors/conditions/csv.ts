@@ -1,0 +1,4 @@
+import type { ConditionTable } from '../condition.js';
+
+/** CSV files. */
+export const csvConditions = {} as const satisfies ConditionTable;

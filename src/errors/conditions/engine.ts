@@ -1,0 +1,22 @@
+import type { ConditionTable } from '../condition.js';
+
+/** Settings, resources and jobs. */
+export const engineConditions = {
+  INTERNAL_ERROR: {
+    sqlState: 'XX000',
+    message: '{message} This is a bug in flintframe; please report it with the query.',
+  },
+  UNSUPPORTED_FEATURE: { sqlState: '0A000', message: 'flintframe does not support {feature}.' },
+  'INVALID_CONF_VALUE.TYPE_MISMATCH': {
+    sqlState: '22022',
+    message: 'The setting "{confName}" cannot be \'{confValue}\'. Give {expected}.',
+  },
+  CANNOT_MODIFY_STATIC_CONFIG: {
+    sqlState: '46110',
+    message: 'The setting "{key}" is fixed once the session has started. Give it to SparkSession.builder().config().',
+  },
+  UNABLE_TO_ACQUIRE_MEMORY: {
+    sqlState: '53200',
+    message: 'The heap of {heapBytes} bytes has no room for {requestedBytes} more. Raise "spark.executor.memory".',
+  },
+} as const satisfies ConditionTable;

@@ -1,0 +1,58 @@
+import { catalogue, type Condition, type ParametersOf } from './catalogue.js';
+import { describeOrigin, type Origin } from './origin.js';
+
+/** What identifies an error. It is plain data, so it can cross from a worker to the driver. */
+export interface ErrorDetails {
+  readonly condition: string;
+  readonly messageParameters: Readonly<Record<string, string>>;
+  readonly origin?: Origin;
+}
+
+/** The error that every flintframe call throws or rejects with. */
+export class SparkError extends Error {
+  override readonly name = 'SparkError';
+  /** The stable name of what went wrong, such as `UNRESOLVED_COLUMN.WITH_SUGGESTION`. */
+  readonly condition: string;
+  /** The five-character SQLSTATE code. */
+  readonly sqlState: string;
+  /** The values that the message was filled in with. */
+  readonly messageParameters: Readonly<Record<string, string>>;
+  /** The place in the SQL text, when the error has one. */
+  declare readonly origin: Origin | undefined;
+
+  /** @internal */
+  constructor({ condition, messageParameters, origin }: ErrorDetails, options?: ErrorOptions) {
+    const { message, sqlState } = catalogue[condition as Condition];
+    const text = message.replace(/\{(\w+)\}/g, (_, name: string) => messageParameters[name]);
+    super(`[${condition}] ${text} SQLSTATE: ${sqlState}${origin ? `\n${describeOrigin(origin)}` : ''}`, options);
+    this.condition = condition;
+    this.sqlState = sqlState;
+    this.messageParameters = messageParameters;
+    // Not enumerable, or an uncaught error would print the whole query a second time.
+    Object.defineProperty(this, 'origin', { value: origin });
+  }
+}
+
+export function sparkError<C extends Condition>(
+  condition: C,
+  parameters: ParametersOf<C>,
+  origin?: Origin,
+  cause?: unknown,
+): SparkError {
+  const messageParameters = Object.fromEntries(Object.entries(parameters).map(([key, value]) => [key, String(value)]));
+  return new SparkError({ condition, messageParameters, origin }, cause === undefined ? undefined : { cause });
+}
+
+/** Gives an error the place that its thrower did not know. One that has a place keeps it. */
+export function locate(error: unknown, origin: Origin | undefined): unknown {
+  if (!(error instanceof SparkError) || error.origin || !origin) return error;
+  return new SparkError({ condition: error.condition, messageParameters: error.messageParameters, origin });
+}
+
+export function unsupported(feature: string, origin?: Origin): SparkError {
+  return sparkError('UNSUPPORTED_FEATURE', { feature }, origin);
+}
+
+export function internalError(message: string): SparkError {
+  return sparkError('INTERNAL_ERROR', { message });
+}

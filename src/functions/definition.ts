@@ -1,0 +1,73 @@
+// A SQL function is defined once, in one of these shapes. The analyzer, the generated code, constant folding,
+// `functions.*` and the reference page all read the same definition.
+import type { Code } from '../codegen/code.js';
+import type { Implementation } from '../codegen/implementation.js';
+import type { Operand, Parts } from '../codegen/operand.js';
+import type { Settings } from '../config/settings.js';
+import type { Origin } from '../errors/origin.js';
+import type { AggregateCall, Call, EvalMode, Expression } from '../plan/expression.js';
+import type { DataType } from '../types/data-type.js';
+
+/** The place in a query where a function is called. */
+export interface CallSite {
+  readonly settings: Settings;
+  readonly origin?: Origin;
+  /** The call as Spark would name its column, for error messages. */
+  readonly text: string;
+}
+
+interface Described {
+  readonly name: string;
+  readonly aliases?: readonly string[];
+  /** `name` is required, `name?` optional, and `...name` stands for any number more. */
+  readonly parameters: readonly string[];
+  /** One line. Without it the function is the engine's own: not listed, and not found by name in SQL. */
+  readonly doc?: string;
+  /** The name of the call's column, from the names of its arguments. `name(a, b)` by default. */
+  display?(args: readonly string[], name: string): string;
+}
+
+export interface ScalarFunction extends Described {
+  /** Checks and coerces arguments of the right number. It gives a typed call, of this function or of others. */
+  resolve(args: readonly Expression[], site: CallSite): Expression;
+  /** Absent where `resolve` never gives a call of this function. It is asked often, so it must do little. */
+  implement?(call: Call): Implementation;
+}
+
+/** One field of a group's state, in generated code. It starts as null, with zero in every part. */
+export interface StateField {
+  read(): Operand;
+  /** Stores a value. A string is copied. */
+  write(parts: Parts): void;
+}
+
+/** A running computation over a group's rows. Aggregates are built from these, and equal ones are kept once. */
+export interface Accumulator {
+  /** With the inputs, it must determine the code. */
+  readonly name: string;
+  /** A nested input arrives, and a nested field is kept, as order-preserving bytes. */
+  readonly inputs: readonly Expression[];
+  readonly state: readonly DataType[];
+  /** Whether `update` also sees the rows in which an input is null. */
+  readonly seesNulls?: boolean;
+  update(code: Code, state: readonly StateField[], inputs: readonly Operand[]): void;
+  /** Adds another thread's state for the same group. It runs only when no field of that is null. */
+  merge(code: Code, state: readonly StateField[], other: readonly Operand[]): void;
+}
+
+export interface AggregateFunction extends Described {
+  /** Checks and coerces arguments of the right number. The analyzer adds `DISTINCT` and `FILTER`. */
+  resolve(args: readonly Expression[], site: CallSite): AggregateCall;
+  /** The result, as an expression over the final state of the accumulators that it asks for. */
+  accumulate(call: AggregateCall, stateOf: (accumulator: Accumulator) => Expression[]): Expression;
+}
+
+export type FunctionDefinition = ScalarFunction | AggregateFunction;
+
+export function isAggregateFunction(definition: FunctionDefinition): definition is AggregateFunction {
+  return 'accumulate' in definition;
+}
+
+export function modeOf({ settings }: CallSite): EvalMode {
+  return settings.ansi ? 'ansi' : 'legacy';
+}

@@ -1,0 +1,122 @@
+// Resolved expressions: immutable, typed, and plain data once their subqueries are gone, so they can go to a worker.
+import type { Origin } from '../errors/origin.js';
+import { BOOLEAN, type DataType } from '../types/data-type.js';
+import type { Value } from '../types/value.js';
+import type { LogicalPlan } from './logical.js';
+
+export type Expression = Literal | Attribute | Alias | Call | AggregateCall | Subquery | OuterReference | BoundColumn;
+
+interface Typed {
+  readonly type: DataType;
+  readonly nullable: boolean;
+}
+
+export interface Literal extends Typed {
+  readonly kind: 'literal';
+  readonly value: Value;
+}
+
+/** A column of a plan's input. Only the id identifies it, and no two nodes of a plan make the same id. */
+export interface Attribute extends Typed {
+  readonly kind: 'attribute';
+  readonly id: number;
+  readonly name: string;
+}
+
+/** Makes a new column. It stands only at the top of an expression. */
+export interface Alias<Child extends Expression = Expression> extends Typed {
+  readonly kind: 'alias';
+  readonly id: number;
+  readonly name: string;
+  readonly child: Child;
+}
+
+export type NamedExpression = Attribute | Alias;
+
+/** What a call does with a value that it cannot compute: raise, give null, or what Spark does with ANSI mode off. */
+export type EvalMode = 'ansi' | 'try' | 'legacy';
+
+interface Invocation extends Typed {
+  /** The name of the definition in `functions/`. The arguments already have the types that it takes. */
+  readonly name: string;
+  readonly args: readonly Expression[];
+  readonly mode?: EvalMode;
+  readonly origin?: Origin;
+}
+
+/** A scalar function or an operator. A cast is the function `cast`, to the call's own type. */
+export interface Call extends Invocation {
+  readonly kind: 'call';
+  readonly timeZone?: string;
+  readonly nondeterministic?: boolean;
+}
+
+export interface AggregateCall extends Invocation {
+  readonly kind: 'aggregate';
+  readonly distinct: boolean;
+  readonly filter?: Expression;
+}
+
+export interface Subquery extends Typed {
+  readonly kind: 'subquery';
+  readonly form: 'scalar' | 'exists' | 'in';
+  /** The left side of `IN`, with the types of the plan's columns. Empty for the other forms. */
+  readonly args: readonly Expression[];
+  readonly plan: LogicalPlan;
+  readonly origin?: Origin;
+}
+
+/** Inside a subquery, a column of an enclosing query. */
+export interface OuterReference extends Typed {
+  readonly kind: 'outer';
+  readonly attribute: Attribute;
+}
+
+/** A column of a batch, by position. It takes an attribute's place in a physical plan. */
+export interface BoundColumn extends Typed {
+  readonly kind: 'column';
+  readonly index: number;
+}
+
+export interface SortOrder {
+  readonly expression: Expression;
+  readonly descending: boolean;
+  readonly nullsFirst: boolean;
+}
+
+let lastId = 0;
+
+export function literal(value: Value, type: DataType): Literal {
+  return { kind: 'literal', value, type, nullable: value === null };
+}
+
+export const TRUE = literal(true, BOOLEAN);
+export const FALSE = literal(false, BOOLEAN);
+
+export function newAttribute(name: string, type: DataType, nullable: boolean): Attribute {
+  return { kind: 'attribute', id: ++lastId, name, type, nullable };
+}
+
+export function alias<Child extends Expression>(child: Child, name: string, id = ++lastId): Alias<Child> {
+  return { kind: 'alias', id, name, child, type: child.type, nullable: child.nullable };
+}
+
+export function toAttribute(named: NamedExpression): Attribute {
+  if (named.kind === 'attribute') return named;
+  return { kind: 'attribute', id: named.id, name: named.name, type: named.type, nullable: named.nullable };
+}
+
+export function boundColumn(index: number, type: DataType, nullable = true): BoundColumn {
+  return { kind: 'column', index, type, nullable };
+}
+
+export type CallDetails = Partial<Pick<Call, 'nullable' | 'mode' | 'timeZone' | 'origin' | 'nondeterministic'>>;
+
+/** Unless `details` says otherwise, the call is nullable when an argument is. */
+export function call(name: string, args: readonly Expression[], type: DataType, details?: CallDetails): Call {
+  return { kind: 'call', name, args, type, nullable: args.some((arg) => arg.nullable), ...details };
+}
+
+export function isCall<Name extends string>(expression: Expression, name: Name): expression is Call & { name: Name } {
+  return expression.kind === 'call' && expression.name === name;
+}

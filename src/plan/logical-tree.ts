@@ -1,0 +1,126 @@
+// Walks and rewrites plans. None of this enters a subquery's plan.
+import type { Expression } from './expression.js';
+import { mapSame } from './expression-tree.js';
+import { aggregate, filter, join, limit, type LogicalPlan, project, sort, union } from './logical.js';
+
+export function inputsOf(plan: LogicalPlan): readonly LogicalPlan[] {
+  if (plan.kind === 'join') return [plan.left, plan.right];
+  if (plan.kind === 'union') return plan.children;
+  return 'child' in plan ? [plan.child] : [];
+}
+
+/** The same object when the inputs are the same. */
+export function withInputs(plan: LogicalPlan, inputs: readonly LogicalPlan[]): LogicalPlan {
+  if (inputsOf(plan).every((input, i) => input === inputs[i])) return plan;
+  switch (plan.kind) {
+    case 'project':
+      return { ...plan, child: inputs[0] };
+    case 'filter':
+      return filter(plan.condition, inputs[0]);
+    case 'aggregate':
+      return { ...plan, child: inputs[0] };
+    case 'join':
+      return join(plan.type, inputs[0], inputs[1], plan.condition, plan);
+    case 'sort':
+      return sort(plan.order, plan.global, inputs[0]);
+    case 'limit':
+      return limit(plan.count, plan.offset, inputs[0]);
+    case 'union':
+      return union(inputs, plan.output);
+    default:
+      return plan;
+  }
+}
+
+/** Rewrites the inputs, then the node. It keeps a stack of its own, since a chain of calls makes a plan of any depth. */
+export function transformUp(plan: LogicalPlan, rewrite: (node: LogicalPlan) => LogicalPlan): LogicalPlan {
+  return transform(plan, (node) => node, rewrite);
+}
+
+/** Rewrites the node, then the inputs of what it became. */
+export function transformDown(plan: LogicalPlan, rewrite: (node: LogicalPlan) => LogicalPlan): LogicalPlan {
+  return transform(plan, rewrite, (node) => node);
+}
+
+interface Visit {
+  readonly node: LogicalPlan;
+  readonly inputs: readonly LogicalPlan[];
+  readonly rewritten: LogicalPlan[];
+}
+
+function transform(
+  plan: LogicalPlan,
+  before: (node: LogicalPlan) => LogicalPlan,
+  after: (node: LogicalPlan) => LogicalPlan,
+): LogicalPlan {
+  const enter = (node: LogicalPlan): Visit => ({ node, inputs: inputsOf(node), rewritten: [] });
+  const stack = [enter(before(plan))];
+  for (;;) {
+    const { node, inputs, rewritten } = stack[stack.length - 1];
+    if (rewritten.length < inputs.length) {
+      stack.push(enter(before(inputs[rewritten.length])));
+      continue;
+    }
+    stack.pop();
+    const result = after(withInputs(node, rewritten));
+    if (stack.length === 0) return result;
+    stack[stack.length - 1].rewritten.push(result);
+  }
+}
+
+/** Every node, parents first. */
+export function* nodesOf(plan: LogicalPlan): Generator<LogicalPlan> {
+  const stack = [plan];
+  for (let node = stack.pop(); node; node = stack.pop()) {
+    yield node;
+    stack.push(...inputsOf(node).toReversed());
+  }
+}
+
+export function expressionsOf(plan: LogicalPlan): readonly Expression[] {
+  switch (plan.kind) {
+    case 'project':
+      return plan.expressions;
+    case 'filter':
+    case 'join':
+      return plan.condition ? [plan.condition] : [];
+    case 'aggregate':
+      return [...plan.groups, ...plan.aggregates];
+    case 'sort':
+      return plan.order.map(({ expression }) => expression);
+    default:
+      return [];
+  }
+}
+
+/** Changes the node's own expressions. A named one must stay named, and an aggregate an aggregate. */
+export function mapExpressions(plan: LogicalPlan, change: (expression: Expression) => Expression): LogicalPlan {
+  const changeAll = <T extends Expression>(items: readonly T[]): readonly T[] =>
+    mapSame(items, (item) => change(item) as T);
+  switch (plan.kind) {
+    case 'project': {
+      const expressions = changeAll(plan.expressions);
+      return expressions === plan.expressions ? plan : project(expressions, plan.child);
+    }
+    case 'filter':
+    case 'join': {
+      const condition = plan.condition && change(plan.condition);
+      return !condition || condition === plan.condition ? plan : { ...plan, condition };
+    }
+    case 'aggregate': {
+      const [groups, aggregates] = [changeAll(plan.groups), changeAll(plan.aggregates)];
+      return groups === plan.groups && aggregates === plan.aggregates
+        ? plan
+        : aggregate(groups, aggregates, plan.child);
+    }
+    case 'sort': {
+      const order = mapSame(plan.order, (key) => {
+        const expression = change(key.expression);
+        return expression === key.expression ? key : { ...key, expression };
+      });
+      return order === plan.order ? plan : { ...plan, order };
+    }
+    default:
+      return plan;
+  }
+}

@@ -1,0 +1,155 @@
+// Resolved plans. Build nodes with the functions here, which keep `output` right.
+import type { Value } from '../types/value.js';
+import {
+  type AggregateCall,
+  type Alias,
+  type Attribute,
+  type Expression,
+  type NamedExpression,
+  type SortOrder,
+  toAttribute,
+} from './expression.js';
+import type { Table } from './table.js';
+
+export type LogicalPlan = Scan | Local | Range | Project | Filter | Aggregate | Join | Sort | Limit | Union;
+
+interface Node {
+  readonly output: readonly Attribute[];
+}
+
+export interface Scan extends Node {
+  readonly kind: 'scan';
+  readonly table: Table;
+  /** For each column of `output`, its position in the table's schema. */
+  readonly fields: readonly number[];
+}
+
+export interface Local extends Node {
+  readonly kind: 'local';
+  readonly rows: readonly (readonly Value[])[];
+}
+
+export interface Range extends Node {
+  readonly kind: 'range';
+  readonly start: bigint;
+  readonly end: bigint;
+  readonly step: bigint;
+  readonly partitions?: number;
+}
+
+export interface Project extends Node {
+  readonly kind: 'project';
+  readonly expressions: readonly NamedExpression[];
+  readonly child: LogicalPlan;
+}
+
+export interface Filter extends Node {
+  readonly kind: 'filter';
+  readonly condition: Expression;
+  readonly child: LogicalPlan;
+}
+
+/** Gives the groups' keys, then the aggregates. Anything computed from them belongs in a projection above. */
+export interface Aggregate extends Node {
+  readonly kind: 'aggregate';
+  readonly groups: readonly NamedExpression[];
+  readonly aggregates: readonly Alias<AggregateCall>[];
+  readonly child: LogicalPlan;
+}
+
+/**
+ * `semi` and `anti` give the left rows with and without a match. `mark` gives every left row, and whether it has one.
+ * A cross join is an inner join without a condition.
+ */
+export type LogicalJoinType = 'inner' | 'left' | 'right' | 'full' | 'semi' | 'anti' | 'mark';
+
+export interface JoinDetails {
+  /** The boolean column that a `mark` join adds. It is never null. */
+  readonly mark?: Attribute;
+  /** The side to hold in memory, which the optimizer picks. Any side works for any type; the default is the right. */
+  readonly build?: 'left' | 'right';
+}
+
+export interface Join extends Node, JoinDetails {
+  readonly kind: 'join';
+  readonly type: LogicalJoinType;
+  readonly left: LogicalPlan;
+  readonly right: LogicalPlan;
+  readonly condition: Expression | undefined;
+}
+
+export interface Sort extends Node {
+  readonly kind: 'sort';
+  readonly order: readonly SortOrder[];
+  /** False sorts within each partition. */
+  readonly global: boolean;
+  readonly child: LogicalPlan;
+}
+
+/** Skips `offset` rows and gives the next `count`, which may be `Infinity`. */
+export interface Limit extends Node {
+  readonly kind: 'limit';
+  readonly count: number;
+  readonly offset: number;
+  readonly child: LogicalPlan;
+}
+
+/** All rows of all children, whose columns match `output` by position and type. `output` has ids of its own. */
+export interface Union extends Node {
+  readonly kind: 'union';
+  readonly children: readonly LogicalPlan[];
+}
+
+export function scan(table: Table, fields: readonly number[], output: readonly Attribute[]): Scan {
+  return { kind: 'scan', table, fields, output };
+}
+
+export function local(rows: Local['rows'], output: readonly Attribute[]): Local {
+  return { kind: 'local', rows, output };
+}
+
+export function project(expressions: readonly NamedExpression[], child: LogicalPlan): Project {
+  return { kind: 'project', expressions, child, output: expressions.map(toAttribute) };
+}
+
+export function filter(condition: Expression, child: LogicalPlan): Filter {
+  return { kind: 'filter', condition, child, output: child.output };
+}
+
+export function aggregate(
+  groups: Aggregate['groups'],
+  aggregates: Aggregate['aggregates'],
+  child: LogicalPlan,
+): Aggregate {
+  return { kind: 'aggregate', groups, aggregates, child, output: [...groups, ...aggregates].map(toAttribute) };
+}
+
+export function join(
+  type: LogicalJoinType,
+  left: LogicalPlan,
+  right: LogicalPlan,
+  condition: Expression | undefined,
+  { mark, build }: JoinDetails = {},
+): Join {
+  return { kind: 'join', type, left, right, condition, mark, build, output: joinOutput(type, left, right, mark) };
+}
+
+function joinOutput(type: LogicalJoinType, left: Node, right: Node, mark: Attribute | undefined): readonly Attribute[] {
+  if (type === 'semi' || type === 'anti') return left.output;
+  if (mark) return [...left.output, mark];
+  const side = ({ output }: Node, padded: boolean): readonly Attribute[] =>
+    padded ? output.map((column) => ({ ...column, nullable: true })) : output;
+  return [...side(left, type === 'right' || type === 'full'), ...side(right, type === 'left' || type === 'full')];
+}
+
+export function sort(order: readonly SortOrder[], global: boolean, child: LogicalPlan): Sort {
+  return { kind: 'sort', order, global, child, output: child.output };
+}
+
+export function limit(count: number, offset: number, child: LogicalPlan): Limit {
+  return { kind: 'limit', count, offset, child, output: child.output };
+}
+
+export function union(children: readonly LogicalPlan[], output: readonly Attribute[]): Union {
+  return { kind: 'union', children, output };
+}

@@ -1,0 +1,53 @@
+// What the planner knows of any source of rows. `sources/` implements it.
+import type { StructType } from '../types/data-type.js';
+import type { Value } from '../types/value.js';
+
+export interface ColumnStatistics {
+  readonly min?: Value;
+  readonly max?: Value;
+  readonly distinct?: number;
+  readonly nullFraction?: number;
+  /** Of a string or binary value. */
+  readonly averageBytes?: number;
+}
+
+/** Estimates, for choosing a plan. No answer may depend on them. */
+export interface TableStatistics {
+  readonly rows: number;
+  /** In the order of the schema's fields. */
+  readonly columns: readonly ColumnStatistics[];
+}
+
+/** A condition on one field, by its position in the table's schema. Values have the field's type and are not null. */
+export type SourceFilter =
+  | { readonly kind: '=' | '<' | '<=' | '>' | '>='; readonly field: number; readonly value: Value }
+  | { readonly kind: 'in'; readonly field: number; readonly values: readonly Value[] }
+  | { readonly kind: 'startsWith'; readonly field: number; readonly prefix: string }
+  | { readonly kind: 'isNull' | 'isNotNull'; readonly field: number }
+  | { readonly kind: 'and' | 'or'; readonly filters: readonly SourceFilter[] };
+
+export interface ScanRequest {
+  /** The fields to read, in the order wanted. With none, batches carry only their number of rows. */
+  readonly fields: readonly number[];
+  /** A source may skip rows that fail one of these. The engine filters again. */
+  readonly filters: readonly SourceFilter[];
+  /** No split should be larger, where the format allows it. */
+  readonly maxSplitBytes: number;
+}
+
+/** The smallest piece of a scan, such as a row group. It is plain data; a task reads some neighbouring ones. */
+export interface Split {
+  /** Names the reader that the worker uses. */
+  readonly format: string;
+  /** About how much there is to read, for sharing out the work. */
+  readonly bytes: number;
+}
+
+export interface Table {
+  /** For `explain()`: the format and the place. */
+  readonly description: string;
+  readonly schema: StructType;
+  statistics(): TableStatistics;
+  /** The splits in the order of the rows. */
+  planScan(request: ScanRequest): Promise<Split[]>;
+}

@@ -1,0 +1,136 @@
+// What every front end produces: a query by names, before any schema is known. It follows Spark Connect's relations.
+import type { Origin } from '../errors/origin.js';
+import type { DataType, StructType } from '../types/data-type.js';
+import type { Value } from '../types/value.js';
+import type { LogicalPlan } from './logical.js';
+import type { Table } from './table.js';
+
+interface Located {
+  readonly origin?: Origin;
+}
+
+/** An expression as the user wrote it. Operators are functions named by their symbol, or `and`, `or`, `not`, `when`. */
+export type Term = Located &
+  (
+    | { readonly kind: 'literal'; readonly value: Value; readonly type: DataType }
+    // `source` is the DataFrame that the column was taken from, which tells the sides of a self-join apart.
+    | { readonly kind: 'name'; readonly parts: readonly string[]; readonly source?: Relation }
+    | { readonly kind: 'star'; readonly target: readonly string[]; readonly source?: Relation }
+    | {
+        readonly kind: 'function';
+        readonly name: string;
+        readonly args: readonly Term[];
+        readonly distinct?: boolean;
+        readonly filter?: Term;
+      }
+    | { readonly kind: 'cast'; readonly child: Term; readonly type: DataType; readonly try?: boolean }
+    // `a.b`, `a[0]` or `a['key']`.
+    | { readonly kind: 'extract'; readonly child: Term; readonly key: Term }
+    | { readonly kind: 'alias'; readonly child: Term; readonly name: string }
+    | { readonly kind: 'scalarSubquery' | 'exists'; readonly query: Relation }
+    | { readonly kind: 'inSubquery'; readonly values: readonly Term[]; readonly query: Relation }
+  );
+
+export interface SortTerm {
+  readonly term: Term;
+  readonly descending: boolean;
+  readonly nullsFirst: boolean;
+}
+
+export type JoinType = 'inner' | 'cross' | 'left' | 'right' | 'full' | 'semi' | 'anti';
+
+/** Files to read. Option keys are in lower case. */
+export interface ReadRequest {
+  readonly format: string;
+  readonly paths: readonly string[];
+  readonly options: Readonly<Record<string, string>>;
+  readonly schema?: StructType;
+}
+
+export type Relation = Located &
+  (
+    | { readonly kind: 'table'; readonly name: readonly string[] }
+    | ({ readonly kind: 'read' } & ReadRequest)
+    | { readonly kind: 'opened'; readonly table: Table }
+    // The result of `spark.sql`, which binds its names when it is called.
+    | { readonly kind: 'analyzed'; readonly plan: LogicalPlan }
+    | { readonly kind: 'local'; readonly schema: StructType; readonly rows: readonly (readonly Value[])[] }
+    | { readonly kind: 'values'; readonly rows: readonly (readonly Term[])[] }
+    | { readonly kind: 'tableFunction'; readonly name: string; readonly args: readonly Term[] }
+    // What `SELECT 1` selects from.
+    | { readonly kind: 'oneRow' }
+    // With an aggregate function among `terms`, this aggregates the whole input.
+    | { readonly kind: 'project'; readonly terms: readonly Term[]; readonly child: Relation }
+    | { readonly kind: 'filter'; readonly condition: Term; readonly child: Relation }
+    | {
+        readonly kind: 'aggregate';
+        readonly groups: readonly Term[] | 'all';
+        readonly terms: readonly Term[];
+        readonly child: Relation;
+      }
+    // Its child is the `project` or `aggregate` of the same SELECT.
+    | { readonly kind: 'having'; readonly condition: Term; readonly child: Relation }
+    | {
+        readonly kind: 'join';
+        readonly type: JoinType;
+        readonly left: Relation;
+        readonly right: Relation;
+        readonly condition?: Term;
+        readonly using?: readonly string[] | 'natural';
+      }
+    | {
+        readonly kind: 'sort';
+        readonly order: readonly SortTerm[];
+        /** False sorts within each partition. */
+        readonly global: boolean;
+        readonly child: Relation;
+      }
+    | { readonly kind: 'limit' | 'offset'; readonly count: Term; readonly child: Relation }
+    // Over all columns without `names`.
+    | { readonly kind: 'distinct'; readonly names?: readonly string[]; readonly child: Relation }
+    | {
+        readonly kind: 'setOperation';
+        readonly operation: 'union' | 'intersect' | 'except';
+        readonly all: boolean;
+        readonly byName?: { readonly allowMissingColumns: boolean };
+        readonly left: Relation;
+        readonly right: Relation;
+      }
+    | { readonly kind: 'alias'; readonly name: string; readonly child: Relation }
+    | { readonly kind: 'toDF'; readonly names: readonly string[]; readonly child: Relation }
+    | {
+        readonly kind: 'withColumns';
+        readonly columns: readonly (readonly [name: string, term: Term])[];
+        readonly child: Relation;
+      }
+    | {
+        readonly kind: 'withColumnsRenamed';
+        readonly renames: readonly (readonly [from: string, to: string])[];
+        readonly child: Relation;
+      }
+    | { readonly kind: 'drop'; readonly columns: readonly (string | Term)[]; readonly child: Relation }
+    | {
+        readonly kind: 'with';
+        readonly definitions: readonly { readonly name: string; readonly query: Relation; readonly origin?: Origin }[];
+        readonly child: Relation;
+      }
+  );
+
+export type ExplainMode = 'simple' | 'extended' | 'codegen' | 'cost';
+
+/** One SQL statement. */
+export type Statement = Located &
+  (
+    | { readonly kind: 'query'; readonly query: Relation }
+    | { readonly kind: 'explain'; readonly mode: ExplainMode; readonly query: Relation }
+    // `CREATE TEMPORARY VIEW … USING` has a `read` as its query.
+    | {
+        readonly kind: 'createTemporaryView';
+        readonly name: string;
+        readonly replace: boolean;
+        readonly query: Relation;
+      }
+    | { readonly kind: 'dropView'; readonly name: readonly string[]; readonly ifExists: boolean }
+    | { readonly kind: 'set'; readonly key?: string; readonly value?: string }
+    | { readonly kind: 'reset'; readonly key?: string }
+  );

@@ -1,0 +1,26 @@
+import type { Batch } from '../columns/batch.js';
+import type { Settings } from '../config/settings.js';
+import type { Workspace } from '../memory/workspace.js';
+import type { Split, Table } from '../plan/table.js';
+import type { ReadRequest } from '../plan/unresolved.js';
+import type { DataType } from '../types/data-type.js';
+import type { Value } from '../types/value.js';
+
+/** What a source may use on the driver. */
+export interface SourceContext {
+  readonly settings: Settings;
+  /** Reads splits on the workers and gives their rows in order: for a pass over the data, as schema inference needs. */
+  collect(splits: readonly Split[], types: readonly DataType[]): Promise<Value[][]>;
+}
+
+/** One format. `open` runs on the driver and `read` in a task. */
+export interface Source<S extends Split = Split> {
+  /** Absent where tables come from memory, not from `spark.read`. */
+  open?(request: ReadRequest, context: SourceContext): Promise<Table>;
+  /**
+   * Gives batches of at most `workspace.batchRows` rows. The caller rewinds `workspace.scratch` before it asks for the
+   * next batch, so what outlives a batch belongs in a sibling of `workspace.arena`, freed when the split ends. The
+   * caller may stop early: close files in a `finally`.
+   */
+  read(split: S, workspace: Workspace): Iterable<Batch> | AsyncIterable<Batch>;
+}

@@ -1,0 +1,28 @@
+import { defineConfig } from 'vitest/config';
+
+const common = { globalSetup: 'test/support/build-first.ts', setupFiles: 'test/support/seed.ts' };
+
+export default defineConfig({
+  test: {
+    projects: [
+      {
+        test: {
+          ...common,
+          name: 'unit',
+          include: ['test/**/*.test.ts'],
+          exclude: ['test/compat'],
+          testTimeout: 120_000,
+        },
+      },
+      {
+        test: {
+          ...common,
+          name: 'compat',
+          include: ['test/compat/**/*.test.ts'],
+          testTimeout: 600_000,
+          hookTimeout: 600_000,
+        },
+      },
+    ],
+  },
+});
