@@ -1,0 +1,66 @@
+import type { Subquery } from './expression.js';
+import { forEachNode } from './expression-tree.js';
+import type { Join, LogicalJoinType, LogicalPlan } from './logical.js';
+import { expressionsOf, inputsOf } from './logical-tree.js';
+import { printExpression, printExpressions, printSortOrder } from './print-expression.js';
+import { printList, printTree } from './print-tree.js';
+
+export const JOIN_NAMES: Readonly<Record<LogicalJoinType, string>> = {
+  inner: 'Inner',
+  left: 'LeftOuter',
+  right: 'RightOuter',
+  full: 'FullOuter',
+  semi: 'LeftSemi',
+  anti: 'LeftAnti',
+  mark: 'Mark',
+};
+
+export function printLogical(plan: LogicalPlan): string {
+  return printTree<LogicalPlan | Subquery>(plan, labelOf, branchesOf);
+}
+
+/** A node's subqueries come before its inputs. */
+function branchesOf(node: LogicalPlan | Subquery): (LogicalPlan | Subquery)[] {
+  if (node.kind === 'subquery') return [node.plan];
+  const subqueries: Subquery[] = [];
+  for (const expression of expressionsOf(node)) {
+    forEachNode(expression, (part) => part.kind === 'subquery' && subqueries.push(part));
+  }
+  return [...subqueries, ...inputsOf(node)];
+}
+
+function labelOf(node: LogicalPlan | Subquery): string {
+  switch (node.kind) {
+    case 'subquery':
+      return 'Subquery';
+    case 'scan':
+      return `Relation ${printExpressions(node.output)} ${node.table.description}`;
+    case 'local':
+      if (node.rows.length === 1 && node.output.length === 0) return 'OneRowRelation';
+      return `LocalRelation ${node.rows.length === 0 ? '<empty>, ' : ''}${printExpressions(node.output)}`;
+    case 'range':
+      return `Range (${node.start}, ${node.end}, step=${node.step}), ${printExpressions(node.output)}`;
+    case 'project':
+      return `Project ${printExpressions(node.expressions)}`;
+    case 'filter':
+      return `Filter ${printExpression(node.condition)}`;
+    case 'aggregate':
+      return `Aggregate ${printExpressions(node.groups)}, ${printExpressions(node.aggregates)}`;
+    case 'join':
+      return joinLabel(node);
+    case 'sort':
+      return `Sort [${printList(node.order, printSortOrder)}], ${node.global}`;
+    case 'limit':
+      if (node.count === Infinity) return `Offset ${node.offset}`;
+      return `Limit ${node.count}${node.offset > 0 ? `, offset ${node.offset}` : ''}`;
+    case 'union':
+      return `Union ${printExpressions(node.output)}`;
+  }
+}
+
+function joinLabel({ type, mark, condition, build }: Join): string {
+  const parts = [`Join ${JOIN_NAMES[type]}${mark ? `(${printExpression(mark)})` : ''}`];
+  if (condition) parts.push(printExpression(condition));
+  if (build) parts.push(build === 'left' ? 'BuildLeft' : 'BuildRight');
+  return parts.join(', ');
+}

@@ -1,0 +1,148 @@
+// As in Spark, a leading quote marks a name that is not resolved yet.
+import { quoteIfNeeded } from '../types/type-names.js';
+import {
+  printAggregate,
+  printCall,
+  printCast,
+  printDirection,
+  printExpressions,
+  printLiteral,
+  printSubquery,
+} from './print-expression.js';
+import { JOIN_NAMES } from './print-logical.js';
+import { printList, printTree } from './print-tree.js';
+import type { Relation, Term } from './unresolved.js';
+
+/** A heading with the query that it introduces: a subquery, or a definition of `WITH`. */
+interface Section {
+  readonly kind: 'section';
+  readonly heading: string;
+  readonly child: Relation;
+}
+
+type Branch = Relation | Section;
+
+export function printUnresolved(relation: Relation): string {
+  // Printing a node's terms finds its subqueries, and a tree asks for a node's label before its children.
+  let sections: Section[] = [];
+  return printTree<Branch>(
+    relation,
+    (node) => labelOf(node, (term) => printTerm(term, sections)),
+    (node) => {
+      const branches = [...sections, ...inputsOf(node)];
+      sections = [];
+      return branches;
+    },
+  );
+}
+
+function inputsOf(node: Branch): Branch[] {
+  if (node.kind === 'with') {
+    const definitions = node.definitions.map(({ name, query }) => section(`Definition ${name}`, query));
+    return [...definitions, node.child];
+  }
+  if ('left' in node) return [node.left, node.right];
+  return 'child' in node ? [node.child] : [];
+}
+
+function section(heading: string, child: Relation): Section {
+  return { kind: 'section', heading, child };
+}
+
+function printName(parts: readonly string[]): string {
+  return parts.map(quoteIfNeeded).join('.');
+}
+
+function printTerm(term: Term, subqueries: Section[]): string {
+  const print = (child: Term): string => printTerm(child, subqueries);
+  switch (term.kind) {
+    case 'literal':
+      return printLiteral(term.value, term.type);
+    case 'name':
+      return `'${printName(term.parts)}`;
+    case 'star':
+      return term.target.length > 0 ? `${printName(term.target)}.*` : '*';
+    case 'function': {
+      const { name, args, distinct = false, filter } = term;
+      if (!distinct && !filter) return printCall(name, args.map(print));
+      return printAggregate(name, args.map(print), distinct, filter && print(filter));
+    }
+    case 'cast':
+      return printCast(print(term.child), term.type, term.try === true);
+    case 'extract':
+      return `${print(term.child)}[${print(term.key)}]`;
+    case 'alias':
+      return `${print(term.child)} AS ${term.name}`;
+    case 'scalarSubquery':
+    case 'exists':
+    case 'inSubquery':
+      subqueries.push(section('Subquery', term.query));
+      if (term.kind === 'inSubquery') return printSubquery('in', term.values.map(print));
+      return printSubquery(term.kind === 'exists' ? 'exists' : 'scalar', []);
+  }
+}
+
+function listOf<T>(items: readonly T[], print: (item: T) => string = String): string {
+  return `[${printList(items, print)}]`;
+}
+
+function labelOf(node: Branch, print: (term: Term) => string): string {
+  switch (node.kind) {
+    case 'section':
+      return node.heading;
+    case 'table':
+      return `'UnresolvedRelation ${listOf(node.name)}`;
+    case 'read':
+      return `'UnresolvedDataSource ${node.format} ${listOf(node.paths)}`;
+    case 'opened':
+      return `Relation ${node.table.description}`;
+    case 'analyzed':
+      return `AnalyzedQuery ${printExpressions(node.plan.output)}`;
+    case 'local':
+      return `LocalRelation ${listOf(node.schema.fields, ({ name }) => name)}`;
+    case 'values':
+      return `'UnresolvedInlineTable ${listOf(node.rows, (row) => listOf(row, print))}`;
+    case 'tableFunction':
+      return `'UnresolvedTableValuedFunction ${node.name}, ${listOf(node.args, print)}`;
+    case 'oneRow':
+      return 'OneRowRelation';
+    case 'project':
+      return `'Project ${listOf(node.terms, print)}`;
+    case 'filter':
+      return `'Filter ${print(node.condition)}`;
+    case 'aggregate':
+      return `'Aggregate ${node.groups === 'all' ? 'ALL' : listOf(node.groups, print)}, ${listOf(node.terms, print)}`;
+    case 'having':
+      return `'UnresolvedHaving ${print(node.condition)}`;
+    case 'join': {
+      const { type, using, condition } = node;
+      const criterion =
+        using === 'natural' ? 'NATURAL' : using ? `USING ${listOf(using)}` : condition && print(condition);
+      return `'Join ${type === 'cross' ? 'Cross' : JOIN_NAMES[type]}${criterion ? `, ${criterion}` : ''}`;
+    }
+    case 'sort':
+      return `'Sort ${listOf(node.order, (key) => `${print(key.term)} ${printDirection(key)}`)}, ${node.global}`;
+    case 'limit':
+      return `'Limit ${print(node.count)}`;
+    case 'offset':
+      return `'Offset ${print(node.count)}`;
+    case 'distinct':
+      return node.names ? `'Deduplicate ${listOf(node.names)}` : `'Distinct`;
+    case 'setOperation': {
+      const name = { union: 'Union', intersect: 'Intersect', except: 'Except' }[node.operation];
+      return `'${name} ${node.all ? 'All' : 'Distinct'}${node.byName ? ', by name' : ''}`;
+    }
+    case 'alias':
+      return `'SubqueryAlias ${node.name}`;
+    case 'toDF':
+      return `'ToDF ${listOf(node.names)}`;
+    case 'withColumns':
+      return `'WithColumns ${listOf(node.columns, ([name, term]) => `${print(term)} AS ${name}`)}`;
+    case 'withColumnsRenamed':
+      return `'WithColumnsRenamed ${listOf(node.renames, ([from, to]) => `${from} AS ${to}`)}`;
+    case 'drop':
+      return `'Drop ${listOf(node.columns, (column) => (typeof column === 'string' ? column : print(column)))}`;
+    case 'with':
+      return `'CTE ${listOf(node.definitions, ({ name }) => name)}`;
+  }
+}
