@@ -45,29 +45,25 @@ export function fillSequence(target: usize, first: u32, rows: u32): void {
   }
 }
 
-/** Lists the rows whose byte equals `wanted`, and returns how many there are. */
-export function selectWhere(selection: usize, bytes: usize, wanted: u8, rows: u32): u32 {
-  let next = selection;
-  for (let row: u32 = 0; row < rows; row++) {
-    store<u32>(next, row);
-    next += usize(load<u8>(bytes + row) == wanted) << 2;
-  }
-  return u32(next - selection) >> 2;
-}
-
 /** `target[selection[i]] = first + i`, as u32. */
 export function scatterSequence(target: usize, selection: usize, first: u32, rows: u32): void {
   for (let i: u32 = 0; i < rows; i++) store<u32>(target + (indexAt(selection, i) << 2), first + i);
 }
 
-/** Moves the rows of `open` whose condition is true to `taken`, closes the gaps, and returns how many moved. */
-export function splitSelection(taken: usize, open: usize, conditions: usize, validity: usize, rows: u32): u32 {
-  let moved: u32 = 0;
-  for (let i: u32 = 0; i < rows; i++) {
-    const row = indexAt(open, i);
-    store<u32>(taken + (moved << 2), row);
-    store<u32>(open + ((i - moved) << 2), row);
-    moved += u32(load<u8>(conditions + i) != 0 && (validity == 0 || load<u8>(validity + i) != 0));
-  }
-  return moved;
+/** Writes `first`, `first + step`, … as i64. */
+export function fillRange(target: usize, first: i64, step: i64, rows: u32): void {
+  for (let row: u32 = 0; row < rows; row++, first += step) store<i64>(target + (row << 3), first);
+}
+
+function copyStridedAs<T>(target: usize, targetStride: u32, source: usize, sourceStride: u32, rows: u32): void {
+  for (; rows > 0; rows--, target += targetStride, source += sourceStride) store<T>(target, load<T>(source));
+}
+
+/** Copies values of `width` bytes between a column and a field of fixed-size rows. */
+export function copyStrided(target: usize, targetStride: u32, source: usize, sourceStride: u32, width: u32, rows: u32): void {
+  if (width == 8) copyStridedAs<u64>(target, targetStride, source, sourceStride, rows);
+  else if (width == 4) copyStridedAs<u32>(target, targetStride, source, sourceStride, rows);
+  else if (width == 16) copyStridedAs<v128>(target, targetStride, source, sourceStride, rows);
+  else if (width == 1) copyStridedAs<u8>(target, targetStride, source, sourceStride, rows);
+  else copyStridedAs<u16>(target, targetStride, source, sourceStride, rows);
 }

@@ -1,4 +1,5 @@
 export { bytesEqual, compareBytes, copyBytes, copyShort, fillBytes } from './bytes';
-export { fillSequence, gather, scatterSequence, selectWhere, splitSelection } from './gather';
+export { andFlags, flagNonZero, notFlags, orFlags, raiseFlags, selectWhere, splitSelection } from './flags';
+export { copyStrided, fillRange, fillSequence, gather, scatterSequence } from './gather';
 export { countListElements, listElementPositions, packLists } from './lists';
 export { countLongStringBytes, moveLongStrings, rebaseViews, writeView } from './views';

@@ -1,5 +1,5 @@
 import { VIEW_ADDRESS_OFFSET, VIEW_BYTES, VIEW_INLINE_BYTES, VIEW_INLINE_OFFSET } from '../../src/columns/view-layout';
-import { copyShort } from './bytes';
+import { compareBytes, copyShort } from './bytes';
 
 export function viewLength(view: usize): u32 {
   return load<u32>(view);
@@ -14,6 +14,14 @@ export function viewStart(view: usize): usize {
   return select<usize>(load<u32>(view, VIEW_ADDRESS_OFFSET), view + VIEW_INLINE_OFFSET, isLongView(view));
 }
 
+export function viewAt(views: usize, row: u32): usize {
+  return views + row * VIEW_BYTES;
+}
+
+export function compareViews(left: usize, right: usize): i32 {
+  return compareBytes(viewStart(left), viewLength(left), viewStart(right), viewLength(right));
+}
+
 /** Makes a view of `length` bytes at `start`. A short value is copied in; a long one must stay where it is. */
 export function writeView(view: usize, start: usize, length: u32): void {
   // Loading from 4 bytes before the value puts it in place behind the length.
@@ -25,18 +33,18 @@ export function writeView(view: usize, start: usize, length: u32): void {
   v128.store(view, v128.or(i32x4.replace_lane(kept, 0, length), address));
 }
 
-/** The bytes that flat views point to outside themselves. A double, because repeated values can pass 4 GiB. */
-export function countLongStringBytes(views: usize, rows: u32): f64 {
+/** The bytes that views point to outside themselves. A double, because repeated values can pass 4 GiB. */
+export function countLongStringBytes(views: usize, stride: u32, rows: u32): f64 {
   let total: u64 = 0;
-  for (const end = views + rows * VIEW_BYTES; views < end; views += VIEW_BYTES) {
+  for (const end = views + rows * stride; views < end; views += stride) {
     total += select<u32>(viewLength(views), 0, isLongView(views));
   }
   return f64(total);
 }
 
 /** Copies the long strings to `target`, one after another, and points their views there, counting from `base`. */
-export function moveLongStrings(views: usize, rows: u32, target: usize, base: usize): void {
-  for (const end = views + rows * VIEW_BYTES; views < end; views += VIEW_BYTES) {
+export function moveLongStrings(views: usize, stride: u32, rows: u32, target: usize, base: usize): void {
+  for (const end = views + rows * stride; views < end; views += stride) {
     if (!isLongView(views)) continue;
     const length = viewLength(views);
     copyShort(target, load<u32>(views, VIEW_ADDRESS_OFFSET), length);

@@ -1,1 +1,4 @@
-export {};
+export { bucketsOfHashes, hashColumn, orderByBucket, zeroNulls } from './hash';
+export { chainRows, flagChains, pairChained, pairUnique } from './join-chains';
+export { addToBitmap, numberMembers, rankBitmap, selectMembers, widenBounds } from './key-bitmap';
+export { combineCodes, lookUpKeys, rehashSlots, scatterByCodes, selectZeros } from './key-table';

@@ -1,1 +1,3 @@
-export {};
+export { compareColumns, rankAmong } from './compare';
+export { beginSort, continueSort } from './radix-sort';
+export { encodeFixed, encodeNested, encodeStrings, measureNested, measureStrings, normalizeFloats, placeRows, sumLengths, viewsOfRows } from './row-encoding';

@@ -26,10 +26,10 @@ interface Scope {
   canBeNull: boolean;
 }
 
-// A frame is the memory that one task's runs of a program share. It starts with the free stretch that `allocate`
-// takes from; pointers, temporaries and constants follow in the order in which they were asked for.
-export const FRAME_NEXT = 0;
-export const FRAME_END = 4;
+// A frame is the memory that one task's runs of a program share. It starts with the two free stretches that `allocate`
+// takes from, each a next and an end address. Pointers, temporaries and constants follow as they were asked for.
+export const STRETCHES = { batch: 0, lasting: 8 } as const;
+export type Stretch = (typeof STRETCHES)[keyof typeof STRETCHES];
 
 /** What an implementation writes its code with: a function that runs over the rows of one batch. */
 export class Code extends FunctionBuilder {
@@ -77,12 +77,12 @@ export class Code extends FunctionBuilder {
   }
 
   /** The address of room that lives as long as the batch, for a new string. Up to 15 bytes past it may be overwritten. */
-  allocate(bytes: Wasm): Local {
+  allocate(bytes: Wasm, stretch: Stretch = STRETCHES.batch): Local {
     const size = this.let(bytes);
-    const room = i32.sub(i32.load(this.#frame, FRAME_END), i32.load(this.#frame, FRAME_NEXT));
-    this.if(i32.ge_u(size, room), () => this.perform('grow', size));
-    const address = this.let(i32.load(this.#frame, FRAME_NEXT));
-    this.store(this.#frame, i32.add(address, size), FRAME_NEXT);
+    const room = i32.sub(i32.load(this.#frame, stretch + 4), i32.load(this.#frame, stretch));
+    this.if(i32.ge_u(size, room), () => this.perform('grow', size, i32.const(stretch)));
+    const address = this.let(i32.load(this.#frame, stretch));
+    this.store(this.#frame, i32.add(address, size), stretch);
     return address;
   }
 

@@ -9,7 +9,6 @@ import type { Workspace } from '../memory/workspace.js';
 import { boundColumn, type Call, type Expression, type Literal } from '../plan/expression.js';
 import { expressionKey, replace, someNode } from '../plan/expression-tree.js';
 import { isNested } from '../types/data-type.js';
-import { evaluateBranches } from './branches.js';
 import type { Batched, Implementations } from './implementation.js';
 import { projectionLoop } from './loops.js';
 import { Program } from './program.js';
@@ -19,6 +18,9 @@ export type Evaluate<Result> = (batch: Batch) => Result;
 
 /** More results than this go in several functions, because V8's time to optimise one grows faster than its size. */
 const MAX_RESULTS_PER_FUNCTION = 32;
+
+/** A longer `OR` or `CASE` goes column by column, or it could pass wasm's limit on the locals of a function. */
+const MAX_INLINED_ARGUMENTS = 256;
 
 export class Evaluator {
   constructor(
@@ -45,6 +47,11 @@ export class Evaluator {
     };
   }
 
+  column(expression: Expression, width: number): Evaluate<Vector> {
+    const evaluate = this.columns([expression], width);
+    return (batch) => evaluate(batch)[0];
+  }
+
   /** The expressions in a form that generated code can compute, once `extend` has added the columns that it needs. */
   inline(expressions: readonly Expression[], width: number): { inlined: Expression[]; extend: Evaluate<Batch> } {
     const steps: Evaluate<Vector>[] = [];
@@ -65,17 +72,20 @@ export class Evaluator {
 
   #needsOwnStep(call: Call): boolean {
     const implementation = this.implementations(call);
-    if (!('asWhen' in implementation)) return 'batch' in implementation;
+    if (!('overColumns' in implementation)) return 'batch' in implementation;
     // An argument that is skipped for some rows must not be computed ahead for all of them: it might fail there.
     const isBatched = (node: Expression): boolean =>
       node.kind === 'call' && (isNested(node.type) || 'batch' in this.implementations(node));
-    return isNested(call.type) || call.args.slice(1).some((arg) => someNode(arg, isBatched));
+    if (isNested(call.type) || call.args.length > MAX_INLINED_ARGUMENTS) return true;
+    return call.args.slice(1).some((arg) => someNode(arg, isBatched));
   }
 
   #step(call: Call, width: number): Evaluate<Vector> {
     const implementation = this.implementations(call);
-    if ('emitWithNulls' in implementation && implementation.asWhen) {
-      return evaluateBranches(implementation.asWhen(), (part) => this.columns([part], width), this.workspace.scratch);
+    if ('emitWithNulls' in implementation && implementation.overColumns) {
+      const { overColumns } = implementation;
+      const lazyArgs = call.args.map((arg) => this.column(arg, width));
+      return (input) => overColumns(input, lazyArgs, this.workspace.scratch);
     }
     const { batch, passed } = implementation as Batched;
     const args = this.columns(call.args.slice(0, passed), width);

@@ -1,3 +1,5 @@
+import type { Batch } from '../columns/batch.js';
+import type { Arena } from '../memory/arena.js';
 import type { Vector } from '../columns/vector.js';
 import type { Workspace } from '../memory/workspace.js';
 import type { Call } from '../plan/expression.js';
@@ -24,11 +26,14 @@ export interface LazyOperand {
   emit(): Operand;
 }
 
+/** Computes an argument for the rows that it is given. */
+export type LazyColumn = (rows: Batch) => Vector;
+
 /** Code for one row that deals with nulls itself and decides which arguments are computed. The first always is. */
 export interface EmittedWithNulls extends Inlined {
   emitWithNulls(code: Code, args: readonly LazyOperand[]): Operand;
-  /** The same computation as a `when`, if it skips arguments. It is used when those cannot be generated code. */
-  asWhen?(): Call;
+  /** If it skips arguments: the same column by column, for when those cannot be generated code. */
+  overColumns?(batch: Batch, args: readonly LazyColumn[], scratch: Arena): Vector;
 }
 
 /** Computes a whole column, in `workspace.scratch`. Its arguments can have any encoding. */

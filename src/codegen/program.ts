@@ -2,11 +2,12 @@ import type { Batch } from '../columns/batch.js';
 import { valueReader } from '../columns/values.js';
 import { flatten, flatVector } from '../columns/vector.js';
 import { locate } from '../errors/spark-error.js';
+import type { Arena } from '../memory/arena.js';
 import type { Address, Heap } from '../memory/heap.js';
 import type { Workspace } from '../memory/workspace.js';
 import type { Expression } from '../plan/expression.js';
 import { expressionKey, forEachNode } from '../plan/expression-tree.js';
-import { Code, FRAME_END, FRAME_NEXT } from './code.js';
+import { Code, type Stretch, STRETCHES } from './code.js';
 import { ExpressionCompiler, type Input } from './expression-compiler.js';
 import type { Implementations } from './implementation.js';
 import { i32, type Wasm } from './instructions.js';
@@ -53,6 +54,8 @@ export class Program<Shape> {
     private readonly loop: Loop<Shape>,
     private readonly implementations: Implementations,
     private readonly workspace: Workspace,
+    /** Where the code puts strings that outlive the batch. */
+    private readonly lasting: Arena = workspace.arena,
   ) {
     const columns = new Set<number>();
     for (const expression of loop.expressions)
@@ -81,15 +84,16 @@ export class Program<Shape> {
     });
     const { code, run } = this.#compiled as Compiled<Shape>;
     for (const [number, offset] of code.pointerOffsets) heap.u32[(this.#frame + offset) >>> 2] = addresses[number];
-    this.#setFreeStretch(0, 0);
+    this.#setStretch(STRETCHES.batch, 0, 0);
     running = this as typeof running;
     return run(this.#frame, rows);
   }
 
   /** Called by the generated code. */
-  grow(bytes: number): void {
+  grow(bytes: number, stretch: Stretch): void {
     const size = Math.max((bytes >>> 0) + 1, STRING_CHUNK_BYTES);
-    this.#setFreeStretch(this.workspace.scratch.allocate(size), size);
+    const arena = stretch === STRETCHES.batch ? this.workspace.scratch : this.lasting;
+    this.#setStretch(stretch, arena.allocate(size), size);
   }
 
   /** Called by the generated code. It may have been compiled for another query, so the place comes from writing it anew. */
@@ -106,10 +110,10 @@ export class Program<Shape> {
     return code.encode(result);
   }
 
-  #setFreeStretch(start: Address, bytes: number): void {
+  #setStretch(stretch: Stretch, start: Address, bytes: number): void {
     const { u32 } = this.workspace.heap;
-    u32[(this.#frame + FRAME_NEXT) >>> 2] = start;
-    u32[(this.#frame + FRAME_END) >>> 2] = start + bytes;
+    u32[(this.#frame + stretch) >>> 2] = start;
+    u32[(this.#frame + stretch + 4) >>> 2] = start + bytes;
   }
 
   #load(): Compiled<Shape> {
@@ -122,6 +126,7 @@ export class Program<Shape> {
     cache.set(key, compiled);
     if (cache.size > MAX_CACHED_PROGRAMS) cache.delete(cache.keys().next().value as string);
     this.#frame = arena.allocate(compiled.code.frameBytes);
+    this.#setStretch(STRETCHES.lasting, 0, 0);
     for (const { offset, bytes } of compiled.code.constants) heap.write(this.#frame + offset, bytes);
     return compiled;
   }
@@ -162,7 +167,7 @@ function instantiate(bytes: Uint8Array, heap: Heap): Compiled<unknown>['run'] {
   const env = Object.create(heap.kernels, {
     memory: { value: heap.handle.memory },
     fail: { value: (site: number) => running?.fail(site) },
-    grow: { value: (size: number) => running?.grow(size) },
+    grow: { value: (size: number, stretch: Stretch) => running?.grow(size, stretch) },
   }) as object;
   return (new WebAssembly.Instance(new WebAssembly.Module(bytes), { env }).exports as Pick<Compiled<unknown>, 'run'>)
     .run;

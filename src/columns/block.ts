@@ -9,6 +9,7 @@ import { childTypes, type DataType } from '../types/data-type.js';
 import type { Batch } from './batch.js';
 import { storageOf, widthOf } from './storage.js';
 import { flatten, flatVector, listElements, type Vector } from './vector.js';
+import { VIEW_BYTES } from './view-layout.js';
 
 const HEADER_BYTES = 16;
 
@@ -41,7 +42,7 @@ function collectParts(vector: Vector, rows: number, parts: Part[], scratch: Aren
   const storage = storageOf(vector.type);
   const flat =
     storage === 'view' || storage === 'list' || storage === 'struct' ? flatten(vector, rows, scratch) : vector;
-  const stringBytes = storage === 'view' ? scratch.heap.kernels.countLongStringBytes(flat.values, rows) : 0;
+  const stringBytes = storage === 'view' ? scratch.heap.kernels.countLongStringBytes(flat.values, VIEW_BYTES, rows) : 0;
   parts.push({ vector: flat, rows, stringBytes });
   if (storage === 'struct') {
     for (const field of flat.children) collectParts(field, rows, parts, scratch);
@@ -63,7 +64,7 @@ function writeParts(parts: readonly Part[], block: Address, { heap }: Arena): vo
     if (validity) kernels.gather(block + validity, vector.validity, 1, selection, codes, rows);
     if (storageOf(vector.type) === 'list') kernels.packLists(block + values, vector.values, rows, 0);
     else kernels.gather(block + values, vector.values, width, selection, codes, rows);
-    if (stringBytes > 0) kernels.moveLongStrings(block + values, rows, block + strings, block);
+    if (stringBytes > 0) kernels.moveLongStrings(block + values, VIEW_BYTES, rows, block + strings, block);
     const header = (block + index * HEADER_BYTES) >>> 2;
     heap.u32[header] = rows;
     heap.u32[header + 1] = validity;

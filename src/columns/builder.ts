@@ -4,6 +4,7 @@ import { childTypes, type DataType } from '../types/data-type.js';
 import type { Batch } from './batch.js';
 import { storageOf, widthOf } from './storage.js';
 import { flatten, flatVector, listElements, type Vector } from './vector.js';
+import { VIEW_BYTES } from './view-layout.js';
 
 /** Copies rows into one growing flat vector, which lives in `arena` with its strings and children. */
 export class VectorBuilder {
@@ -41,8 +42,8 @@ export class VectorBuilder {
       this.#children[0].append(elements, count, scratch);
     } else {
       kernels.gather(target, vector.values, this.#width, vector.selection, vector.codes, rows);
-      const bytes = storage === 'view' ? kernels.countLongStringBytes(target, rows) : 0;
-      if (bytes > 0) kernels.moveLongStrings(target, rows, this.#arena.allocate(bytes), 0);
+      const bytes = storage === 'view' ? kernels.countLongStringBytes(target, VIEW_BYTES, rows) : 0;
+      if (bytes > 0) kernels.moveLongStrings(target, VIEW_BYTES, rows, this.#arena.allocate(bytes), 0);
     }
     this.#rows += rows;
   }

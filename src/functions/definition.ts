@@ -58,6 +58,8 @@ export interface Accumulator {
 export interface AggregateFunction extends Described {
   /** Checks and coerces arguments of the right number. The analyzer adds `DISTINCT` and `FILTER`. */
   resolve(args: readonly Expression[], site: CallSite): AggregateCall;
+  /** Whether `DISTINCT` changes nothing, and so costs nothing. */
+  readonly ignoresDuplicates?: boolean;
   /** The result, as an expression over the final state of the accumulators that it asks for. */
   accumulate(call: AggregateCall, stateOf: (accumulator: Accumulator) => Expression[]): Expression;
 }

@@ -1,3 +1,13 @@
-import type { FunctionDefinition } from '../definition.js';
+import { comparisons } from './comparison.js';
+import { conditionals } from './conditionals.js';
+import { constructors } from './constructors.js';
+import { counting } from './counting.js';
+import { extractions } from './extraction.js';
+import { logicFunctions } from './logic.js';
+import { membership } from './membership.js';
+import { packing } from './packing.js';
+import { picking } from './picking.js';
 
-export const generalFunctions = [] as const satisfies readonly FunctionDefinition[];
+export const generalFunctions = [
+  ...comparisons, ...logicFunctions, ...conditionals, membership, ...constructors, ...extractions, ...packing, ...counting, ...picking,
+] as const;

@@ -1,0 +1,115 @@
+// A stable sort of encoded rows, most significant digit first. Each pass looks only at the highest bits that differ
+// within a range, so markers and common prefixes cost nothing.
+import { SORT_ENTRY_BYTES, SORT_HISTOGRAM_BYTES, SORT_MIN_RANGE, SORT_RANGE_BYTES } from '../../src/columns/sort-layout';
+import { indexAt } from '../columns/gather';
+import { compareViews, viewAt, viewLength, viewStart } from '../columns/views';
+
+const ROW = 8;
+
+function moveEntry(target: usize, source: usize): void {
+  store<u64>(target, load<u64>(source));
+  store<u32>(target, load<u32>(source, ROW), ROW);
+}
+
+function keyOf(views: usize, entry: usize): usize {
+  return viewAt(views, load<u32>(entry, ROW));
+}
+
+/** Loads bytes `depth` to `depth + 8` of each key, which is longer than `depth`. */
+function loadDigits(start: usize, end: usize, views: usize, depth: u32): void {
+  for (let entry = start; entry < end; entry += SORT_ENTRY_BYTES) {
+    const view = keyOf(views, entry);
+    const missing = 8 - min<u32>(viewLength(view) - depth, 8);
+    store<u64>(entry, bswap<u64>(load<u64>(viewStart(view) + depth)) & (u64.MAX_VALUE << (missing << 3)));
+  }
+}
+
+function differingBits(start: usize, end: usize): u64 {
+  const first = load<u64>(start);
+  let bits: u64 = 0;
+  for (let entry = start; entry < end; entry += SORT_ENTRY_BYTES) bits |= load<u64>(entry) ^ first;
+  return bits;
+}
+
+function insertionSort(start: usize, end: usize, views: usize): void {
+  for (let next = start + SORT_ENTRY_BYTES; next < end; next += SORT_ENTRY_BYTES) {
+    const digits = load<u64>(next);
+    const row = load<u32>(next, ROW);
+    let hole = next;
+    for (; hole > start; hole -= SORT_ENTRY_BYTES) {
+      const before = hole - SORT_ENTRY_BYTES;
+      const other = load<u64>(before);
+      if (other < digits || (other == digits && compareViews(keyOf(views, before), viewAt(views, row)) <= 0)) break;
+      moveEntry(hole, before);
+    }
+    store<u64>(hole, digits);
+    store<u32>(hole, row, ROW);
+  }
+}
+
+/** Orders the range by one digit. Afterwards the histogram holds where each digit's entries end. */
+function distribute(start: usize, end: usize, shift: u64, spare: usize, histogram: usize): void {
+  memory.fill(histogram, 0, SORT_HISTOGRAM_BYTES);
+  for (let entry = start; entry < end; entry += SORT_ENTRY_BYTES) {
+    const counter = histogram + (usize(u8(load<u64>(entry) >> shift)) << 2);
+    store<u32>(counter, load<u32>(counter) + SORT_ENTRY_BYTES);
+  }
+  for (let digit: u32 = 0, offset: u32 = 0; digit < 256; digit++) {
+    const bytes = indexAt(histogram, digit);
+    store<u32>(histogram + (digit << 2), offset);
+    offset += bytes;
+  }
+  for (let entry = start; entry < end; entry += SORT_ENTRY_BYTES) {
+    const counter = histogram + (usize(u8(load<u64>(entry) >> shift)) << 2);
+    const offset = load<u32>(counter);
+    store<u32>(counter, offset + SORT_ENTRY_BYTES);
+    moveEntry(spare + offset, entry);
+  }
+  memory.copy(start, spare, end - start);
+}
+
+/** Puts the range on the stack, or finishes it if it is short. Returns the new top. */
+function schedule(top: usize, start: usize, end: usize, depth: u32, views: usize): usize {
+  if (end - start < usize(SORT_MIN_RANGE * SORT_ENTRY_BYTES)) {
+    insertionSort(start, end, views);
+    return top;
+  }
+  store<u32>(top, start);
+  store<u32>(top, end, 4);
+  store<u32>(top, depth, 8);
+  return top + SORT_RANGE_BYTES;
+}
+
+/** Returns the top of the stack of ranges. */
+export function beginSort(entries: usize, views: usize, rows: u32, stack: usize): usize {
+  const end = entries + rows * SORT_ENTRY_BYTES;
+  for (let row: u32 = 0; row < rows; row++) store<u32>(entries + row * SORT_ENTRY_BYTES, row, ROW);
+  loadDigits(entries, end, views, 0);
+  return schedule(stack, entries, end, 0, views);
+}
+
+/** Works through about `quota` entries and returns the new top. The sort is done when the stack is empty. */
+export function continueSort(views: usize, spare: usize, histogram: usize, stack: usize, top: usize, quota: i32): usize {
+  while (top > stack && quota > 0) {
+    top -= SORT_RANGE_BYTES;
+    const start: usize = load<u32>(top);
+    const end: usize = load<u32>(top, 4);
+    const depth = load<u32>(top, 8);
+    quota -= i32((end - start) / SORT_ENTRY_BYTES);
+    const differing = differingBits(start, end);
+    if (differing == 0) {
+      // No key begins another, so when one ends here they are all equal.
+      if (viewLength(keyOf(views, start)) <= depth + 8) continue;
+      loadDigits(start, end, views, depth + 8);
+      top = schedule(top, start, end, depth + 8, views);
+      continue;
+    }
+    distribute(start, end, u64(max<i64>(56 - i64(clz(differing)), 0)), spare, histogram);
+    for (let digit: u32 = 0, from = start; digit < 256; digit++) {
+      const to = start + indexAt(histogram, digit);
+      if (to - from > usize(SORT_ENTRY_BYTES)) top = schedule(top, from, to, depth, views);
+      from = to;
+    }
+  }
+  return top;
+}

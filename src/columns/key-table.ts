@@ -1,0 +1,156 @@
+// Numbers distinct keys from 1, in the order in which they come. Groups, join tables and `IN` lists are built on it.
+//
+//   slots     | number, hash | number, hash | …                         at most half of them in use
+//   entry     | views | other keys | a validity byte per key | state |   each part padded to 8 bytes
+//
+// Entries lie one after another, so a number is a position. Entry 0 is unused, unless there are no keys at all.
+import type { Arena } from '../memory/arena.js';
+import type { Address } from '../memory/heap.js';
+import { type DataType, isNested } from '../types/data-type.js';
+import { hashKeys, normalizedType } from './keys.js';
+import { decodeColumn } from './row-decoding.js';
+import { storageOf, widthOf } from './storage.js';
+import { flatVector, type Vector } from './vector.js';
+import { VIEW_BYTES } from './view-layout.js';
+
+const SLOT_BYTES = 8;
+const SLOTS_PER_CALL = 1 << 16;
+const FIND_ONLY = -1;
+
+export interface KeyLayout {
+  readonly offsets: readonly number[];
+  /** Where the validity bytes start. Without them, a null key is taken for zero. */
+  readonly validityOffset: number | undefined;
+  readonly viewBytes: number;
+  readonly keyBytes: number;
+  readonly entryBytes: number;
+}
+
+/** What a lookup needs. It is plain data, so other threads can look keys up in a table that no longer changes. */
+export interface KeyIndex {
+  readonly layout: KeyLayout;
+  readonly slots: Address;
+  readonly slotCount: number;
+  readonly entries: Address;
+}
+
+const padded = (bytes: number): number => Math.ceil(bytes / 8) * 8;
+
+function layoutOf(types: readonly DataType[], withNulls: boolean, stateBytes: number): KeyLayout {
+  const stored = types.map(normalizedType);
+  const viewBytes = stored.filter((type) => storageOf(type) === 'view').length * VIEW_BYTES;
+  let [nextView, next] = [0, viewBytes];
+  const offsets = stored.map((type) =>
+    storageOf(type) === 'view' ? (nextView += VIEW_BYTES) - VIEW_BYTES : (next += widthOf(type)) - widthOf(type),
+  );
+  const keyBytes = padded(next + (withNulls ? types.length : 0));
+  return { offsets, validityOffset: withNulls ? next : undefined, viewBytes, keyBytes, entryBytes: keyBytes + padded(stateBytes) };
+}
+
+function packKeys({ offsets, validityOffset, keyBytes }: KeyLayout, keys: readonly Vector[], rows: number, scratch: Arena): Address {
+  if (keys.length === 1 && widthOf(keys[0].type) === keyBytes) return keys[0].values;
+  const { kernels } = scratch.heap;
+  const packed = scratch.allocateFilled(rows * keyBytes, 0);
+  keys.forEach(({ type, values, validity }, i) => {
+    kernels.copyStrided(packed + offsets[i], keyBytes, values, widthOf(type), widthOf(type), rows);
+    if (validityOffset === undefined) return;
+    kernels.copyStrided(packed + validityOffset + i, keyBytes, validity || scratch.allocateFilled(rows, 1), 1, 1, rows);
+  });
+  return packed;
+}
+
+function lookUp(index: KeyIndex, keys: readonly Vector[], rows: number, found: Address, count: number, scratch: Arena): number {
+  const { layout, slots, slotCount, entries } = index;
+  const { entryBytes, keyBytes, viewBytes } = layout;
+  const [packed, hashes] = [packKeys(layout, keys, rows, scratch), hashKeys(keys, rows, scratch)];
+  return scratch.heap.kernels.lookUpKeys(found, packed, hashes, rows, slots, slotCount - 1, entries, entryBytes, keyBytes, viewBytes, count);
+}
+
+/** The number of each row's normalised keys as a u32, or 0 for keys that the table lacks. */
+export function findKeys(index: KeyIndex, keys: readonly Vector[], rows: number, scratch: Arena): Address {
+  const found = scratch.allocate(rows * 4);
+  lookUp(index, keys, rows, found, FIND_ONLY, scratch);
+  return found;
+}
+
+export interface KeyTableOptions {
+  readonly withNulls: boolean;
+  /** Room in each entry for the caller, which starts as zeros. */
+  readonly stateBytes?: number;
+  readonly expectedKeys?: number;
+}
+
+export class KeyTable implements KeyIndex {
+  readonly layout: KeyLayout;
+  slots: Address = 0;
+  slotCount = 0;
+  entries: Address;
+  count = 0;
+  #capacity = 0;
+
+  /** The table lives in `arena`, long strings included. */
+  constructor(
+    private readonly types: readonly DataType[],
+    private readonly arena: Arena,
+    { withNulls, stateBytes = 0, expectedKeys = 0 }: KeyTableOptions,
+  ) {
+    this.layout = layoutOf(types, withNulls, stateBytes);
+    this.entries = arena.allocateFilled(this.layout.entryBytes, 0);
+    this.#reserve(Math.max(expectedKeys, 1));
+  }
+
+  /** Like `findKeys`, but new keys are added. */
+  add(keys: readonly Vector[], rows: number, scratch: Arena): Address {
+    const { kernels } = scratch.heap;
+    const { entryBytes, viewBytes } = this.layout;
+    const before = this.count;
+    this.#reserve(before + rows);
+    const found = scratch.allocate(rows * 4);
+    this.count = lookUp(this, keys, rows, found, before, scratch);
+    for (let offset = 0; offset < viewBytes && this.count > before; offset += VIEW_BYTES) {
+      const views = this.entries + (before + 1) * entryBytes + offset;
+      const bytes = kernels.countLongStringBytes(views, entryBytes, this.count - before);
+      if (bytes > 0) kernels.moveLongStrings(views, entryBytes, this.count - before, this.arena.allocate(bytes), 0);
+    }
+    return found;
+  }
+
+  /** The keys of `rows` entries from number `first` on. */
+  readKeys(first: number, rows: number, scratch: Arena): Vector[] {
+    const { offsets, validityOffset } = this.layout;
+    return this.types.map((type, i) => {
+      const stored = this.readField(normalizedType(type), offsets[i], validityOffset === undefined ? undefined : validityOffset + i, first, rows, scratch);
+      return isNested(type) ? decodeColumn(stored, type, rows, scratch) : stored;
+    });
+  }
+
+  /** One field of `rows` entries from number `first` on. */
+  readField(type: DataType, offset: number, validityOffset: number | undefined, first: number, rows: number, scratch: Arena): Vector {
+    const { entryBytes } = this.layout;
+    const column = (at: number, width: number): Address => {
+      const target = scratch.allocate(rows * width);
+      scratch.heap.kernels.copyStrided(target, width, this.entries + first * entryBytes + at, entryBytes, width, rows);
+      return target;
+    };
+    const validity = validityOffset === undefined ? 0 : column(validityOffset, 1);
+    const hasNulls = validity !== 0 && scratch.heap.slice(validity, rows).includes(0);
+    return flatVector(type, rows, column(offset, widthOf(type)), hasNulls ? validity : 0);
+  }
+
+  #reserve(keys: number): void {
+    const { arena } = this;
+    const { entryBytes } = this.layout;
+    if (keys > this.#capacity) {
+      this.#capacity = Math.max(keys, 2 * this.#capacity);
+      this.entries = arena.reallocate(this.entries, (this.count + 1) * entryBytes, (this.#capacity + 1) * entryBytes);
+    }
+    if (2 * keys <= this.slotCount) return;
+    const [old, oldCount] = [this.slots, this.slotCount];
+    this.slotCount = 2 ** Math.ceil(Math.log2(2 * keys));
+    this.slots = arena.allocateFilled(this.slotCount * SLOT_BYTES, 0);
+    for (let start = 0; start < oldCount; start += SLOTS_PER_CALL) {
+      arena.heap.kernels.rehashSlots(this.slots, this.slotCount - 1, old + start * SLOT_BYTES, Math.min(SLOTS_PER_CALL, oldCount - start));
+    }
+    arena.discard(old);
+  }
+}

@@ -1,0 +1,8 @@
+// The radix sort's working memory. An entry is 8 bytes of a row's key, big-endian, and the row's number.
+// A range is a stretch of entries that is still to be sorted: its start, its length, and the depth in the keys.
+
+export const SORT_ENTRY_BYTES = 12;
+export const SORT_RANGE_BYTES = 16;
+export const SORT_HISTOGRAM_BYTES = 256 * 4;
+/** Shorter ranges are finished by insertion, and never wait on the stack. */
+export const SORT_MIN_RANGE = 24;
