@@ -60,7 +60,14 @@ function copyStridedAs<T>(target: usize, targetStride: u32, source: usize, sourc
 }
 
 /** Copies values of `width` bytes between a column and a field of fixed-size rows. */
-export function copyStrided(target: usize, targetStride: u32, source: usize, sourceStride: u32, width: u32, rows: u32): void {
+export function copyStrided(
+  target: usize,
+  targetStride: u32,
+  source: usize,
+  sourceStride: u32,
+  width: u32,
+  rows: u32,
+): void {
   if (width == 8) copyStridedAs<u64>(target, targetStride, source, sourceStride, rows);
   else if (width == 4) copyStridedAs<u32>(target, targetStride, source, sourceStride, rows);
   else if (width == 16) copyStridedAs<v128>(target, targetStride, source, sourceStride, rows);

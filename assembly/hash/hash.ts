@@ -17,7 +17,8 @@ function finish(hashes: usize, row: u32, word: u64): void {
 }
 
 function hashNumbers<T>(hashes: usize, values: usize, rows: u32): void {
-  for (let row: u32 = 0; row < rows; row++) inline.always(finish(hashes, row, u64(load<T>(values + row * sizeof<T>()))));
+  for (let row: u32 = 0; row < rows; row++)
+    inline.always(finish(hashes, row, u64(load<T>(values + row * sizeof<T>()))));
 }
 
 function digestLong(view: usize): u64 {
@@ -44,7 +45,10 @@ export function hashColumn(hashes: usize, values: usize, width: u32, isView: u32
 
 function zeroNullsAs<T>(target: usize, values: usize, validity: usize, rows: u32, words: u32): void {
   for (let i: u32 = 0; i < rows * words; i++) {
-    store<T>(target + i * sizeof<T>(), select<T>(load<T>(values + i * sizeof<T>()), 0, load<u8>(validity + (i >> (words - 1)))));
+    store<T>(
+      target + i * sizeof<T>(),
+      select<T>(load<T>(values + i * sizeof<T>()), 0, load<u8>(validity + (i >> (words - 1)))),
+    );
   }
 }
 

@@ -4,7 +4,7 @@ import { indexAt } from '../columns/gather';
 
 /** Puts rows `first` to `first + rows` before those chained so far, so call it from the last rows to the first. */
 export function chainRows(heads: usize, links: usize, keyNumbers: usize, first: u32, rows: u32): void {
-  for (let row = first + rows; row-- > first; ) {
+  for (let row = first + rows; row-- > first;) {
     const number = indexAt(keyNumbers, row);
     if (number == 0) continue;
     store<u32>(links + (row << 2), indexAt(heads, number));
@@ -29,7 +29,14 @@ export function pairUnique(probeRows: usize, buildRows: usize, chains: usize, ro
  * from the last pair's probe row goes on where this one stopped. Rows flagged in `settled`, if given, are passed over.
  */
 export function pairChained(
-  probeRows: usize, buildRows: usize, capacity: u32, chains: usize, links: usize, settled: usize, row: u32, rows: u32,
+  probeRows: usize,
+  buildRows: usize,
+  capacity: u32,
+  chains: usize,
+  links: usize,
+  settled: usize,
+  row: u32,
+  rows: u32,
 ): u32 {
   let count: u32 = 0;
   for (; row < rows && count < capacity; row++) {
@@ -51,7 +58,8 @@ export function flagChains(flags: usize, chains: usize, links: usize, rows: u32)
     const first = indexAt(chains, row);
     if (first == 0 || load<u8>(flags + first - 1)) continue;
     // The first row is flagged last, so that the retry of a task that died here walks the chain again.
-    for (let link = indexAt(links, first - 1); link != 0; link = indexAt(links, link - 1)) store<u8>(flags + link - 1, 1);
+    for (let link = indexAt(links, first - 1); link != 0; link = indexAt(links, link - 1))
+      store<u8>(flags + link - 1, 1);
     store<u8>(flags + first - 1, 1);
   }
 }

@@ -45,7 +45,15 @@ export function rankBitmap(ranks: usize, bits: usize, words: u32): u32 {
   return total;
 }
 
-function numberMembersAs<T>(found: usize, bits: usize, ranks: usize, least: i64, span: u32, values: usize, rows: u32): void {
+function numberMembersAs<T>(
+  found: usize,
+  bits: usize,
+  ranks: usize,
+  least: i64,
+  span: u32,
+  values: usize,
+  rows: u32,
+): void {
   for (let row: u32 = 0; row < rows; row++) {
     const position = inline.always(positionOf(i64(load<T>(values + row * sizeof<T>())), least, span));
     const upToHere = load<u64>(bits + ((position >> 6) << 3)) << (63 - (position & 63));
@@ -55,7 +63,16 @@ function numberMembersAs<T>(found: usize, bits: usize, ranks: usize, least: i64,
 }
 
 /** Writes each value's number among the members, or 0. */
-export function numberMembers(found: usize, bits: usize, ranks: usize, least: i64, span: u32, values: usize, width: u32, rows: u32): void {
+export function numberMembers(
+  found: usize,
+  bits: usize,
+  ranks: usize,
+  least: i64,
+  span: u32,
+  values: usize,
+  width: u32,
+  rows: u32,
+): void {
   if (width == 8) numberMembersAs<i64>(found, bits, ranks, least, span, values, rows);
   else numberMembersAs<i32>(found, bits, ranks, least, span, values, rows);
 }
@@ -78,7 +95,15 @@ function selectMembersAs<T>(selection: usize, bits: usize, least: i64, span: u32
 }
 
 /** Lists the rows whose value is a member, and returns how many there are. */
-export function selectMembers(selection: usize, bits: usize, least: i64, span: u32, values: usize, width: u32, rows: u32): u32 {
+export function selectMembers(
+  selection: usize,
+  bits: usize,
+  least: i64,
+  span: u32,
+  values: usize,
+  width: u32,
+  rows: u32,
+): u32 {
   return width == 8
     ? selectMembersAs<i64>(selection, bits, least, span, values, rows)
     : selectMembersAs<i32>(selection, bits, least, span, values, rows);

@@ -12,7 +12,8 @@ function keysEqual(left: usize, right: usize, keyBytes: u32, viewBytes: u32): bo
     if (load<u64>(left + at, 8) == load<u64>(right + at, 8)) continue;
     if (!inline.always(isLongView(left + at))) return false;
     const length = viewLength(left + at);
-    if (!bytesEqual(load<u32>(left + at, VIEW_ADDRESS_OFFSET), load<u32>(right + at, VIEW_ADDRESS_OFFSET), length)) return false;
+    if (!bytesEqual(load<u32>(left + at, VIEW_ADDRESS_OFFSET), load<u32>(right + at, VIEW_ADDRESS_OFFSET), length))
+      return false;
   }
   for (; at < keyBytes; at += 8) if (load<u64>(left + at) != load<u64>(right + at)) return false;
   return true;
@@ -20,8 +21,17 @@ function keysEqual(left: usize, right: usize, keyBytes: u32, viewBytes: u32): bo
 
 /** `Word` is the whole key, or `u8` where the key has another size or holds views. */
 function lookUp<Word>(
-  found: usize, keys: usize, hashes: usize, rows: u32, slots: usize, mask: u32,
-  entries: usize, entryBytes: u32, keyBytes: u32, viewBytes: u32, count: i32,
+  found: usize,
+  keys: usize,
+  hashes: usize,
+  rows: u32,
+  slots: usize,
+  mask: u32,
+  entries: usize,
+  entryBytes: u32,
+  keyBytes: u32,
+  viewBytes: u32,
+  count: i32,
 ): i32 {
   for (let row: u32 = 0; row < rows; row++, keys += keyBytes) {
     const hash = indexAt(hashes, row);
@@ -56,11 +66,21 @@ function lookUp<Word>(
  * for which the caller has made room, and the new count is returned.
  */
 export function lookUpKeys(
-  found: usize, keys: usize, hashes: usize, rows: u32, slots: usize, mask: u32,
-  entries: usize, entryBytes: u32, keyBytes: u32, viewBytes: u32, count: i32,
+  found: usize,
+  keys: usize,
+  hashes: usize,
+  rows: u32,
+  slots: usize,
+  mask: u32,
+  entries: usize,
+  entryBytes: u32,
+  keyBytes: u32,
+  viewBytes: u32,
+  count: i32,
 ): i32 {
   if (keyBytes == 8) return lookUp<u64>(found, keys, hashes, rows, slots, mask, entries, entryBytes, 8, 0, count);
-  if (keyBytes == 16 && viewBytes == 0) return lookUp<v128>(found, keys, hashes, rows, slots, mask, entries, entryBytes, 16, 0, count);
+  if (keyBytes == 16 && viewBytes == 0)
+    return lookUp<v128>(found, keys, hashes, rows, slots, mask, entries, entryBytes, 16, 0, count);
   return lookUp<u8>(found, keys, hashes, rows, slots, mask, entries, entryBytes, keyBytes, viewBytes, count);
 }
 
@@ -86,12 +106,14 @@ export function selectZeros(selection: usize, numbers: usize, rows: u32): u32 {
   let count: u32 = 0;
   for (let row: u32 = 0; row < rows; row += 4) {
     if (i32x4.all_true(v128.load(numbers + (row << 2)))) continue;
-    for (let i = row; i < min(row + 4, rows); i++) if (indexAt(numbers, i) == 0) store<u32>(selection + (count++ << 2), i);
+    for (let i = row; i < min(row + 4, rows); i++)
+      if (indexAt(numbers, i) == 0) store<u32>(selection + (count++ << 2), i);
   }
   return count;
 }
 
 /** `target[codes[selection[i]]] = values[i]`, as u32. */
 export function scatterByCodes(target: usize, codes: usize, selection: usize, values: usize, rows: u32): void {
-  for (let i: u32 = 0; i < rows; i++) store<u32>(target + (indexAt(codes, indexAt(selection, i)) << 2), indexAt(values, i));
+  for (let i: u32 = 0; i < rows; i++)
+    store<u32>(target + (indexAt(codes, indexAt(selection, i)) << 2), indexAt(values, i));
 }

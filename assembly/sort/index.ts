@@ -1,3 +1,13 @@
 export { compareColumns, rankAmong } from './compare';
 export { beginSort, continueSort } from './radix-sort';
-export { encodeFixed, encodeNested, encodeStrings, measureNested, measureStrings, normalizeFloats, placeRows, sumLengths, viewsOfRows } from './row-encoding';
+export {
+  encodeFixed,
+  encodeNested,
+  encodeStrings,
+  measureNested,
+  measureStrings,
+  normalizeFloats,
+  placeRows,
+  sumLengths,
+  viewsOfRows,
+} from './row-encoding';

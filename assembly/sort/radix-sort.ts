@@ -1,6 +1,11 @@
 // A stable sort of encoded rows, most significant digit first. Each pass looks only at the highest bits that differ
 // within a range, so markers and common prefixes cost nothing.
-import { SORT_ENTRY_BYTES, SORT_HISTOGRAM_BYTES, SORT_MIN_RANGE, SORT_RANGE_BYTES } from '../../src/columns/sort-layout';
+import {
+  SORT_ENTRY_BYTES,
+  SORT_HISTOGRAM_BYTES,
+  SORT_MIN_RANGE,
+  SORT_RANGE_BYTES,
+} from '../../src/columns/sort-layout';
 import { indexAt } from '../columns/gather';
 import { compareViews, viewAt, viewLength, viewStart } from '../columns/views';
 
@@ -89,7 +94,14 @@ export function beginSort(entries: usize, views: usize, rows: u32, stack: usize)
 }
 
 /** Works through about `quota` entries and returns the new top. The sort is done when the stack is empty. */
-export function continueSort(views: usize, spare: usize, histogram: usize, stack: usize, top: usize, quota: i32): usize {
+export function continueSort(
+  views: usize,
+  spare: usize,
+  histogram: usize,
+  stack: usize,
+  top: usize,
+  quota: i32,
+): usize {
   while (top > stack && quota > 0) {
     top -= SORT_RANGE_BYTES;
     const start: usize = load<u32>(top);

@@ -38,7 +38,8 @@ function innerEnd(inner: usize, lists: usize, row: u32): u32 {
 
 export function measureNested(lengths: usize, inner: usize, lists: usize, validity: usize, rows: u32): void {
   for (let row: u32 = 0; row < rows; row++) {
-    if (isValid(validity, row)) addTo(lengths, row, innerEnd(inner, lists, row) - innerStart(inner, lists, row) + u32(lists != 0));
+    if (isValid(validity, row))
+      addTo(lengths, row, innerEnd(inner, lists, row) - innerStart(inner, lists, row) + u32(lists != 0));
   }
 }
 
@@ -57,7 +58,15 @@ export function placeRows(bounds: usize, lengths: usize, fixed: u32, address: us
   store<u32>(bounds + (rows << 2), address);
 }
 
-function encodeNumbers<T>(cursors: usize, values: usize, validity: usize, rows: u32, isFloat: bool, nullMarker: u8, flip: T): void {
+function encodeNumbers<T>(
+  cursors: usize,
+  values: usize,
+  validity: usize,
+  rows: u32,
+  isFloat: bool,
+  nullMarker: u8,
+  flip: T,
+): void {
   const bits = i32(sizeof<T>()) * 8;
   const sign = <T>(u64(1) << (bits - 1));
   for (let row: u32 = 0; row < rows; row++) {
@@ -83,7 +92,14 @@ function encodeWide(cursors: usize, values: usize, validity: usize, rows: u32, n
 }
 
 export function encodeFixed(
-  cursors: usize, values: usize, width: u32, isFloat: u32, validity: usize, rows: u32, nullMarker: u8, descending: u32,
+  cursors: usize,
+  values: usize,
+  width: u32,
+  isFloat: u32,
+  validity: usize,
+  rows: u32,
+  nullMarker: u8,
+  descending: u32,
 ): void {
   const flip = descending ? u64.MAX_VALUE : 0;
   if (width == 8) encodeNumbers<u64>(cursors, values, validity, rows, isFloat != 0, nullMarker, flip);
@@ -115,7 +131,14 @@ function copyEscaped(target: usize, source: usize, length: u32, flip: u8): usize
   return target;
 }
 
-export function encodeStrings(cursors: usize, views: usize, validity: usize, rows: u32, nullMarker: u8, descending: u32): void {
+export function encodeStrings(
+  cursors: usize,
+  views: usize,
+  validity: usize,
+  rows: u32,
+  nullMarker: u8,
+  descending: u32,
+): void {
   const flip: u8 = descending ? 0xff : 0;
   for (let row: u32 = 0; row < rows; row++) {
     let at: usize = indexAt(cursors, row);
@@ -130,7 +153,15 @@ export function encodeStrings(cursors: usize, views: usize, validity: usize, row
   }
 }
 
-export function encodeNested(cursors: usize, inner: usize, lists: usize, validity: usize, rows: u32, nullMarker: u8, descending: u32): void {
+export function encodeNested(
+  cursors: usize,
+  inner: usize,
+  lists: usize,
+  validity: usize,
+  rows: u32,
+  nullMarker: u8,
+  descending: u32,
+): void {
   const flip: u8 = descending ? 0xff : 0;
   for (let row: u32 = 0; row < rows; row++) {
     let at: usize = indexAt(cursors, row);

@@ -44,10 +44,21 @@ function layoutOf(types: readonly DataType[], withNulls: boolean, stateBytes: nu
     storageOf(type) === 'view' ? (nextView += VIEW_BYTES) - VIEW_BYTES : (next += widthOf(type)) - widthOf(type),
   );
   const keyBytes = padded(next + (withNulls ? types.length : 0));
-  return { offsets, validityOffset: withNulls ? next : undefined, viewBytes, keyBytes, entryBytes: keyBytes + padded(stateBytes) };
+  return {
+    offsets,
+    validityOffset: withNulls ? next : undefined,
+    viewBytes,
+    keyBytes,
+    entryBytes: keyBytes + padded(stateBytes),
+  };
 }
 
-function packKeys({ offsets, validityOffset, keyBytes }: KeyLayout, keys: readonly Vector[], rows: number, scratch: Arena): Address {
+function packKeys(
+  { offsets, validityOffset, keyBytes }: KeyLayout,
+  keys: readonly Vector[],
+  rows: number,
+  scratch: Arena,
+): Address {
   if (keys.length === 1 && widthOf(keys[0].type) === keyBytes) return keys[0].values;
   const { kernels } = scratch.heap;
   const packed = scratch.allocateFilled(rows * keyBytes, 0);
@@ -59,11 +70,30 @@ function packKeys({ offsets, validityOffset, keyBytes }: KeyLayout, keys: readon
   return packed;
 }
 
-function lookUp(index: KeyIndex, keys: readonly Vector[], rows: number, found: Address, count: number, scratch: Arena): number {
+function lookUp(
+  index: KeyIndex,
+  keys: readonly Vector[],
+  rows: number,
+  found: Address,
+  count: number,
+  scratch: Arena,
+): number {
   const { layout, slots, slotCount, entries } = index;
   const { entryBytes, keyBytes, viewBytes } = layout;
   const [packed, hashes] = [packKeys(layout, keys, rows, scratch), hashKeys(keys, rows, scratch)];
-  return scratch.heap.kernels.lookUpKeys(found, packed, hashes, rows, slots, slotCount - 1, entries, entryBytes, keyBytes, viewBytes, count);
+  return scratch.heap.kernels.lookUpKeys(
+    found,
+    packed,
+    hashes,
+    rows,
+    slots,
+    slotCount - 1,
+    entries,
+    entryBytes,
+    keyBytes,
+    viewBytes,
+    count,
+  );
 }
 
 /** The number of each row's normalised keys as a u32, or 0 for keys that the table lacks. */
@@ -119,13 +149,27 @@ export class KeyTable implements KeyIndex {
   readKeys(first: number, rows: number, scratch: Arena): Vector[] {
     const { offsets, validityOffset } = this.layout;
     return this.types.map((type, i) => {
-      const stored = this.readField(normalizedType(type), offsets[i], validityOffset === undefined ? undefined : validityOffset + i, first, rows, scratch);
+      const stored = this.readField(
+        normalizedType(type),
+        offsets[i],
+        validityOffset === undefined ? undefined : validityOffset + i,
+        first,
+        rows,
+        scratch,
+      );
       return isNested(type) ? decodeColumn(stored, type, rows, scratch) : stored;
     });
   }
 
   /** One field of `rows` entries from number `first` on. */
-  readField(type: DataType, offset: number, validityOffset: number | undefined, first: number, rows: number, scratch: Arena): Vector {
+  readField(
+    type: DataType,
+    offset: number,
+    validityOffset: number | undefined,
+    first: number,
+    rows: number,
+    scratch: Arena,
+  ): Vector {
     const { entryBytes } = this.layout;
     const column = (at: number, width: number): Address => {
       const target = scratch.allocate(rows * width);
@@ -149,7 +193,12 @@ export class KeyTable implements KeyIndex {
     this.slotCount = 2 ** Math.ceil(Math.log2(2 * keys));
     this.slots = arena.allocateFilled(this.slotCount * SLOT_BYTES, 0);
     for (let start = 0; start < oldCount; start += SLOTS_PER_CALL) {
-      arena.heap.kernels.rehashSlots(this.slots, this.slotCount - 1, old + start * SLOT_BYTES, Math.min(SLOTS_PER_CALL, oldCount - start));
+      arena.heap.kernels.rehashSlots(
+        this.slots,
+        this.slotCount - 1,
+        old + start * SLOT_BYTES,
+        Math.min(SLOTS_PER_CALL, oldCount - start),
+      );
     }
     arena.discard(old);
   }

@@ -47,7 +47,13 @@ function encodeToBounds(columns: readonly Vector[], rows: number, scratch: Arena
   const encoders = columns.map((column) => measure(flatten(column, rows, scratch), rows, lengths, scratch, encoding));
   const fixedBytes = encoders.reduce((sum, encoder) => sum + encoder.fixedBytes, 0);
   const bounds = scratch.allocate((rows + 1) * 4);
-  kernels.placeRows(bounds, lengths, fixedBytes, scratch.allocate(kernels.sumLengths(lengths, rows) + rows * fixedBytes), rows);
+  kernels.placeRows(
+    bounds,
+    lengths,
+    fixedBytes,
+    scratch.allocate(kernels.sumLengths(lengths, rows) + rows * fixedBytes),
+    rows,
+  );
   const cursors = lengths;
   kernels.copyBytes(cursors, bounds, rows * 4);
   encoders.forEach((encoder, i) => {
@@ -57,26 +63,41 @@ function encodeToBounds(columns: readonly Vector[], rows: number, scratch: Arena
   return bounds;
 }
 
-function measure(flat: Vector, rows: number, lengths: Address, scratch: Arena, { keepNegativeZero }: Encoding): ColumnEncoder {
+function measure(
+  flat: Vector,
+  rows: number,
+  lengths: Address,
+  scratch: Arena,
+  { keepNegativeZero }: Encoding,
+): ColumnEncoder {
   const { kernels } = scratch.heap;
   const { type, validity } = flat;
   const storage = storageOf(type);
   if (storage === 'view') {
     kernels.measureStrings(lengths, flat.values, validity, rows);
-    return { fixedBytes: 1, write: (cursors, ...order) => kernels.encodeStrings(cursors, flat.values, validity, rows, ...order) };
+    return {
+      fixedBytes: 1,
+      write: (cursors, ...order) => kernels.encodeStrings(cursors, flat.values, validity, rows, ...order),
+    };
   }
   if (storage === 'list' || storage === 'struct') {
     const lists = storage === 'list' ? scratch.allocate(rows * widthOf(type)) : 0;
     if (lists) kernels.packLists(lists, flat.values, rows, 0);
     const list = lists ? listElements(flat, rows, scratch) : undefined;
-    const inner = encodeToBounds(list ? [list.elements] : flat.children, list?.count ?? rows, scratch, { keepNegativeZero });
+    const inner = encodeToBounds(list ? [list.elements] : flat.children, list?.count ?? rows, scratch, {
+      keepNegativeZero,
+    });
     kernels.measureNested(lengths, inner, lists, validity, rows);
-    return { fixedBytes: 1, write: (cursors, ...order) => kernels.encodeNested(cursors, inner, lists, validity, rows, ...order) };
+    return {
+      fixedBytes: 1,
+      write: (cursors, ...order) => kernels.encodeNested(cursors, inner, lists, validity, rows, ...order),
+    };
   }
   const [width, isFloat] = [widthOf(type), isFloating(type)];
   const { values } = isFloat ? normalizeFloats(flat, rows, scratch, keepNegativeZero) : flat;
   return {
     fixedBytes: 1 + width,
-    write: (cursors, ...order) => kernels.encodeFixed(cursors, values, width, Number(isFloat), validity, rows, ...order),
+    write: (cursors, ...order) =>
+      kernels.encodeFixed(cursors, values, width, Number(isFloat), validity, rows, ...order),
   };
 }

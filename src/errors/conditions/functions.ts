@@ -23,6 +23,33 @@ export const functionConditions = {
     sqlState: '42K09',
     message: 'Cannot resolve "{sqlExpr}": the argument {inputName} must be a constant.',
   },
+  'DATATYPE_MISMATCH.INVALID_MAP_KEY_TYPE': {
+    sqlState: '42K09',
+    message: 'Cannot resolve "{sqlExpr}": the key of a map cannot be or hold a map, but it is {keyType}.',
+  },
+  'DATATYPE_MISMATCH.CREATE_NAMED_STRUCT_WITHOUT_FOLDABLE_STRING': {
+    sqlState: '42K09',
+    message: 'Cannot resolve "{sqlExpr}": the name of each field must be a constant string.',
+  },
+  NULL_MAP_KEY: { sqlState: '2200E', message: 'The key of a map cannot be null. Filter such rows out first.' },
+  DUPLICATED_MAP_KEY: { sqlState: '23505', message: 'The key {key} stands twice in one map. Give each key once.' },
+  INVALID_EXTRACT_FIELD_TYPE: {
+    sqlState: '42000',
+    message: 'A field of a struct is named by a constant string, not by {extraction}.',
+  },
+  INVALID_EXTRACT_BASE_FIELD_TYPE: {
+    sqlState: '42000',
+    message: 'Nothing can be taken out of {base}: it is {other}, not a struct, an array or a map.',
+  },
+  AMBIGUOUS_REFERENCE_TO_FIELDS: {
+    sqlState: '42000',
+    message: 'The struct has {count} fields named {field}. Cast it to one whose names differ.',
+  },
+  FIELD_NOT_FOUND: { sqlState: '42704', message: 'The struct has no field {fieldName}. Its fields are {fields}.' },
+  INVALID_ARRAY_INDEX: {
+    sqlState: '22003',
+    message: 'The index {indexValue} is outside an array of {arraySize} elements. Indexes count from 0.',
+  },
   'WRONG_NUM_ARGS.WITHOUT_SUGGESTION': {
     sqlState: '42605',
     message: 'The function {functionName} takes {expectedNum} arguments, but it was given {actualNum}.',

@@ -77,7 +77,13 @@ export function compareEncoded(operator: Comparison, sides: readonly Vector[], r
 }
 
 function implement(operator: Comparison, { args }: Call): Implementation {
-  if (isNested(args[0].type)) return { batch: ({ scratch }) => (sides, rows) => compareEncoded(operator, sides, rows, scratch) };
+  if (isNested(args[0].type))
+    return {
+      batch:
+        ({ scratch }) =>
+        (sides, rows) =>
+          compareEncoded(operator, sides, rows, scratch),
+    };
   const cheap = storageOf(args[0].type) !== 'view';
   if (operator !== '<=>') return { cheap, emit: EMITTERS[operator] };
   return {
@@ -94,10 +100,19 @@ function implement(operator: Comparison, { args }: Call): Implementation {
 /** Calendar intervals have no order, but they can be equal. Maps have neither. */
 export function requireComparable(type: DataType, need: 'order' | 'equality', site: CallSite): void {
   if (need === 'order' ? isOrderable(type) : !containsType(type, ({ kind }) => kind === 'map')) return;
-  throw sparkError('DATATYPE_MISMATCH.INVALID_ORDERING_TYPE', { sqlExpr: site.text, dataType: quoteType(type) }, site.origin);
+  throw sparkError(
+    'DATATYPE_MISMATCH.INVALID_ORDERING_TYPE',
+    { sqlExpr: site.text, dataType: quoteType(type) },
+    site.origin,
+  );
 }
 
-export function resolveComparison(operator: Comparison, left: Expression, right: Expression, site: CallSite): Expression {
+export function resolveComparison(
+  operator: Comparison,
+  left: Expression,
+  right: Expression,
+  site: CallSite,
+): Expression {
   const sides = unifyForComparison(left, right, site);
   requireComparable(sides[0].type, ACCEPTED[operator] === ACCEPTED['='] ? 'equality' : 'order', site);
   return compare(operator, ...sides);

@@ -86,14 +86,23 @@ function implementCoalesce({ type }: Call): EmittedWithNulls {
 
 function resolveWhen(args: readonly Expression[], site: CallSite): Expression {
   const isCondition = (index: number): boolean => index % 2 === 0 && index + 1 < args.length;
-  const results = unify(args.filter((_, index) => !isCondition(index)), site);
+  const results = unify(
+    args.filter((_, index) => !isCondition(index)),
+    site,
+  );
   const resolved = args.map((arg, index) => {
     if (!isCondition(index)) return results[Math.floor(index / 2)];
     if (arg.type.kind === 'boolean' || arg.type.kind === 'null') return castTo(arg, BOOLEAN, site);
     const types = { requiredType: quoteType(BOOLEAN), inputType: quoteType(arg.type) };
-    throw sparkError('DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE', { sqlExpr: site.text, paramIndex: index + 1, ...types }, site.origin);
+    throw sparkError(
+      'DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE',
+      { sqlExpr: site.text, paramIndex: index + 1, ...types },
+      site.origin,
+    );
   });
-  return call('when', resolved, results[0].type, { nullable: args.length % 2 === 0 || results.some((result) => result.nullable) });
+  return call('when', resolved, results[0].type, {
+    nullable: args.length % 2 === 0 || results.some((result) => result.nullable),
+  });
 }
 
 function displayWhen(args: readonly string[]): string {
@@ -125,7 +134,8 @@ function extreme<const Name extends string>(name: Name, sign: 1 | -1) {
         emitWithNulls(code, args) {
           const best = resultOf(code, resolved.type);
           for (const next of args.map((arg) => arg.emit())) {
-            const beats = (): void => code.if(sign > 0 ? emitLess(code, best, next) : emitLess(code, next, best), () => best.assign(next));
+            const beats = (): void =>
+              code.if(sign > 0 ? emitLess(code, best, next) : emitLess(code, next, best), () => best.assign(next));
             code.if(validOf(next), () => code.if(best.valid, beats, () => best.assign(next)));
           }
           return best;
@@ -175,7 +185,8 @@ export const conditionals = [
     name: 'nullif',
     parameters: ['value', 'other'],
     doc: 'The value, or null where it equals the other.',
-    resolve: ([value, other], site) => resolveWhen([resolveComparison('=', value, other, site), literal(null, value.type), value], site),
+    resolve: ([value, other], site) =>
+      resolveWhen([resolveComparison('=', value, other, site), literal(null, value.type), value], site),
   },
   extreme('greatest', 1),
   extreme('least', -1),

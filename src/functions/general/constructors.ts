@@ -4,7 +4,16 @@ import { widthOf } from '../../columns/storage.js';
 import { flatVector, withSelection } from '../../columns/vector.js';
 import { sparkError } from '../../errors/spark-error.js';
 import { call, type Call, type Expression } from '../../plan/expression.js';
-import { type ArrayType, arrayType, containsType, mapType, type MapType, NULL, structField, structType } from '../../types/data-type.js';
+import {
+  type ArrayType,
+  arrayType,
+  containsType,
+  mapType,
+  type MapType,
+  NULL,
+  structField,
+  structType,
+} from '../../types/data-type.js';
 import { formatValue } from '../../types/format-value.js';
 import { quoteName, quoteType } from '../../types/type-names.js';
 import { type Value, valueKey } from '../../types/value.js';
@@ -44,9 +53,17 @@ function implementArray({ type }: Call): Batched {
 
 function resolveMap(args: readonly Expression[], site: CallSite): Call {
   const [keys, values] = splitPairs('map', args, site).map((side) => (side.length > 0 ? unify(side, site) : side));
-  const type = mapType(keys[0]?.type ?? NULL, values[0]?.type ?? NULL, values.some((value) => value.nullable));
+  const type = mapType(
+    keys[0]?.type ?? NULL,
+    values[0]?.type ?? NULL,
+    values.some((value) => value.nullable),
+  );
   if (containsType(type.keyType, ({ kind }) => kind === 'map')) {
-    throw sparkError('DATATYPE_MISMATCH.INVALID_MAP_KEY_TYPE', { sqlExpr: site.text, keyType: quoteType(type.keyType) }, site.origin);
+    throw sparkError(
+      'DATATYPE_MISMATCH.INVALID_MAP_KEY_TYPE',
+      { sqlExpr: site.text, keyType: quoteType(type.keyType) },
+      site.origin,
+    );
   }
   const pairs = keys.flatMap((key, i) => [key, values[i]]);
   return call('map', pairs, type, { nullable: false, origin: site.origin });
@@ -57,7 +74,8 @@ function mapEntries({ keyType }: MapType, args: readonly Value[]): Value {
   for (let i = 0; i < args.length; i += 2) {
     const key = args[i] === 0 ? 0 : args[i];
     if (key === null) throw sparkError('NULL_MAP_KEY', {});
-    if (entries.has(valueKey(key))) throw sparkError('DUPLICATED_MAP_KEY', { key: formatValue(key, keyType, 'cast', () => 'UTC') });
+    if (entries.has(valueKey(key)))
+      throw sparkError('DUPLICATED_MAP_KEY', { key: formatValue(key, keyType, 'cast', () => 'UTC') });
     entries.set(valueKey(key), [key, args[i + 1]]);
   }
   return [...entries.values()];
@@ -83,7 +101,11 @@ export const constructors = [
       const [names, values] = splitPairs('named_struct', args, site);
       const texts = names.map((name) => {
         if (name.kind === 'literal' && typeof name.value === 'string') return name.value;
-        throw sparkError('DATATYPE_MISMATCH.CREATE_NAMED_STRUCT_WITHOUT_FOLDABLE_STRING', { sqlExpr: site.text }, site.origin);
+        throw sparkError(
+          'DATATYPE_MISMATCH.CREATE_NAMED_STRUCT_WITHOUT_FOLDABLE_STRING',
+          { sqlExpr: site.text },
+          site.origin,
+        );
       });
       return struct(texts, values);
     },
@@ -94,7 +116,10 @@ export const constructors = [
     doc: 'An array of the values.',
     resolve(args, site) {
       const elements = args.length > 0 ? unify(args, site) : args;
-      const type = arrayType(elements[0]?.type ?? NULL, elements.some((element) => element.nullable));
+      const type = arrayType(
+        elements[0]?.type ?? NULL,
+        elements.some((element) => element.nullable),
+      );
       return call('array', elements, type, { nullable: false });
     },
     implement: implementArray,

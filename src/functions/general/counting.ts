@@ -35,7 +35,8 @@ export const counting = [
     name: 'count_if',
     parameters: ['condition'],
     doc: 'The number of rows in which the condition is true.',
-    resolve: (args, site) => count([when(coerceArgument(args, 0, BOOLEAN, site), literal(true, BOOLEAN), literal(null, BOOLEAN))]),
+    resolve: (args, site) =>
+      count([when(coerceArgument(args, 0, BOOLEAN, site), literal(true, BOOLEAN), literal(null, BOOLEAN))]),
     accumulate,
   },
 ] as const satisfies readonly AggregateFunction[];

@@ -4,7 +4,16 @@ import { VectorBuilder } from '../../columns/builder.js';
 import { bothFlags, validityOf } from '../../columns/flags.js';
 import { widthOf } from '../../columns/storage.js';
 import { valueReader } from '../../columns/values.js';
-import { entryIndexes, flatten, flatVector, listElements, nullVector, selectRows, type Vector, withSelection } from '../../columns/vector.js';
+import {
+  entryIndexes,
+  flatten,
+  flatVector,
+  listElements,
+  nullVector,
+  selectRows,
+  type Vector,
+  withSelection,
+} from '../../columns/vector.js';
 import { sparkError } from '../../errors/spark-error.js';
 import type { Arena } from '../../memory/arena.js';
 import { call, type Call, type Expression, literal, type Literal } from '../../plan/expression.js';
@@ -34,7 +43,9 @@ export function resolveExtraction(child: Expression, key: Expression, site: Call
     return call('array_item', [child, index], type.elementType, { nullable: true, mode: modeOf(site), origin });
   }
   if (type.kind === 'map') {
-    return call('map_value', [child, coerceArgument([child, key], 1, type.keyType, site)], type.valueType, { nullable: true });
+    return call('map_value', [child, coerceArgument([child, key], 1, type.keyType, site)], type.valueType, {
+      nullable: true,
+    });
   }
   throw sparkError('INVALID_EXTRACT_BASE_FIELD_TYPE', { base: site.text, other: quoteType(type) }, origin);
 }
@@ -43,7 +54,8 @@ function fieldIndex({ fields }: StructType, name: string, { settings, origin }: 
   const fold = (text: string): string => (settings.caseSensitive ? text : text.toLowerCase());
   const matches = fields.flatMap((field, index) => (fold(field.name) === fold(name) ? [index] : []));
   if (matches.length === 1) return matches[0];
-  if (matches.length > 1) throw sparkError('AMBIGUOUS_REFERENCE_TO_FIELDS', { field: quoteName(name), count: matches.length }, origin);
+  if (matches.length > 1)
+    throw sparkError('AMBIGUOUS_REFERENCE_TO_FIELDS', { field: quoteName(name), count: matches.length }, origin);
   const known = fields.map((field) => quoteName(field.name)).join(', ');
   throw sparkError('FIELD_NOT_FOUND', { fieldName: quoteName(name), fields: known }, origin);
 }
@@ -54,7 +66,13 @@ function fieldOf(structs: Vector, index: number, rows: number, scratch: Arena): 
   const field = entries ? selectRows(structs.children[index], entries, rows, scratch) : structs.children[index];
   if (!structs.validity) return field;
   const { type, values, validity, children } = flatten(field, rows, scratch);
-  return flatVector(type, rows, values, bothFlags(validity, validityOf(structs, rows, scratch), rows, scratch), children);
+  return flatVector(
+    type,
+    rows,
+    values,
+    bothFlags(validity, validityOf(structs, rows, scratch), rows, scratch),
+    children,
+  );
 }
 
 function implementField({ args, type }: Call): Batched {
@@ -78,7 +96,14 @@ function implementField({ args, type }: Call): Batched {
 type Locator = (row: number, start: number, length: number) => number;
 
 /** For each row of the flat `lists`, the row of `elements` that the locator finds. */
-function pickElements(lists: Vector, elements: Vector, type: DataType, rows: number, locate: Locator, scratch: Arena): Vector {
+function pickElements(
+  lists: Vector,
+  elements: Vector,
+  type: DataType,
+  rows: number,
+  locate: Locator,
+  scratch: Arena,
+): Vector {
   const { u32, bytes } = scratch.heap;
   const [picked, positions] = [scratch.allocate(rows * 4), scratch.allocate(rows * 4)];
   let count = 0;
@@ -102,7 +127,8 @@ function implementItem({ type, mode }: Call): Batched {
         const locate: Locator = (row, start, length) => {
           const index = indexAt(row) as number | null;
           if (index !== null && index >= 0 && index < length) return start + index;
-          if (index !== null && mode === 'ansi') throw sparkError('INVALID_ARRAY_INDEX', { indexValue: index, arraySize: length });
+          if (index !== null && mode === 'ansi')
+            throw sparkError('INVALID_ARRAY_INDEX', { indexValue: index, arraySize: length });
           return -1;
         };
         return pickElements(flatten(arrays, rows, scratch), arrays.children[0], type, rows, locate, scratch);

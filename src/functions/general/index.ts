@@ -9,5 +9,13 @@ import { packing } from './packing.js';
 import { picking } from './picking.js';
 
 export const generalFunctions = [
-  ...comparisons, ...logicFunctions, ...conditionals, membership, ...constructors, ...extractions, ...packing, ...counting, ...picking,
+  ...comparisons,
+  ...logicFunctions,
+  ...conditionals,
+  membership,
+  ...constructors,
+  ...extractions,
+  ...packing,
+  ...counting,
+  ...picking,
 ] as const;

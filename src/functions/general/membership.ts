@@ -28,7 +28,15 @@ function compareWithEach(type: DataType): EmittedWithNulls {
         }
       });
       const valids = [value, ...candidates].flatMap(({ valid }) => valid ?? []);
-      const valid = valids.length === 0 ? undefined : code.let(i32.or(found, valids.reduce((a, b) => i32.and(a, b))));
+      const valid =
+        valids.length === 0
+          ? undefined
+          : code.let(
+              i32.or(
+                found,
+                valids.reduce((a, b) => i32.and(a, b)),
+              ),
+            );
       return { type: BOOLEAN, parts: [found], valid };
     },
   };
@@ -71,7 +79,9 @@ const compareColumnByColumn: Batched = {
 
 function implement({ args: [{ type }, ...candidates] }: Call): Implementation {
   if (candidates.length <= MAX_INLINED_CANDIDATES && !isNested(type)) return compareWithEach(type);
-  return candidates.every((candidate) => candidate.kind === 'literal') ? lookUpAmong(type, candidates) : compareColumnByColumn;
+  return candidates.every((candidate) => candidate.kind === 'literal')
+    ? lookUpAmong(type, candidates)
+    : compareColumnByColumn;
 }
 
 export const membership = {

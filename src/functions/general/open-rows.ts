@@ -39,7 +39,8 @@ export class OpenRows {
   /** Gives the flagged open rows the argument's value, which is computed for them alone. */
   settle(flags: Address, argument: LazyColumn): void {
     const [taken, rows] = this.#take(flags);
-    if (rows > 0) this.#results.append(argument(selectBatch(this.batch, taken, rows, this.scratch)), rows, this.scratch);
+    if (rows > 0)
+      this.#results.append(argument(selectBatch(this.batch, taken, rows, this.scratch)), rows, this.scratch);
   }
 
   /** Gives the flagged open rows their value in a column that `evaluate` gave. */
@@ -60,7 +61,12 @@ export class OpenRows {
     const { scratch } = this;
     const { kernels } = scratch.heap;
     const taken = scratch.allocate(this.#count * 4);
-    const rows = kernels.splitSelection(taken, this.#open, flags || scratch.allocateFilled(this.#count, 1), this.#count);
+    const rows = kernels.splitSelection(
+      taken,
+      this.#open,
+      flags || scratch.allocateFilled(this.#count, 1),
+      this.#count,
+    );
     kernels.scatterSequence(this.#positions, taken, this.batch.rows - this.#count, rows);
     this.#count -= rows;
     return [taken, rows];

@@ -33,6 +33,11 @@ export const packing = [
     name: 'unpack',
     parameters: ['packed', 'example'],
     resolve: ([packed, example]) => unpackIfNested(packed, example.type),
-    implement: ({ type }) => ({ batch: ({ scratch }) => ([packed], rows) => decodeColumn(packed, type, rows, scratch) }),
+    implement: ({ type }) => ({
+      batch:
+        ({ scratch }) =>
+        ([packed], rows) =>
+          decodeColumn(packed, type, rows, scratch),
+    }),
   },
 ] as const satisfies readonly ScalarFunction[];

@@ -18,7 +18,9 @@ function extremeOf(name: 'min' | 'max', input: Expression): Accumulator {
   function keepBetter(code: Code, [best]: readonly StateField[], [next]: readonly Operand[]): void {
     const current = best.read();
     const replace = code.let(i32.eqz(validOf(current)));
-    code.if(validOf(current), () => code.set(replace, name === 'min' ? emitLess(code, next, current) : emitLess(code, current, next)));
+    code.if(validOf(current), () =>
+      code.set(replace, name === 'min' ? emitLess(code, next, current) : emitLess(code, current, next)),
+    );
     code.if(replace, () => best.write(next.parts));
   }
   return { name, inputs: [input], state: [input.type], update: keepBetter, merge: keepBetter };
@@ -45,7 +47,11 @@ type Choice = (code: Code, seen: Wasm) => Wasm;
 function rowOf(name: string, input: Expression, skipNulls: boolean, replaces: Choice): Accumulator {
   function offer(code: Code, [value, present]: readonly StateField[], next: Operand, isPresent: Wasm): void {
     code.if(replaces(code, validOf(present.read())), () => {
-      code.if(isPresent, () => value.write(next.parts), () => value.write(value.read().parts));
+      code.if(
+        isPresent,
+        () => value.write(next.parts),
+        () => value.write(value.read().parts),
+      );
       present.write([isPresent]);
     });
   }
@@ -70,7 +76,11 @@ function chosenRow(replaces: (call: AggregateCall) => Choice): Pick<AggregateFun
   };
 }
 
-function positional<const Name extends string, const Aliases extends readonly string[]>(name: Name, aliases: Aliases, end: 'first' | 'last') {
+function positional<const Name extends string, const Aliases extends readonly string[]>(
+  name: Name,
+  aliases: Aliases,
+  end: 'first' | 'last',
+) {
   return {
     name,
     aliases,
@@ -79,8 +89,13 @@ function positional<const Name extends string, const Aliases extends readonly st
     display: ([value], written) => `${written}(${value})`,
     ignoresDuplicates: true,
     resolve(args, site) {
-      if (args.length === 1 || coerceArgument(args, 1, BOOLEAN, site).kind === 'literal') return picked(name, args, site);
-      throw sparkError('DATATYPE_MISMATCH.NON_FOLDABLE_INPUT', { sqlExpr: site.text, inputName: '`ignoreNulls`' }, site.origin);
+      if (args.length === 1 || coerceArgument(args, 1, BOOLEAN, site).kind === 'literal')
+        return picked(name, args, site);
+      throw sparkError(
+        'DATATYPE_MISMATCH.NON_FOLDABLE_INPUT',
+        { sqlExpr: site.text, inputName: '`ignoreNulls`' },
+        site.origin,
+      );
     },
     ...chosenRow(() => (_, seen) => (end === 'first' ? i32.eqz(seen) : i32.const(1))),
   } as const satisfies AggregateFunction;
