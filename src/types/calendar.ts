@@ -1,0 +1,69 @@
+/** The proleptic Gregorian calendar. Year 0 is 1 BC; months and days count from 1. */
+
+export const SECONDS_PER_DAY = 86_400;
+export const MICROSECONDS_PER = {
+  second: 1_000_000n,
+  minute: 60_000_000n,
+  hour: 3_600_000_000n,
+  day: 86_400_000_000n,
+} as const;
+
+/** The calendar repeats every 400 years. */
+export const DAYS_PER_CYCLE = 146_097;
+/** From 0000-03-01 to 1970-01-01. Years that start in March have their leap day last. */
+export const DAYS_BEFORE_EPOCH = 719_468;
+
+export interface CivilDate {
+  readonly year: number;
+  readonly month: number;
+  readonly day: number;
+}
+
+function daysBeforeYear(marchYear: number): number {
+  return marchYear * 365 + Math.floor(marchYear / 4) - Math.floor(marchYear / 100) + Math.floor(marchYear / 400);
+}
+
+/** From March on, every five months have 153 days. */
+function daysBeforeMonth(monthsSinceMarch: number): number {
+  return Math.floor((153 * monthsSinceMarch + 2) / 5);
+}
+
+export function daysFromCivil(year: number, month: number, day: number): number {
+  return daysBeforeYear(month < 3 ? year - 1 : year) + daysBeforeMonth((month + 9) % 12) + day - 1 - DAYS_BEFORE_EPOCH;
+}
+
+export function civilFromDays(days: number): CivilDate {
+  const sinceYearZero = days + DAYS_BEFORE_EPOCH;
+  // Dividing by the mean length of a year is right, or one short.
+  let marchYear = Math.floor((sinceYearZero * 400) / DAYS_PER_CYCLE);
+  if (daysBeforeYear(marchYear + 1) <= sinceYearZero) marchYear++;
+  const dayOfYear = sinceYearZero - daysBeforeYear(marchYear);
+  const monthsSinceMarch = Math.floor((5 * dayOfYear + 2) / 153);
+  return {
+    year: monthsSinceMarch < 10 ? marchYear : marchYear + 1,
+    month: ((monthsSinceMarch + 2) % 12) + 1,
+    day: dayOfYear - daysBeforeMonth(monthsSinceMarch) + 1,
+  };
+}
+
+export function daysInMonth(year: number, month: number): number {
+  if (month !== 2) return month === 4 || month === 6 || month === 9 || month === 11 ? 30 : 31;
+  return year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0) ? 29 : 28;
+}
+
+/** The day's number, or undefined if there is no such day. */
+export function daysFromValidCivil(year: number, month: number, day: number): number | undefined {
+  const exists = month >= 1 && month <= 12 && day >= 1 && day <= daysInMonth(year, month);
+  return exists ? daysFromCivil(year, month, day) : undefined;
+}
+
+/** Division that rounds down, as times before 1970 need. The divisor is positive. */
+export function floorDivide(dividend: bigint, divisor: bigint): bigint {
+  return (dividend < 0n ? dividend - divisor + 1n : dividend) / divisor;
+}
+
+/** The day that a wall-clock time falls on, and the microseconds since its midnight. */
+export function splitLocalTime(local: bigint): { days: number; time: bigint } {
+  const days = floorDivide(local, MICROSECONDS_PER.day);
+  return { days: Number(days), time: local - days * MICROSECONDS_PER.day };
+}

@@ -1,0 +1,56 @@
+/** Digits without zeros at the end, and the power of ten of the first. */
+interface Scientific {
+  readonly digits: string;
+  readonly exponent: number;
+}
+
+function readScientific(text: string): Scientific {
+  const [mantissa, exponent] = text.split('e');
+  return { digits: mantissa.replace('.', '').replace(/0+$/, ''), exponent: Number(exponent) };
+}
+
+function shortestDouble(magnitude: number): Scientific {
+  const shortest = readScientific(magnitude.toExponential());
+  // Java always prints two digits, so it takes the closest two: 4.9E-324, not 5.0E-324.
+  return shortest.digits.length > 1 ? shortest : readScientific(magnitude.toExponential(1));
+}
+
+/** Nine digits tell any two floats apart. */
+function shortestFloat(magnitude: number): Scientific {
+  for (let decimals = 1; ; decimals++) {
+    const nearest = magnitude.toExponential(decimals);
+    const [mantissa, exponent] = nearest.split('e');
+    const last = Number(mantissa.replace('.', ''));
+    const neighbour = (step: number): number => Number(`${last + step}e${Number(exponent) - decimals}`);
+    // JavaScript rounds a tie up and Java to even. Above a power of two, more numbers read back than below it.
+    const isOddTie = last % 2 === 1 && Number(`${last * 10 - 5}e${Number(exponent) - decimals - 1}`) === magnitude;
+    for (const step of isOddTie ? [-1, 0] : [0, 1]) {
+      if (Math.fround(neighbour(step)) === magnitude) return readScientific(neighbour(step).toExponential());
+    }
+  }
+}
+
+/** The text of Java's `Double.toString` and `Float.toString`, as specified since Java 19. */
+export function formatFloating(value: number, kind: 'float' | 'double'): string {
+  if (!Number.isFinite(value)) return String(value);
+  if (value === 0) return Object.is(value, -0) ? '-0.0' : '0.0';
+  const sign = value < 0 ? '-' : '';
+  const { digits, exponent } = (kind === 'float' ? shortestFloat : shortestDouble)(Math.abs(value));
+  if (exponent < -3 || exponent >= 7) return `${sign}${digits[0]}.${digits.slice(1) || '0'}E${exponent}`;
+  if (exponent < 0) return `${sign}0.${'0'.repeat(-exponent - 1)}${digits}`;
+  return `${sign}${digits.slice(0, exponent + 1).padEnd(exponent + 1, '0')}.${digits.slice(exponent + 1) || '0'}`;
+}
+
+/** Every digit of the scale, and no exponent. */
+export function formatDecimal(unscaled: bigint, scale: number): string {
+  if (unscaled < 0n) return `-${formatDecimal(-unscaled, scale)}`;
+  if (scale === 0) return String(unscaled);
+  const digits = String(unscaled).padStart(scale + 1, '0');
+  return `${digits.slice(0, -scale)}.${digits.slice(-scale)}`;
+}
+
+/** The text of Java's `BigDecimal.toString`, which has an exponent below a millionth: `1E-9`. */
+export function formatDecimalAsJava(unscaled: bigint, scale: number): string {
+  const places = String(unscaled < 0n ? -unscaled : unscaled).length - 1;
+  return places - scale < -6 ? `${formatDecimal(unscaled, places)}E${places - scale}` : formatDecimal(unscaled, scale);
+}
