@@ -3,13 +3,16 @@ export interface Origin {
   readonly sql: string;
   readonly start: number;
   readonly end: number;
+  /** For DataFrame code, which has no SQL text: the file, line and column of the user's call. */
+  readonly caller?: string;
 }
 
 /** A longer line is shown as a window around the place. */
 const EXCERPT_WIDTH = 120;
 
 /** The line of SQL with carets under the place. Lines and positions count from 1. */
-export function describeOrigin({ sql, start, end }: Origin): string {
+export function describeOrigin({ sql, start, end, caller }: Origin): string {
+  if (caller !== undefined) return `== DataFrame ==\ncalled from ${caller}`;
   const lineStart = start === 0 ? 0 : sql.lastIndexOf('\n', start - 1) + 1;
   const lineBreak = sql.indexOf('\n', start);
   const lineEnd = lineBreak < 0 ? sql.length : lineBreak;
