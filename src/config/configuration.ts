@@ -6,10 +6,12 @@ const settingsByKey = new Map<string, Setting<unknown>>(Object.values(definition
 /** A session's settings as text. Like Spark, it keeps keys that it does not know. */
 export class Configuration {
   readonly #entries = new Map<string, string>();
+  readonly #initial: ReadonlyMap<string, string>;
   #snapshot: Settings | undefined;
 
   constructor(entries: Iterable<readonly [string, string]> = []) {
     for (const [key, text] of entries) this.#store(key, text);
+    this.#initial = new Map(this.#entries);
   }
 
   get(key: string): string | undefined {
@@ -26,6 +28,10 @@ export class Configuration {
     return settingsByKey.has(key) && !settingsByKey.get(key)?.static;
   }
 
+  isStatic(key: string): boolean {
+    return settingsByKey.get(key)?.static === true;
+  }
+
   set(key: string, text: string): void {
     refuseStatic(key);
     this.#store(key, text);
@@ -34,6 +40,14 @@ export class Configuration {
   unset(key: string): void {
     refuseStatic(key);
     this.#entries.delete(key);
+    this.#snapshot = undefined;
+  }
+
+  /** Gives one setting, or all, the value that the session started with. */
+  reset(key?: string): void {
+    if (key === undefined) this.#entries.clear();
+    else this.unset(key);
+    for (const [name, text] of this.#initial) if (name === (key ?? name)) this.#entries.set(name, text);
     this.#snapshot = undefined;
   }
 
