@@ -1,0 +1,151 @@
+// Which types a stored column can be read as, and how. The widenings are Spark's.
+import { MAX_PRECISION_IN_64_BITS, widthOf } from '../../columns/storage.js';
+import type { Arena } from '../../memory/arena.js';
+import type { Address, Heap } from '../../memory/heap.js';
+import { type DataType, type DecimalType, decimalType, isIntegral } from '../../types/data-type.js';
+import type { Leaf } from './split.js';
+
+/** From what `ValueDecoder` gives to what a vector holds. It allocates in `arena`, or returns its input. */
+export type Conversion = (values: Address, count: number, arena: Arena) => Address;
+
+type Kernel = (kernels: Heap['kernels'], target: Address, source: Address, count: number) => unknown;
+
+export const MICROSECONDS_PER_DAY = 86_400_000_000n;
+/** Before 1900, Spark 2's timestamps differ from today's by more than a calendar: by each zone's local mean time. */
+const START_OF_1900 = -25_567n * MICROSECONDS_PER_DAY;
+/** 10^9 is the largest power of ten in 32 bits. */
+const DIGITS_PER_WIDE_STEP = 9;
+
+function step(width: number, kernel: Kernel): Conversion {
+  return (values, count, arena) => {
+    const target = arena.allocate(count * width);
+    kernel(arena.heap.kernels, target, values, count);
+    return target;
+  };
+}
+
+/** A step whose kernel tells whether every value fitted. */
+function checkedStep(width: number, kernel: Kernel): Conversion {
+  return step(width, (...args) => {
+    if (!kernel(...args)) throw new Error('a value is too large for the type that it is read as');
+  });
+}
+
+function chain(...steps: (Conversion | false)[]): Conversion {
+  const taken = steps.filter((convert) => convert !== false);
+  return (values, count, arena) => taken.reduce((source, convert) => convert(source, count, arena), values);
+}
+
+const unchanged = chain();
+const toLongs = (signed: boolean): Conversion => step(8, (kernels, ...args) => kernels.extendInts(...args, signed));
+const toWide = (signed: boolean): Conversion => step(16, (kernels, ...args) => kernels.extendLongs(...args, signed));
+const times = (factor: bigint): Conversion => checkedStep(8, (kernels, ...args) => kernels.scaleLongs(...args, factor));
+const toGregorianDays = step(4, (kernels, ...args) => kernels.rebaseJulianDays(...args));
+
+const refuseAncientTimestamps: Conversion = (values, count, { heap }) => {
+  if (!heap.kernels.holdsLongBelow(values, count, START_OF_1900)) return values;
+  throw new Error(
+    'timestamps before 1900 in the calendar of Spark 2 are not supported; rewrite the file with Spark 3 or later',
+  );
+};
+
+/** Undefined if the leaf cannot be read as the type. */
+export function conversionOf(leaf: Leaf, type: DataType): Conversion | undefined {
+  if (type.kind === 'decimal') return toDecimal(leaf, type);
+  // Read as anything else, a decimal would lose its point in silence.
+  if (leaf.type?.kind === 'decimal' && !leaf.isUnsigned) return undefined;
+  if (type.kind === 'timestamp' || type.kind === 'timestampNtz') return toTimestamp(leaf, type);
+  switch (leaf.physical) {
+    case 'BOOLEAN':
+      return type.kind === 'boolean' ? unchanged : undefined;
+    case 'INT32':
+      return fromInt(leaf, type);
+    case 'INT64':
+      if (leaf.isUnsigned) return type.kind === 'long' ? refuseHighBit(8) : undefined;
+      return type.kind === 'long' || type.kind === 'dayTimeInterval' ? unchanged : undefined;
+    case 'INT96':
+      return undefined;
+    case 'FLOAT':
+      if (type.kind === 'double') return step(8, (kernels, ...args) => kernels.floatsToDoubles(...args));
+      return type.kind === 'float' ? unchanged : undefined;
+    case 'DOUBLE':
+      return type.kind === 'double' ? unchanged : undefined;
+    case 'BYTE_ARRAY':
+    case 'FIXED_LEN_BYTE_ARRAY':
+      return type.kind === 'string' || type.kind === 'binary' ? unchanged : undefined;
+  }
+}
+
+/** For unsigned integers that are read as the signed ones of their width. */
+function refuseHighBit(width: number): Conversion {
+  return (values, count, { heap }) => {
+    if (!heap.kernels.holdsNegative(values, count, width)) return values;
+    throw new Error('an unsigned value is too large for the type that it is read as');
+  };
+}
+
+function fromInt({ isUnsigned, hasHybridCalendar }: Leaf, type: DataType): Conversion | undefined {
+  switch (type.kind) {
+    case 'byte':
+    case 'short': {
+      const width = widthOf(type);
+      const narrow = checkedStep(width, (kernels, ...args) => kernels.narrowInts(...args, width));
+      return chain(isUnsigned && refuseHighBit(4), narrow);
+    }
+    case 'integer':
+    case 'yearMonthInterval':
+      return chain(isUnsigned && refuseHighBit(4));
+    case 'date':
+      return chain(isUnsigned && refuseHighBit(4), hasHybridCalendar && toGregorianDays);
+    case 'long':
+      return toLongs(!isUnsigned);
+    case 'double':
+      return step(8, (kernels, ...args) => kernels.intsToDoubles(...args, !isUnsigned));
+    default:
+      return undefined;
+  }
+}
+
+function toTimestamp(leaf: Leaf, type: DataType): Conversion | undefined {
+  const { physical, unit, hasHybridCalendar } = leaf;
+  if (leaf.type?.kind === 'date') {
+    if (type.kind !== 'timestampNtz') return undefined;
+    return chain(hasHybridCalendar && toGregorianDays, toLongs(true), times(MICROSECONDS_PER_DAY));
+  }
+  if (physical !== 'INT96' && !unit) return undefined;
+  return chain(
+    physical === 'INT96' && step(8, (kernels, ...args) => kernels.int96ToMicroseconds(...args)),
+    unit === 'MILLIS' && times(1000n),
+    unit === 'NANOS' && step(8, (kernels, ...args) => kernels.nanosecondsToMicroseconds(...args)),
+    // Spark never wrote a timestamp without a zone in the old calendar.
+    hasHybridCalendar && leaf.type?.kind === 'timestamp' && refuseAncientTimestamps,
+  );
+}
+
+/** The decimal type that holds every value of the leaf. */
+function decimalTypeOf({ type, physical }: Leaf): DecimalType | undefined {
+  if (type?.kind === 'decimal') return type;
+  return type && isIntegral(type) ? decimalType(physical === 'INT32' ? 10 : 20, 0) : undefined;
+}
+
+function toDecimal(leaf: Leaf, type: DecimalType): Conversion | undefined {
+  const stored = decimalTypeOf(leaf);
+  if (!stored) return undefined;
+  const digits = type.scale - stored.scale;
+  if (digits < 0 || type.precision - stored.precision < digits) return undefined;
+
+  const isWide = type.precision > MAX_PRECISION_IN_64_BITS;
+  const width = widthOf(type);
+  const signed = !leaf.isUnsigned;
+  const unscaled =
+    leaf.physical === 'INT32' || leaf.physical === 'INT64'
+      ? chain(leaf.physical === 'INT32' && toLongs(signed), isWide && toWide(signed))
+      : checkedStep(width, (kernels, ...args) => kernels.bigEndianToIntegers(...args, width));
+  return chain(unscaled, digits > 0 && (isWide ? shiftWide(digits) : times(10n ** BigInt(digits))));
+}
+
+function shiftWide(digits: number): Conversion {
+  const now = Math.min(digits, DIGITS_PER_WIDE_STEP);
+  const shift = step(16, (kernels, ...args) => kernels.scaleWideIntegers(...args, 10 ** now));
+  return chain(shift, digits > now && shiftWide(digits - now));
+}

@@ -1,0 +1,113 @@
+import { type FileHandle, open } from 'node:fs/promises';
+import { sparkError } from '../../errors/spark-error.js';
+import { type FileStatus, readFailure } from '../files.js';
+import { readRowGroups, type RowGroup } from './chunks.js';
+import { type FileField, fileLeaves, type HybridCalendars, readFileSchema } from './file-schema.js';
+import { decodeFooter, structsOf, textOf } from './raw-footer.js';
+
+export interface Footer {
+  readonly file: FileStatus;
+  /** Its own size in the file. */
+  readonly bytes: number;
+  readonly fields: readonly FileField[];
+  readonly rowGroups: readonly RowGroup[];
+  readonly sparkSchema: string | undefined;
+}
+
+// | PAR1 | column chunks | footer | the footer's length: 4 bytes | PAR1 |
+const MAGIC = 'PAR1';
+const ENCRYPTED_MAGIC = 'PARE';
+const TRAILER_BYTES = 8;
+/** One read gets most footers whole. */
+const FIRST_READ_BYTES = 128 * 1024;
+const MAX_FOOTER_BYTES = 2 ** 27;
+/** Counted as the footers are stored. Decoded, they take a few times as much. */
+const MAX_CACHED_BYTES = 2 ** 25;
+/** Far below any system's limit on open files. */
+const FILES_AT_ONCE = 32;
+
+/** By path, the one used longest ago first. */
+const cache = new Map<string, Footer>();
+let cachedBytes = 0;
+
+export function isSameVersion(left: FileStatus, right: FileStatus): boolean {
+  return left.size === right.size && left.modified === right.modified;
+}
+
+export async function loadFooters(files: readonly FileStatus[]): Promise<Footer[]> {
+  const footers: Footer[] = [];
+  for (let start = 0; start < files.length; start += FILES_AT_ONCE) {
+    footers.push(...(await Promise.all(files.slice(start, start + FILES_AT_ONCE).map(loadFooter))));
+  }
+  return footers;
+}
+
+async function loadFooter(file: FileStatus): Promise<Footer> {
+  const cached = cache.get(file.path);
+  const footer = cached && isSameVersion(cached.file, file) ? cached : await readFooter(file);
+  forget(file.path);
+  cache.set(file.path, footer);
+  cachedBytes += footer.bytes;
+  for (const path of cache.keys()) {
+    if (cachedBytes <= MAX_CACHED_BYTES) break;
+    forget(path);
+  }
+  return footer;
+}
+
+function forget(path: string): void {
+  cachedBytes -= cache.get(path)?.bytes ?? 0;
+  cache.delete(path);
+}
+
+async function readFooter(file: FileStatus): Promise<Footer> {
+  const handle = await open(file.path).catch((error: unknown) => Promise.reject(readFailure(file.path, error)));
+  try {
+    return parseFooter(await readFooterBytes(handle, file.size), file);
+  } catch (error) {
+    throw sparkError('FAILED_READ_FILE.CANNOT_READ_FILE_FOOTER', { path: file.path, reason: (error as Error).message });
+  } finally {
+    await handle.close();
+  }
+}
+
+async function readFooterBytes(handle: FileHandle, size: number): Promise<Uint8Array> {
+  async function readLast(bytes: number): Promise<Buffer> {
+    const { buffer, bytesRead } = await handle.read(Buffer.allocUnsafe(bytes), 0, bytes, size - bytes);
+    if (bytesRead < bytes) throw new Error('it became shorter while it was read');
+    return buffer;
+  }
+
+  const room = size - MAGIC.length - TRAILER_BYTES;
+  if (room <= 0) throw new Error(size === 0 ? 'it is empty' : `it has only ${size} bytes`);
+  const tail = await readLast(Math.min(size, FIRST_READ_BYTES));
+  const magic = tail.toString('latin1', tail.length - MAGIC.length);
+  if (magic === ENCRYPTED_MAGIC) throw new Error('it is encrypted, which is not supported');
+  if (magic !== MAGIC) throw new Error(`it does not end in ${MAGIC}`);
+  const length = tail.readUInt32LE(tail.length - TRAILER_BYTES);
+  if (length > room) throw new Error(`its footer claims ${length} bytes, more than the file has`);
+  if (length > MAX_FOOTER_BYTES)
+    throw new Error(`its footer has ${length} bytes, and ${MAX_FOOTER_BYTES} is the limit`);
+  const end = length + TRAILER_BYTES <= tail.length ? tail : await readLast(length + TRAILER_BYTES);
+  // A copy, so that the cache holds no more of the file than it counts.
+  return new Uint8Array(end.subarray(-length - TRAILER_BYTES, -TRAILER_BYTES));
+}
+
+function parseFooter(bytes: Uint8Array, file: FileStatus): Footer {
+  const raw = decodeFooter(bytes);
+  const { field_2: schema, field_5: pairs } = raw;
+  const properties = new Map(structsOf(pairs).map(({ field_1: key, field_2: value }) => [textOf(key), value]));
+  const fields = readFileSchema(structsOf(schema), hybridCalendars(properties));
+  const rowGroups = readRowGroups(raw, fileLeaves(fields), file.size - TRAILER_BYTES - bytes.length);
+  const sparkSchema = textOf(properties.get('org.apache.spark.sql.parquet.row.metadata')) || undefined;
+  return { file, bytes: bytes.length, fields, rowGroups, sparkSchema };
+}
+
+/** Spark changed its calendar in 3.0, and for INT96 in 3.1. Since then it marks the files that keep the old one. */
+function hybridCalendars(properties: ReadonlyMap<string, unknown>): HybridCalendars {
+  const version = textOf(properties.get('org.apache.spark.version'));
+  return {
+    int96: /^([0-2]|3\.0)\./.test(version) || properties.has('org.apache.spark.legacyINT96'),
+    others: /^[0-2]\./.test(version) || properties.has('org.apache.spark.legacyDateTime'),
+  };
+}

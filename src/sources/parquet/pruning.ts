@@ -1,0 +1,55 @@
+import type { SourceFilter } from '../../plan/table.js';
+import { compareValues, type Value } from '../../types/value.js';
+import type { Bounds, Range } from './bounds.js';
+
+type Comparison = '=' | '<' | '<=' | '>' | '>=';
+
+/** False only if no row of a row group can pass the filter. */
+export function mayMatch(filter: SourceFilter, boundsOf: (field: number) => Bounds): boolean {
+  switch (filter.kind) {
+    case 'and':
+      return filter.filters.every((part) => mayMatch(part, boundsOf));
+    case 'or':
+      return filter.filters.some((part) => mayMatch(part, boundsOf));
+    case 'isNull':
+      return boundsOf(filter.field).mayHoldNull;
+    case 'isNotNull':
+      return boundsOf(filter.field).mayHoldValue;
+    case 'in': {
+      const bounds = boundsOf(filter.field);
+      return filter.values.some((value) => mayCompare('=', value, bounds));
+    }
+    case 'startsWith':
+      return mayStartWith(Buffer.from(filter.prefix), boundsOf(filter.field));
+    default:
+      return mayCompare(filter.kind, filter.value, boundsOf(filter.field));
+  }
+}
+
+function mayCompare(comparison: Comparison, given: Value, { mayHoldValue, mayHoldNaN, range }: Bounds): boolean {
+  if (!mayHoldValue || !range) return mayHoldValue;
+  const value = typeof given === 'string' ? Buffer.from(given) : given;
+  if (mayHoldNaN && passes(comparison, compareValues(NaN, value))) return true;
+  const low = compareValues(range.min, value);
+  const high = compareMax(range, value);
+  return comparison === '=' ? low <= 0 && high >= 0 : passes(comparison, low) || passes(comparison, high);
+}
+
+function passes(comparison: Comparison, order: number): boolean {
+  return comparison.includes(order < 0 ? '<' : order > 0 ? '>' : '=');
+}
+
+function compareMax({ max, isMaxPrefix }: Range, value: Value): number {
+  if (!isMaxPrefix) return compareValues(max, value);
+  // What was cut off may be anything, so a tie counts as larger.
+  return compareValues(max, startOf(value, (max as Uint8Array).length)) || 1;
+}
+
+function mayStartWith(prefix: Uint8Array, { mayHoldValue, range }: Bounds): boolean {
+  if (!mayHoldValue || !range) return mayHoldValue;
+  return compareValues(startOf(range.min, prefix.length), prefix) <= 0 && compareMax(range, prefix) >= 0;
+}
+
+function startOf(bytes: Value, length: number): Uint8Array {
+  return (bytes as Uint8Array).subarray(0, length);
+}

@@ -1,0 +1,70 @@
+// Spark leaves its schema in the footer as JSON. It alone tells an interval from an integer.
+import { SparkError, unsupported } from '../../errors/spark-error.js';
+import * as T from '../../types/data-type.js';
+
+/** Any object in the JSON, with the members of all its kinds. */
+interface JsonType {
+  readonly type: string;
+  readonly fields: readonly { name: unknown; type: Json; metadata?: object }[];
+  readonly elementType: Json;
+  readonly keyType: Json;
+  readonly valueType: Json;
+  readonly sqlType: Json;
+}
+
+type Json = string | JsonType;
+
+const SIMPLE_TYPES = new Map<string, T.DataType>([
+  ...[T.BOOLEAN, T.BYTE, T.SHORT, T.INTEGER, T.LONG, T.FLOAT, T.DOUBLE, T.STRING, T.BINARY, T.DATE, T.TIMESTAMP].map(
+    (type) => [type.kind, type] as const,
+  ),
+  ['timestamp_ntz', T.TIMESTAMP_NTZ],
+  ['void', T.NULL],
+]);
+
+/** Undefined if there is none or it cannot be understood. Then, as in Spark, Parquet's own schema decides. */
+export function parseSparkSchema(json: string | undefined, path: string): T.StructType | undefined {
+  try {
+    const type = json === undefined ? undefined : typeOf(JSON.parse(json) as Json, path);
+    return type?.kind === 'struct' ? type : undefined;
+  } catch (error) {
+    if (error instanceof SparkError) throw error;
+    return undefined;
+  }
+}
+
+function typeOf(json: Json, path: string): T.DataType {
+  if (typeof json === 'string') return namedType(json, path);
+  switch (json.type) {
+    case 'struct':
+      return T.structType(
+        json.fields.map(({ name, type, metadata = {} }) => {
+          if ('__COLLATIONS' in metadata) throw unsupported(`the collation of the column ${String(name)} in ${path}`);
+          return T.structField(String(name), typeOf(type, path));
+        }),
+      );
+    case 'array':
+      return T.arrayType(typeOf(json.elementType, path));
+    case 'map':
+      return T.mapType(typeOf(json.keyType, path), typeOf(json.valueType, path));
+    default:
+      // A user-defined type, which is stored as another.
+      return typeOf(json.sqlType, path);
+  }
+}
+
+function namedType(name: string, path: string): T.DataType {
+  const simple = SIMPLE_TYPES.get(name);
+  if (simple) return simple;
+  if (/^(var)?char\(\d+\)$/.test(name)) return T.STRING;
+  if (name === 'variant') throw unsupported(`the variant column in ${path}`);
+
+  const [, precision, scale] = /^decimal\(([1-9]\d*),\s*(\d+)\)$/.exec(name)?.map(Number) ?? [];
+  if (precision <= T.MAX_DECIMAL_PRECISION && scale <= precision) return T.decimalType(precision, scale);
+
+  const months = /^interval (year|month)(?: to (month))?$/.exec(name) as T.YearMonthUnit[] | null;
+  if (months) return T.yearMonthInterval(months[1], months[2] ?? months[1]);
+  const days = /^interval (day|hour|minute|second)(?: to (hour|minute|second))?$/.exec(name) as T.DayTimeUnit[] | null;
+  if (days) return T.dayTimeInterval(days[1], days[2] ?? days[1]);
+  throw new Error(`unknown type ${name}`);
+}
