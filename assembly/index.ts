@@ -4,6 +4,7 @@ export * from './numbers';
 export * from './columns';
 export * from './csv';
 export * from './text';
+export * from './time';
 export * from './hash';
 export * from './parquet';
 export * from './sort';

@@ -1,1 +1,4 @@
-export {};
+export { changeAsciiCase } from './case';
+export { countCharacters, countLeading, countTrailing, reverseCharacters, skipCharacters } from './characters';
+export { findBadEscape, matchesLike } from './like';
+export { countOccurrences, findBytes, repeatBytes, replaceBytes } from './search';

@@ -1,4 +1,5 @@
-/** The proleptic Gregorian calendar. Year 0 is 1 BC; months and days count from 1. */
+// The proleptic Gregorian calendar. Year 0 is 1 BC; months and days count from 1.
+import { DAYS_BEFORE_EPOCH, DAYS_PER_CYCLE, YEARS_PER_CYCLE } from './calendar-layout.js';
 
 export const SECONDS_PER_DAY = 86_400;
 export const MICROSECONDS_PER = {
@@ -7,11 +8,6 @@ export const MICROSECONDS_PER = {
   hour: 3_600_000_000n,
   day: 86_400_000_000n,
 } as const;
-
-/** The calendar repeats every 400 years. */
-export const DAYS_PER_CYCLE = 146_097;
-/** From 0000-03-01 to 1970-01-01. Years that start in March have their leap day last. */
-export const DAYS_BEFORE_EPOCH = 719_468;
 
 export interface CivilDate {
   readonly year: number;
@@ -35,7 +31,7 @@ export function daysFromCivil(year: number, month: number, day: number): number 
 export function civilFromDays(days: number): CivilDate {
   const sinceYearZero = days + DAYS_BEFORE_EPOCH;
   // Dividing by the mean length of a year is right, or one short.
-  let marchYear = Math.floor((sinceYearZero * 400) / DAYS_PER_CYCLE);
+  let marchYear = Math.floor((sinceYearZero * YEARS_PER_CYCLE) / DAYS_PER_CYCLE);
   if (daysBeforeYear(marchYear + 1) <= sinceYearZero) marchYear++;
   const dayOfYear = sinceYearZero - daysBeforeYear(marchYear);
   const monthsSinceMarch = Math.floor((5 * dayOfYear + 2) / 153);
@@ -46,7 +42,7 @@ export function civilFromDays(days: number): CivilDate {
   };
 }
 
-export function daysInMonth(year: number, month: number): number {
+function daysInMonth(year: number, month: number): number {
   if (month !== 2) return month === 4 || month === 6 || month === 9 || month === 11 ? 30 : 31;
   return year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0) ? 29 : 28;
 }
@@ -55,6 +51,15 @@ export function daysInMonth(year: number, month: number): number {
 export function daysFromValidCivil(year: number, month: number, day: number): number | undefined {
   const exists = month >= 1 && month <= 12 && day >= 1 && day <= daysInMonth(year, month);
   return exists ? daysFromCivil(year, month, day) : undefined;
+}
+
+/** A day that the new month lacks becomes its last. */
+export function addMonths(days: number, months: number): number {
+  const date = civilFromDays(days);
+  const total = date.year * 12 + date.month - 1 + months;
+  const year = Math.floor(total / 12);
+  const month = total - year * 12 + 1;
+  return daysFromCivil(year, month, Math.min(date.day, daysInMonth(year, month)));
 }
 
 /** Division that rounds down, as times before 1970 need. The divisor is positive. */

@@ -1,4 +1,5 @@
-import { DAYS_PER_CYCLE, floorDivide, MICROSECONDS_PER, SECONDS_PER_DAY } from './calendar.js';
+import { DAYS_PER_CYCLE } from './calendar-layout.js';
+import { floorDivide, MICROSECONDS_PER, SECONDS_PER_DAY } from './calendar.js';
 
 /** The seconds that a zone's clocks are ahead of UTC, at a number of seconds since 1970. */
 type OffsetRule = (seconds: number) => number;

@@ -1,0 +1,14 @@
+export {
+  addMonths,
+  dayOfMonth,
+  dayOfYear,
+  daysFromCivil,
+  daysInMonth,
+  lastDayOfMonth,
+  monthOf,
+  startOfPeriod,
+  weekOfYear,
+  weekdayOf,
+  yearOf,
+  yearOfWeek,
+} from './calendar';

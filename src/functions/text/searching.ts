@@ -1,0 +1,81 @@
+import type { Code } from '../../codegen/code.js';
+import type { Emitted } from '../../codegen/implementation.js';
+import { i32, type Wasm } from '../../codegen/instructions.js';
+import type { Operand } from '../../codegen/operand.js';
+import { call, type Expression, literal } from '../../plan/expression.js';
+import { isNull, when } from '../../plan/predicates.js';
+import { BOOLEAN, INTEGER, STRING } from '../../types/data-type.js';
+import { coercedCall } from '../coerced-call.js';
+import { coerceArgument } from '../coercion.js';
+import type { CallSite, ScalarFunction } from '../definition.js';
+import { displayWithDefault, textTypeOf } from './arguments.js';
+import { bytesOfFirst, dropBytes, ONE, startsWith, ZERO } from './bytes.js';
+
+function predicate<const Name extends string>(name: Name, doc: string, emit: Emitted['emit']) {
+  return {
+    name,
+    parameters: ['str', 'part'],
+    doc,
+    resolve: (args, site) => coercedCall(name, args, [textTypeOf(...args)], BOOLEAN, site),
+    implement: () => ({ emit }),
+  } as const satisfies ScalarFunction;
+}
+
+function endsWith(code: Code, { parts: [start, length] }: Operand, { parts }: Operand): Wasm {
+  return startsWith(code, [i32.sub(i32.add(start, length), parts[1]), length], parts);
+}
+
+/** As in Spark, an empty string is at position 1 wherever the search starts. */
+function emitLocate(code: Code, part: Operand, text: Operand, { parts: [from] }: Operand): Wasm {
+  const position = code.let(ZERO);
+  code.block((done) => {
+    code.branch(done, i32.lt_s(from, ONE));
+    code.set(position, i32.eqz(part.parts[1]));
+    code.branch(done, position);
+    const rest = dropBytes(code, text, bytesOfFirst(code, text, i32.sub(from, ONE)));
+    const found = code.call('findBytes', 'i32', ...rest.parts, ...part.parts);
+    code.branch(done, i32.lt_s(found, ZERO));
+    code.set(position, i32.add(from, code.call('countCharacters', 'i32', rest.parts[0], found)));
+  });
+  return position;
+}
+
+function resolveLocate([part, text, from = literal(1, INTEGER)]: readonly Expression[], site: CallSite): Expression {
+  const located = coercedCall('locate', [part, text, from], [STRING, STRING, INTEGER], INTEGER, site);
+  if (!located.args[2].nullable) return located;
+  return { ...when(isNull(located.args[2]), literal(0, INTEGER), located), nullable: part.nullable || text.nullable };
+}
+
+export const searching = [
+  predicate('contains', 'Whether one string occurs in another.', (code, text, part) =>
+    i32.ge_s(code.call('findBytes', 'i32', ...text.parts, ...part.parts), ZERO),
+  ),
+  predicate('startswith', 'Whether a string begins with another.', (code, text, part) =>
+    startsWith(code, text.parts, part.parts),
+  ),
+  predicate('endswith', 'Whether a string ends with another.', endsWith),
+  {
+    name: 'locate',
+    parameters: ['=substr', 'str', 'pos?'],
+    doc: 'The position, from 1, at which `substr` first occurs at or after `pos`, or else 0.',
+    display: displayWithDefault(3, '1'),
+    resolve: resolveLocate,
+    implement: () => ({ emit: emitLocate }),
+  },
+  {
+    name: 'position',
+    parameters: ['substr', 'str', 'pos?'],
+    doc: 'The same as `locate`.',
+    display: displayWithDefault(3, '1'),
+    resolve: resolveLocate,
+  },
+  {
+    name: 'instr',
+    parameters: ['str', '=substr'],
+    doc: 'The position, from 1, at which `substr` first occurs, or else 0.',
+    resolve(args, site) {
+      const [text, part] = args.map((_, i) => coerceArgument(args, i, STRING, site));
+      return call('locate', [part, text, literal(1, INTEGER)], INTEGER);
+    },
+  },
+] as const satisfies readonly ScalarFunction[];

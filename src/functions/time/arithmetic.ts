@@ -1,0 +1,127 @@
+// What the arithmetic operators mean for dates, timestamps and intervals.
+import type { EvalMode, Expression } from '../../plan/expression.js';
+import {
+  type DataType,
+  DATE,
+  dayTimeInterval,
+  DOUBLE,
+  STRING,
+  TIMESTAMP,
+  TIMESTAMP_NTZ,
+  yearMonthInterval,
+} from '../../types/data-type.js';
+import { isAnsiInterval, isDatetime } from '../casts/cast-rules.js';
+import { castTo, coerceArgument, coerceToNumber, commonType, wrongArgument } from '../coercion.js';
+import { type CallSite, modeOf } from '../definition.js';
+import { resolveDayShift } from './dates.js';
+import { difference, intervalCall } from './intervals.js';
+import { addInterval } from './shifting.js';
+
+type Operands = readonly Expression[];
+
+function isInterval(type: DataType): boolean {
+  return isAnsiInterval(type) || type.kind === 'calendarInterval';
+}
+
+function resolveShift(time: Expression, interval: Expression, site: CallSite, mode: EvalMode): Expression {
+  const shiftAsTimestamp = (): Expression => addInterval([castTo(time, TIMESTAMP, site), interval], site, mode);
+  if (time.type.kind === 'string') return castTo(shiftAsTimestamp(), STRING, site);
+  if (time.type.kind !== 'date') return addInterval([time, interval], site, mode);
+  if (interval.type.kind === 'dayTimeInterval' && interval.type.end !== 'day') return shiftAsTimestamp();
+  if (interval.type.kind === 'calendarInterval' && !site.settings.ansi) return castTo(shiftAsTimestamp(), DATE, site);
+  return addInterval([time, interval], site, mode);
+}
+
+/** Spark counts what the clocks show, so the day on which they go forward is still a whole day. */
+function resolveDifference(args: Operands, site: CallSite, mode: EvalMode): Expression {
+  if (args[1].type.kind === 'string' && !site.settings.ansi)
+    throw wrongArgument(args, 1, 'a date or a timestamp', site);
+  const type = [TIMESTAMP, TIMESTAMP_NTZ].find(({ kind }) => args.some((arg) => arg.type.kind === kind)) ?? DATE;
+  const sides = args.map((_, i) => coerceArgument(args, i, type, site));
+  const local = type === TIMESTAMP ? sides.map((side) => castTo(side, TIMESTAMP_NTZ, site)) : sides;
+  return { ...difference(local, site, mode), nullable: mode === 'try' || sides.some((side) => side.nullable) };
+}
+
+function combineIntervals(name: string, [left, right]: Operands, site: CallSite, mode: EvalMode): Expression {
+  const type = commonType(left.type, right.type, site) as DataType;
+  const sides = [left, right].map((side) => (side.type.kind === 'null' ? castTo(side, type, site) : side));
+  return intervalCall(name, sides, type, site, mode);
+}
+
+function areLikeIntervals([{ type: left }, { type: right }]: Operands): boolean {
+  if (left.kind === 'null') return isInterval(right);
+  return isInterval(left) && (right.kind === left.kind || right.kind === 'null');
+}
+
+/** A string stands for a timestamp, but not beside an interval of years and months. */
+function canShift([{ type: time }, { type: interval }]: Operands): boolean {
+  return (
+    isInterval(interval) && (isDatetime(time) || (time.kind === 'string' && interval.kind !== 'yearMonthInterval'))
+  );
+}
+
+function resolveSum(args: Operands, site: CallSite, mode: EvalMode): Expression | undefined {
+  if (areLikeIntervals(args)) return combineIntervals('add_intervals', args, site, mode);
+  const isTime = ({ type }: Expression): boolean => isDatetime(type) || type.kind === 'string';
+  const [time, amount] = isTime(args[1]) && !isDatetime(args[0].type) ? args.toReversed() : args;
+  if (canShift([time, amount])) return resolveShift(time, amount, site, mode);
+  if (isDatetime(time.type) && amount.type.kind === 'null') {
+    return resolveShift(time, castTo(amount, dayTimeInterval(), site), site, mode);
+  }
+  if (time.type.kind === 'date' && amount.type.kind !== 'string')
+    return resolveDayShift('date_add', [time, amount], site, mode);
+  const lone = args.findIndex(({ type }) => ['date', 'dayTimeInterval', 'calendarInterval'].includes(type.kind));
+  if (lone < 0) return undefined;
+  const wanted =
+    args[lone].type.kind === 'date' ? 'a number of days or an interval' : 'a date, a timestamp or a like interval';
+  throw wrongArgument(args, 1 - lone, wanted, site);
+}
+
+function resolveSubtraction(args: Operands, site: CallSite, mode: EvalMode): Expression | undefined {
+  const [left, right] = args;
+  if (areLikeIntervals(args)) return combineIntervals('subtract_intervals', args, site, mode);
+  if (canShift(args)) {
+    return resolveShift(left, intervalCall('negate_interval', [right], right.type, site, mode), site, mode);
+  }
+  const isTime = ({ type }: Expression): boolean => isDatetime(type) || type.kind === 'string' || type.kind === 'null';
+  if (left.type.kind === 'date' && !isTime(right)) return resolveDayShift('date_sub', args, site, mode);
+  return args.some(({ type }) => isDatetime(type)) ? resolveDifference(args, site, mode) : undefined;
+}
+
+function resolveScaling(name: string, args: Operands, at: number, site: CallSite, mode: EvalMode): Expression {
+  const [interval, factor] = [args[at], coerceToNumber(args, 1 - at, site)];
+  if (interval.type.kind === 'calendarInterval') {
+    return {
+      ...intervalCall(name, [interval, castTo(factor, DOUBLE, site)], interval.type, site, mode),
+      nullable: true,
+    };
+  }
+  const type = interval.type.kind === 'yearMonthInterval' ? yearMonthInterval() : dayTimeInterval();
+  return intervalCall(name, [interval, factor], type, site, mode);
+}
+
+/** Undefined where the operands are not this module's to handle. `try_add` and its like pass their own mode. */
+export function resolveTimeArithmetic(
+  operator: '+' | '-' | '*' | '/' | 'negative' | 'abs',
+  args: Operands,
+  site: CallSite,
+  mode: EvalMode = modeOf(site),
+): Expression | undefined {
+  const at = args.findIndex(({ type }) => isInterval(type));
+  switch (operator) {
+    case '+':
+      return resolveSum(args, site, mode);
+    case '-':
+      return resolveSubtraction(args, site, mode);
+    case '*':
+      return at >= 0 ? resolveScaling('multiply_interval', args, at, site, mode) : undefined;
+    case '/':
+      return at === 0 ? resolveScaling('divide_interval', args, at, site, mode) : undefined;
+    case 'negative':
+      return at === 0 ? intervalCall('negate_interval', args, args[0].type, site, mode) : undefined;
+    case 'abs':
+      return isAnsiInterval(args[0].type)
+        ? intervalCall('absolute_interval', args, args[0].type, site, mode)
+        : undefined;
+  }
+}

@@ -1,0 +1,95 @@
+// Intervals with one another, and the intervals between dates and between timestamps.
+import type { Implementation } from '../../codegen/implementation.js';
+import { i64, integersLike, select, zeroOf } from '../../codegen/instructions.js';
+import { type SparkError, sparkError } from '../../errors/spark-error.js';
+import type { Call, EvalMode, Expression } from '../../plan/expression.js';
+import { CALENDAR_INTERVAL, type DataType, dayTimeInterval } from '../../types/data-type.js';
+import type { CalendarIntervalValue } from '../../types/value.js';
+import { type CallSite, modeOf, type ScalarFunction } from '../definition.js';
+import { perRow } from '../per-row.js';
+import { combineExactly, daysToMicroseconds, exactCall, outOfRange, widen } from './exact.js';
+
+/** Calendar intervals, unlike the others, follow the ANSI setting. */
+export function intervalCall(
+  name: string,
+  args: readonly Expression[],
+  type: DataType,
+  site: CallSite,
+  mode = modeOf(site),
+): Call {
+  const exact = exactCall(name, args, type, site, mode);
+  return type.kind === 'calendarInterval' ? { ...exact, mode } : exact;
+}
+
+export function tooLong(functionName: string): SparkError {
+  return sparkError('INTERVAL_ARITHMETIC_OVERFLOW.WITH_SUGGESTION', { functionName });
+}
+
+/** The bits of a calendar interval's months, days and microseconds. */
+const PART_BITS = [32, 32, 64] as const;
+
+/** Computes each part of a calendar interval from the same part of the arguments. It wraps with ANSI mode off. */
+function partByPart(operation: Call, compute: (...parts: bigint[]) => bigint): Implementation {
+  return perRow(operation, (...intervals: CalendarIntervalValue[]) =>
+    PART_BITS.map((bits, i) => {
+      const exact = compute(...intervals.map((interval) => BigInt(interval[i])));
+      const wrapped = BigInt.asIntN(bits, exact);
+      if (wrapped !== exact && operation.mode !== 'legacy') throw outOfRange(CALENDAR_INTERVAL);
+      return bits === 32 ? Number(wrapped) : wrapped;
+    }),
+  );
+}
+
+function implementSum(sum: Call, operation: 'add' | 'sub'): Implementation {
+  if (sum.type.kind === 'calendarInterval') return partByPart(sum, (a, b) => (operation === 'add' ? a + b : a - b));
+  const error = (): SparkError => tooLong(operation === 'add' ? 'try_add' : 'try_subtract');
+  return { emit: (code, left, right) => combineExactly(code, operation, left.parts[0], right.parts[0], error) };
+}
+
+function implementNegation(negation: Call): Implementation {
+  if (negation.type.kind === 'calendarInterval') return partByPart(negation, (part) => -part);
+  const error = (): SparkError => sparkError('INTERVAL_ARITHMETIC_OVERFLOW.WITHOUT_SUGGESTION', {});
+  return { emit: (code, { parts: [value] }) => combineExactly(code, 'sub', zeroOf(value.type), value, error) };
+}
+
+const absolute: Implementation = {
+  emit(code, { type, parts: [value] }) {
+    const zero = zeroOf(value.type);
+    const negated = combineExactly(code, 'sub', zero, value, () => outOfRange(type));
+    return select(integersLike(value).lt_s(value, zero), negated, value);
+  },
+};
+
+function implementDifference({ type }: Call): Implementation {
+  const error = (): SparkError => outOfRange(type);
+  return {
+    emit: (code, { type: from, parts: [end] }, { parts: [start] }) =>
+      from.kind === 'date'
+        ? daysToMicroseconds(code, code.let(i64.sub(widen(end), widen(start))), error)
+        : combineExactly(code, 'sub', end, start, error),
+  };
+}
+
+/** Of two dates or two wall-clock times. */
+export function difference(args: readonly Expression[], site: CallSite, mode?: EvalMode): Call {
+  const type = dayTimeInterval('day', args[0].type.kind === 'date' ? 'day' : 'second');
+  return exactCall('time_difference', args, type, site, mode);
+}
+
+/** A function of the engine's own, whose result has the type of its first argument. */
+export function intervalOperation<const Name extends string>(name: Name, implement: (call: Call) => Implementation) {
+  return {
+    name,
+    parameters: ['interval', 'operand?'],
+    resolve: (args, site) => intervalCall(name, args, args[0].type, site),
+    implement,
+  } as const satisfies ScalarFunction;
+}
+
+export const intervals = [
+  intervalOperation('add_intervals', (sum) => implementSum(sum, 'add')),
+  intervalOperation('subtract_intervals', (sum) => implementSum(sum, 'sub')),
+  intervalOperation('negate_interval', implementNegation),
+  intervalOperation('absolute_interval', () => absolute),
+  { name: 'time_difference', parameters: ['end', 'start'], resolve: difference, implement: implementDifference },
+] as const satisfies readonly ScalarFunction[];

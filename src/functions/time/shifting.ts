@@ -1,0 +1,96 @@
+// A date or a timestamp plus an interval. Months and days move the wall clock; microseconds then pass as real time.
+import type { Code } from '../../codegen/code.js';
+import type { Implementation } from '../../codegen/implementation.js';
+import { i32, i64, type Wasm } from '../../codegen/instructions.js';
+import type { Operand } from '../../codegen/operand.js';
+import { type SparkError, sparkError } from '../../errors/spark-error.js';
+import type { Call, EvalMode, Expression } from '../../plan/expression.js';
+import { addMonths, MICROSECONDS_PER, splitLocalTime } from '../../types/calendar.js';
+import { type DataType, TIMESTAMP } from '../../types/data-type.js';
+import { fitting } from '../../types/parse-number.js';
+import { fixedOffset, toInstant, toLocalMicroseconds } from '../../types/time-zone.js';
+import type { CalendarIntervalValue, Value } from '../../types/value.js';
+import type { CallSite, ScalarFunction } from '../definition.js';
+import { perRow } from '../per-row.js';
+import {
+  combineExactly,
+  DAY,
+  daysToMicroseconds,
+  exactCall,
+  floorDivide,
+  narrowToDate,
+  outOfRange,
+  widen,
+} from './exact.js';
+
+/** The days that a count of months and then of days move a date by. All but the months have 64 bits. */
+function daysMoved(code: Code, date: Wasm, { type, parts: [packed] }: Operand): Wasm {
+  const isCalendar = type.kind === 'calendarInterval';
+  const moved = i64.sub(code.call('addMonths', 'i64', date, isCalendar ? i32.wrap_i64(packed) : packed), date);
+  return code.let(isCalendar ? i64.add(moved, i64.shr_s(packed, i64.const(32))) : moved);
+}
+
+function emitDateShift(code: Code, { parts: [date] }: Operand, interval: Operand): Wasm {
+  if (interval.type.kind === 'calendarInterval') {
+    code.rejectIf(i64.ne(interval.parts[1], i64.const(0)), [], () =>
+      sparkError('INVALID_INTERVAL_WITH_MICROSECONDS_ADDITION', {}),
+    );
+  }
+  const wide = code.let(widen(date));
+  const days =
+    interval.type.kind === 'dayTimeInterval' ? i64.div_s(interval.parts[0], DAY) : daysMoved(code, wide, interval);
+  return narrowToDate(code, i64.add(wide, days));
+}
+
+/** Where the offset never changes, every day has 24 hours. */
+function emitTimestampShift(code: Code, { type, parts: [time] }: Operand, interval: Operand, offset: number): Wasm {
+  const error = (): SparkError => outOfRange(type);
+  const add = (left: Wasm, right: Wasm): Wasm => combineExactly(code, 'add', left, right, error);
+  if (interval.type.kind === 'dayTimeInterval') return add(time, interval.parts[0]);
+  const date = floorDivide(code, add(time, i64.const(offset * 1e6)), DAY);
+  const moved = add(time, daysToMicroseconds(code, daysMoved(code, date, interval), error));
+  return interval.type.kind === 'calendarInterval' ? add(moved, interval.parts[1]) : moved;
+}
+
+function partsOf(interval: Value, { kind }: DataType): CalendarIntervalValue {
+  if (kind === 'calendarInterval') return interval as CalendarIntervalValue;
+  if (kind === 'yearMonthInterval') return [interval as number, 0, 0n];
+  return [0, Number((interval as bigint) / MICROSECONDS_PER.day), (interval as bigint) % MICROSECONDS_PER.day];
+}
+
+function shiftInRegion(start: bigint, [months, days, microseconds]: CalendarIntervalValue, zone: string): bigint {
+  function moveDate(instant: bigint, move: (date: number) => number): bigint {
+    const local = toLocalMicroseconds(instant, zone);
+    const { days: date, time } = splitLocalTime(local);
+    return toInstant(BigInt(move(date)) * MICROSECONDS_PER.day + time, zone, local - instant);
+  }
+  const afterMonths = months === 0 ? start : moveDate(start, (date) => addMonths(date, months));
+  const afterDays = days === 0 ? afterMonths : moveDate(afterMonths, (date) => date + days);
+  const result = fitting(afterDays + microseconds, 64);
+  if (result === undefined) throw outOfRange(TIMESTAMP);
+  return result;
+}
+
+function implement(shift: Call): Implementation {
+  if (shift.type.kind === 'date') return { emit: emitDateShift };
+  const { timeZone = 'UTC', args } = shift;
+  const offset = fixedOffset(timeZone);
+  if (offset !== undefined) return { emit: (code, time, interval) => emitTimestampShift(code, time, interval, offset) };
+  return perRow(shift, (time: bigint, interval: Value) =>
+    shiftInRegion(time, partsOf(interval, args[1].type), timeZone),
+  );
+}
+
+/** A date takes a day-time interval only if it has whole days. */
+export function addInterval(args: readonly Expression[], site: CallSite, mode?: EvalMode): Expression {
+  const { type } = args[0];
+  const shift = exactCall('add_interval', args, type, site, mode);
+  return type.kind === 'timestamp' ? { ...shift, timeZone: site.settings.timeZone } : shift;
+}
+
+export const shifting = {
+  name: 'add_interval',
+  parameters: ['time', 'interval'],
+  resolve: addInterval,
+  implement,
+} as const satisfies ScalarFunction;
