@@ -1,0 +1,13 @@
+import type { Term } from '../../plan/unresolved.js';
+import { atAlias } from '../lookahead.js';
+import { parseName } from '../names.js';
+import type { Parser } from '../parser.js';
+
+/** `expression [[AS] name]`. */
+export function parseAliased(parser: Parser): Term {
+  const start = parser.position;
+  const child = parser.expression();
+  parser.refuse([[['AS', '('], 'several aliases for one expression']]);
+  if (!parser.accept('AS') && !atAlias(parser)) return child;
+  return { kind: 'alias', child, name: parseName(parser), origin: parser.originFrom(start) };
+}

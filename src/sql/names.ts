@@ -1,0 +1,72 @@
+import { sparkError, unsupported } from '../errors/spark-error.js';
+import { quoteName } from '../types/type-names.js';
+import { Cursor } from './cursor.js';
+import { atString, parseString } from './literals/strings.js';
+import { isName } from './lookahead.js';
+import type { Parser } from './parser.js';
+
+/** One part of a name, as a column of an expression has it. */
+function parseWord(cursor: Cursor): string {
+  if (!isName(cursor.peek())) throw cursor.error('a name');
+  const { kind, value, start } = cursor.next();
+  if (kind === 'word' && /\W/.test(value))
+    throw sparkError('INVALID_IDENTIFIER', { ident: value }, cursor.originFrom(start));
+  return value;
+}
+
+/** Where no subtraction can stand, `my-table` is a name that lacks its backticks. */
+function refuseHyphens(cursor: Cursor, start: number): void {
+  const atHyphen = (): boolean => cursor.peek().key === '-' && isName(cursor.peek(1));
+  if (!atHyphen()) return;
+  while (atHyphen() && cursor.accept('-')) cursor.next();
+  const origin = cursor.originFrom(start);
+  throw sparkError('INVALID_IDENTIFIER', { ident: cursor.sql.slice(start, origin.end) }, origin);
+}
+
+/** `IDENTIFIER('a.b')` or `IDENTIFIER(:table)`, which is how a name comes from a parameter. */
+function parseIdentifierClause(parser: Parser): string[] {
+  const start = parser.position;
+  parser.expect('IDENTIFIER', '(');
+  const text = atString(parser) ? parseString(parser) : undefined;
+  if (text === undefined || !parser.accept(')')) {
+    throw unsupported('IDENTIFIER with anything but a string or a parameter', parser.originFrom(start));
+  }
+  const inner = new Cursor(text);
+  const parts = [parseWord(inner)];
+  while (inner.accept('.')) parts.push(parseWord(inner));
+  if (inner.peek().kind !== 'end') throw inner.error();
+  return parts;
+}
+
+function parseParts(parser: Parser): string[] {
+  const atClause = parser.peek().key === 'IDENTIFIER' && parser.peek(1).key === '(';
+  return atClause ? parseIdentifierClause(parser) : [parseWord(parser)];
+}
+
+/** A name with dots, inside an expression. It stops before `.*`. */
+export function parseReference(parser: Parser): string[] {
+  const parts = parseParts(parser);
+  while (isName(parser.peek(1)) && parser.accept('.')) for (const part of parseParts(parser)) parts.push(part);
+  return parts;
+}
+
+/** The name of a table or a view. */
+export function parseQualifiedName(parser: Parser): string[] {
+  const start = parser.position;
+  const parts = parseReference(parser);
+  refuseHyphens(parser, start);
+  return parts;
+}
+
+/** A name of one part, such as an alias. */
+export function parseName(parser: Parser): string {
+  const start = parser.position;
+  const parts = parseParts(parser);
+  refuseHyphens(parser, start);
+  if (parts.length === 1) return parts[0];
+  throw sparkError('IDENTIFIER_TOO_MANY_NAME_PARTS', { identifier: quoteName(parts) }, parser.originFrom(start));
+}
+
+export function parseNameList(parser: Parser): string[] {
+  return parser.parenthesized(() => parser.commaSeparated(() => parseName(parser)));
+}

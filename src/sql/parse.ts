@@ -1,0 +1,80 @@
+// The ways into the SQL grammar. Each reads the whole of its text or throws a SparkError.
+import type { Settings } from '../config/settings.js';
+import type { Statement, Term } from '../plan/unresolved.js';
+import type { DataType, StructType } from '../types/data-type.js';
+import { Configuration } from '../config/configuration.js';
+import { parseFields, parseType } from './data-types.js';
+import { parseAliased } from './expressions/aliases.js';
+import { parseDisjunction } from './expressions/logic.js';
+import { parseValueExpression } from './expressions/operators.js';
+import { type Token, tokenize } from './lexer.js';
+import { checkTreeSize } from './limits.js';
+import { parseQualifiedName } from './names.js';
+import { Parameters, type ParameterValues } from './parameters.js';
+import { type Grammar, Parser } from './parser.js';
+import { parseQuery } from './queries/query.js';
+import { parseCommandOrQuery } from './statements/statement.js';
+
+export { parseColumnName } from './column-name.js';
+
+const GRAMMAR: Grammar = { expression: parseDisjunction, valueExpression: parseValueExpression, query: parseQuery };
+
+/** One statement. `parameters` are the values of its `?` markers in order, or of its `:name` markers by name. */
+export function parseStatement(sql: string, settings: Settings, parameters?: ParameterValues): Statement {
+  return parseWhole(sql, settings, parameters, (parser) => {
+    const statement = parseCommandOrQuery(parser);
+    if (parser.at(';')) {
+      while (parser.accept(';'));
+      if (parser.peek().kind !== 'end') throw parser.error('one statement at a time');
+    }
+    return statement;
+  });
+}
+
+/** An item of a select list, so it may have an alias or be a star. */
+export function parseExpression(text: string, settings: Settings): Term {
+  return parseWhole(text, settings, undefined, parseAliased);
+}
+
+export function parseDataType(text: string, settings: Settings): DataType {
+  return parseWhole(text, settings, undefined, parseType);
+}
+
+/** `a INT, b STRING` or `STRUCT<a: INT, b: STRING>`. */
+export function parseSchema(text: string, settings: Settings): StructType {
+  return parseWhole(text, settings, undefined, (parser) => {
+    const isStruct = parser.at('STRUCT', '<') || parser.at('STRUCT', '<>');
+    return isStruct ? (parseType(parser, 'schema') as StructType) : parseFields(parser, 'schema');
+  });
+}
+
+export function parseTableName(text: string): string[] {
+  return parseWhole(text, new Configuration().snapshot(), undefined, parseQualifiedName);
+}
+
+/** Cuts a script at the semicolons outside strings, quoted names and comments. Empty statements are left out. */
+export function splitStatements(script: string): string[] {
+  const statements: string[] = [];
+  let first: Token | undefined;
+  let end = 0;
+  for (const token of tokenize(script)) {
+    const endsStatement = token.key === ';' || token.kind === 'end';
+    if (endsStatement && first) statements.push(script.slice(first.start, end));
+    first = endsStatement ? undefined : (first ?? token);
+    end = token.end;
+  }
+  return statements;
+}
+
+function parseWhole<Result extends object>(
+  text: string,
+  settings: Settings,
+  parameters: ParameterValues | undefined,
+  rule: (parser: Parser) => Result,
+): Result {
+  const parser = new Parser(text, GRAMMAR, settings, new Parameters(parameters));
+  const result = rule(parser);
+  if (parser.peek().kind !== 'end') throw parser.error();
+  checkTreeSize(result, parser.tokenCount);
+  return result;
+}

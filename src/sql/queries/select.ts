@@ -1,0 +1,83 @@
+import { sparkError } from '../../errors/spark-error.js';
+import type { Relation, Term } from '../../plan/unresolved.js';
+import type { MissingSyntax } from '../cursor.js';
+import { parseAliased } from '../expressions/aliases.js';
+import { acceptDistinct } from '../expressions/calls.js';
+import { atFromClause } from '../lookahead.js';
+import type { Parser } from '../parser.js';
+import { parseFrom } from './joins.js';
+
+const MISSING_GROUPINGS: MissingSyntax = [
+  [['ROLLUP', '('], 'ROLLUP'],
+  [['CUBE', '('], 'CUBE'],
+  [['GROUPING', 'SETS'], 'GROUPING SETS'],
+  [['WITH', 'ROLLUP'], 'ROLLUP'],
+  [['WITH', 'CUBE'], 'CUBE'],
+];
+
+/** `FROM t SELECT a`, and `FROM t` alone. */
+export function parseFromFirst(parser: Parser): Relation {
+  parser.expect('FROM');
+  const source = parseFrom(parser);
+  return parser.at('SELECT') ? parseSelect(parser, source) : source;
+}
+
+export function parseSelect(parser: Parser, leadingSource?: Relation): Relation {
+  const start = parser.position;
+  parser.expect('SELECT');
+  const distinct = acceptDistinct(parser);
+  const terms = parseSelectList(parser);
+  const child = parseWhere(parser, leadingSource ?? parseSource(parser, start));
+  const groups = parser.accept('GROUP') ? parseGroups(parser) : undefined;
+  const condition = parser.accept('HAVING') ? parser.expression() : undefined;
+  const origin = parser.originFrom(start);
+
+  // HAVING without GROUP BY makes one group of all rows.
+  let result: Relation =
+    groups || condition
+      ? { kind: 'aggregate', groups: groups ?? [], terms, child, origin }
+      : { kind: 'project', terms, child, origin };
+  if (condition) result = { kind: 'having', condition, child: result, origin };
+  return distinct ? { kind: 'distinct', child: result, origin } : result;
+}
+
+function parseSelectList(parser: Parser): Term[] {
+  if (parser.peek(parser.afterParentheses(1)).key === 'USING') parser.refuse([[['TRANSFORM', '('], 'TRANSFORM']]);
+  if (atSource(parser, 0)) throw parser.error('the columns to select');
+  const terms = [parseAliased(parser)];
+  while (parser.at(',')) {
+    if (atSource(parser, 1)) throw sparkError('TRAILING_COMMA_IN_SELECT', {}, parser.originAhead());
+    parser.next();
+    terms.push(parseAliased(parser));
+  }
+  return terms;
+}
+
+/** In `SELECT from sender FROM mail`, the first `from` is a column. */
+function atSource(parser: Parser, ahead: number): boolean {
+  return atFromClause(parser, ahead) && !atFromClause(parser, ahead + 2) && parser.peek(ahead + 2).key !== ',';
+}
+
+function parseSource(parser: Parser, start: number): Relation {
+  if (parser.accept('FROM')) return parseFrom(parser);
+  parser.refuse([[['LATERAL', 'VIEW'], 'LATERAL VIEW']]);
+  return { kind: 'oneRow', origin: parser.originFrom(start) };
+}
+
+function parseWhere(parser: Parser, child: Relation): Relation {
+  const start = parser.position;
+  if (!parser.accept('WHERE')) return child;
+  return { kind: 'filter', condition: parser.expression(), child, origin: parser.originFrom(start) };
+}
+
+function parseGroups(parser: Parser): Term[] | 'all' {
+  parser.expect('BY');
+  const isBareAll = parser.at('ALL');
+  const groups = parser.commaSeparated(() => {
+    parser.refuse(MISSING_GROUPINGS);
+    return parser.expression();
+  });
+  parser.refuse(MISSING_GROUPINGS);
+  const [first] = groups;
+  return isBareAll && groups.length === 1 && first.kind === 'name' && first.parts.length === 1 ? 'all' : groups;
+}

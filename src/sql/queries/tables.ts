@@ -1,0 +1,78 @@
+// What rows come from: a named table, a table function or VALUES, each with its alias.
+import { unsupported } from '../../errors/spark-error.js';
+import type { Relation } from '../../plan/unresolved.js';
+import type { MissingSyntax } from '../cursor.js';
+import { parseArgument } from '../expressions/calls.js';
+import { atAlias, canAliasTable, followsOperand, isName } from '../lookahead.js';
+import { parseName, parseNameList, parseQualifiedName } from '../names.js';
+import type { Parser } from '../parser.js';
+import { rowValues } from '../terms.js';
+
+const MISSING_TABLES: MissingSyntax = [
+  [['UNNEST', '('], 'UNNEST'],
+  [['JSON_TABLE', '('], 'JSON_TABLE'],
+  [['STREAM', '('], 'streaming tables'],
+];
+
+const MISSING_TABLE_OPERATORS: MissingSyntax = [
+  [['LATERAL', 'VIEW'], 'LATERAL VIEW'],
+  [['TABLESAMPLE', '('], 'TABLESAMPLE'],
+  [['TABLESAMPLE', 'SYSTEM'], 'TABLESAMPLE'],
+  [['TABLESAMPLE', 'BERNOULLI'], 'TABLESAMPLE'],
+  [['PIVOT', '('], 'PIVOT'],
+  [['UNPIVOT', '('], 'UNPIVOT'],
+  [['UNPIVOT', 'INCLUDE'], 'UNPIVOT'],
+  [['UNPIVOT', 'EXCLUDE'], 'UNPIVOT'],
+  [['BIN', 'BY'], 'BIN BY'],
+  [['ASOF', 'JOIN'], 'ASOF joins'],
+  [['APPROX', 'NEAREST'], 'NEAREST joins'],
+  [['EXACT', 'NEAREST'], 'NEAREST joins'],
+  [['CHANGES', 'FROM'], 'CHANGES'],
+  [['WITH', '('], 'options on a table'],
+  ...['VERSION', 'TIMESTAMP', 'SYSTEM_VERSION', 'SYSTEM_TIME'].flatMap((key): MissingSyntax => [
+    [[key, 'AS', 'OF'], 'time travel'],
+    [['FOR', key], 'time travel'],
+  ]),
+];
+
+export function refuseTableOperators(parser: Parser): void {
+  parser.refuse(MISSING_TABLE_OPERATORS);
+}
+
+export function parseTable(parser: Parser): Relation {
+  const start = parser.position;
+  parser.refuse(MISSING_TABLES);
+  if (parser.at('LATERAL') && !followsOperand(parser, 1)) throw unsupported('LATERAL', parser.originAhead());
+  if (parser.at('VALUES') && !followsOperand(parser, 1)) return parseValues(parser);
+  if (!isName(parser.peek())) throw parser.error('a table');
+  const name = parseQualifiedName(parser);
+  const table: Relation = parser.at('(')
+    ? parseTableFunction(parser, name, start)
+    : { kind: 'table', name, origin: parser.originFrom(start) };
+  return parseTableAlias(parser, table, start) ?? table;
+}
+
+export function parseValues(parser: Parser): Relation {
+  const start = parser.position;
+  parser.expect('VALUES');
+  const rows = parser.commaSeparated(() => rowValues(parser.expression()));
+  const values: Relation = { kind: 'values', rows, origin: parser.originFrom(start) };
+  return parseTableAlias(parser, values, start) ?? values;
+}
+
+/** `[AS] name [(columns)]`, or undefined where there is none. */
+export function parseTableAlias(parser: Parser, table: Relation, start: number): Relation | undefined {
+  refuseTableOperators(parser);
+  if (!parser.accept('AS') && !(canAliasTable(parser.peek()) && atAlias(parser))) return undefined;
+  if (!canAliasTable(parser.peek())) throw parser.error('an alias');
+  const name = parseName(parser);
+  const names = parser.at('(') ? parseNameList(parser) : undefined;
+  const origin = parser.originFrom(start);
+  return { kind: 'alias', name, child: names ? { kind: 'toDF', names, child: table, origin } : table, origin };
+}
+
+function parseTableFunction(parser: Parser, name: readonly string[], start: number): Relation {
+  if (name.length > 1) throw unsupported('functions in a catalog or a database', parser.originFrom(start));
+  const args = parser.parenthesized(() => (parser.at(')') ? [] : parser.commaSeparated(() => parseArgument(parser))));
+  return { kind: 'tableFunction', name: name[0].toLowerCase(), args, origin: parser.originFrom(start) };
+}
