@@ -1,0 +1,99 @@
+// GROUP BY: an Aggregate of the groups and the aggregate calls, under a projection of the select list.
+import { type SparkError, sparkError, unsupported } from '../errors/spark-error.js';
+import { alias, type Attribute, type Expression, type NamedExpression } from '../plan/expression.js';
+import { referencesOf } from '../plan/expression-tree.js';
+import { aggregate } from '../plan/logical.js';
+import type { Term } from '../plan/unresolved.js';
+import { containsType } from '../types/data-type.js';
+import { quoteName } from '../types/type-names.js';
+import { Aggregator, groupKey, internalName, unaliased } from './aggregator.js';
+import type { Frame } from './frame.js';
+import { columnsNamed, scopeOf, selectFields } from './names.js';
+import { attributesRead, hasAggregate, idsOf } from './references.js';
+import type { Environment, RelationOf, Resolved, Scope, TermOf } from './scope.js';
+import { atPosition, projectInLayers, resolveSelectList, type SelectItem } from './select-list.js';
+import { resolveTerm } from './terms.js';
+
+export function resolveAggregate(relation: RelationOf<'aggregate'>, input: Frame, environment: Environment): Frame {
+  const items = resolveSelectList(relation.terms, input, environment);
+  const scope: Scope = { ...scopeOf(input, environment), findAlias: (name) => findSelected(items, name, environment) };
+  // A column that is named `all` wins over the keyword.
+  const all: TermOf<'name'> = { kind: 'name', parts: ['all'] };
+  const terms = relation.groups === 'all' && scope.findColumn(all, false) ? [all] : relation.groups;
+  const groups =
+    terms === 'all'
+      ? items.map(({ expression }) => unaliased(expression)).filter((expression) => !hasAggregate(expression))
+      : terms.map((term) => resolveGroup(term, items, scope));
+  checkGroups(groups, items);
+  return aggregateBy(groups, items, input, terms === 'all');
+}
+
+/** Aggregates the whole input into one row. */
+export function aggregateAll(items: readonly SelectItem[], input: Frame): Frame {
+  return aggregateBy([], items, input, false);
+}
+
+function findSelected(
+  items: readonly SelectItem[],
+  { parts: [name, ...fields], source, origin }: TermOf<'name'>,
+  environment: Environment,
+): Resolved | undefined {
+  const columns = source ? [] : items.map(({ column }) => column);
+  const [column] = columnsNamed(columns, name, environment.settings);
+  const item = items.find((candidate) => candidate.column === column);
+  return (
+    item && selectFields({ expression: unaliased(item.expression), text: () => name }, fields, origin, environment)
+  );
+}
+
+function resolveGroup(term: Term, items: readonly SelectItem[], scope: Scope): Expression {
+  const numbered = atPosition(items, term, 'GROUP');
+  if (numbered && hasAggregate(numbered.expression)) {
+    const details = { index: items.indexOf(numbered) + 1, aggExpr: numbered.expression.name };
+    throw sparkError('GROUP_BY_POS_AGGREGATE', details, term.origin);
+  }
+  // `groupBy` puts one term in both lists, and it must be one expression even if it is random.
+  const item = numbered ?? items.find((candidate) => candidate.term === term && term.kind !== 'star');
+  const expression = item ? unaliased(item.expression) : resolveTerm(term, scope).expression;
+  if (hasAggregate(expression))
+    throw sparkError('GROUP_BY_AGGREGATE', { sqlExpr: internalName(expression) }, term.origin);
+  return expression;
+}
+
+function checkGroups(groups: readonly Expression[], items: readonly SelectItem[]): void {
+  const aliases = idsOf(items.map(({ expression }) => expression).filter(({ kind }) => kind === 'alias'));
+  for (const group of groups) {
+    if (attributesRead(group).some(({ id }) => aliases.has(id))) {
+      throw sparkError('UNSUPPORTED_FEATURE.LATERAL_COLUMN_ALIAS_IN_GROUP_BY', { sqlExpr: internalName(group) });
+    }
+    if (containsType(group.type, ({ kind }) => kind === 'map')) throw unsupported('grouping by a map');
+  }
+}
+
+function aggregateBy(keys: readonly Expression[], items: readonly SelectItem[], input: Frame, byAll: boolean): Frame {
+  const groups = [...new Map(keys.map((key) => [groupKey(key), key])).values()].map((key) =>
+    key.kind === 'attribute' ? key : alias(key, internalName(key)),
+  );
+  const aggregator = new Aggregator({ input, groups, aggregates: [] });
+  const expressions = items.map((item) => {
+    const rewritten = aggregator.rewrite(item.expression) as NamedExpression;
+    const ungrouped = aggregator.findUngrouped(rewritten);
+    if (!ungrouped) return rewritten;
+    const withoutGroups = byAll ? 'UNRESOLVED_ALL_IN_GROUP_BY' : 'MISSING_GROUP_BY';
+    throw notGrouped(ungrouped, rewritten, item, groups.length > 0 ? 'MISSING_AGGREGATION' : withoutGroups);
+  });
+  const { grouping } = aggregator;
+  const plan = projectInLayers(expressions, aggregate(groups, grouping.aggregates, input.plan));
+  return { plan, columns: items.map(({ column }) => column), hidden: [], grouping };
+}
+
+function notGrouped(
+  { id, name }: Attribute,
+  rewritten: Expression,
+  { term }: SelectItem,
+  condition: 'MISSING_AGGREGATION' | 'MISSING_GROUP_BY' | 'UNRESOLVED_ALL_IN_GROUP_BY',
+): SparkError {
+  const inSubquery = !referencesOf([rewritten]).has(id);
+  const reported = inSubquery ? 'SCALAR_SUBQUERY_IS_IN_GROUP_BY_OR_AGGREGATE_FUNCTION' : condition;
+  return sparkError(reported, { expression: quoteName(name) }, term?.origin);
+}

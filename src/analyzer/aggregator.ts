@@ -1,0 +1,86 @@
+import {
+  type AggregateCall,
+  alias,
+  type Alias,
+  type Attribute,
+  type Expression,
+  type NamedExpression,
+  toAttribute,
+} from '../plan/expression.js';
+import { expressionKey, replace, rewriteUp } from '../plan/expression-tree.js';
+import { printExpression } from '../plan/print-expression.js';
+import type { Frame, Grouping } from './frame.js';
+import { attributesRead, idsOf } from './references.js';
+
+const COMMUTATIVE = new Set(['+', '*', '=', '<=>', 'and', 'or', '&', '|', '^']);
+
+/** Like `expressionKey`, but `a + 1` is `1 + a`. */
+export function groupKey(expression: Expression): string {
+  const inOrder = (node: Expression): Expression =>
+    node.kind === 'call' && COMMUTATIVE.has(node.name)
+      ? { ...node, args: node.args.toSorted((left, right) => (expressionKey(left) < expressionKey(right) ? -1 : 1)) }
+      : node;
+  return expressionKey(rewriteUp(expression, inOrder));
+}
+
+export function unaliased(expression: Expression): Expression {
+  return expression.kind === 'alias' ? expression.child : expression;
+}
+
+/** The name of a column that no query can ask for. It shows only in printed plans. */
+export function internalName(expression: Expression): string {
+  return printExpression(expression).replace(/#\d+/g, '');
+}
+
+/** What two expressions must share before their keys are worth comparing. */
+function headOf(expression: Expression): string {
+  return expression.kind === 'call' ? expression.name : expression.kind;
+}
+
+/** Collects the aggregates that expressions over groups need, and rewrites those expressions to use them. */
+export class Aggregator {
+  readonly #input: Frame;
+  readonly #groups: readonly NamedExpression[];
+  readonly #groupsByKey: ReadonlyMap<string, NamedExpression>;
+  readonly #groupHeads: ReadonlySet<string>;
+  readonly #aggregates: Map<string, Alias<AggregateCall>>;
+  readonly #ungroupedIds: Set<number>;
+
+  constructor({ input, groups, aggregates }: Grouping) {
+    this.#input = input;
+    this.#groups = groups;
+    this.#groupsByKey = new Map(groups.map((group) => [groupKey(group), group]));
+    this.#groupHeads = new Set(groups.map((group) => headOf(unaliased(group))));
+    this.#aggregates = new Map(aggregates.map((aggregate) => [expressionKey(aggregate), aggregate]));
+    this.#ungroupedIds = idsOf(input.plan.output);
+    for (const { id } of groups) this.#ungroupedIds.delete(id);
+  }
+
+  get grouping(): Grouping {
+    return { input: this.#input, groups: this.#groups, aggregates: [...this.#aggregates.values()] };
+  }
+
+  /** The column that gives this aggregate. */
+  adopt(call: AggregateCall): Attribute {
+    const key = expressionKey(call);
+    const aggregate = this.#aggregates.get(key) ?? alias(call, internalName(call));
+    this.#aggregates.set(key, aggregate);
+    return toAttribute(aggregate);
+  }
+
+  /** Puts the aggregation's columns in the place of aggregates and of grouped expressions. */
+  rewrite(expression: Expression): Expression {
+    return replace(expression, (node) => {
+      if (node.kind === 'aggregate') return this.adopt(node);
+      // A constant stays one, since some functions take nothing else.
+      if (node.kind === 'literal' || node.kind === 'attribute' || !this.#groupHeads.has(headOf(node))) return undefined;
+      const group = this.#groupsByKey.get(groupKey(node));
+      return group && toAttribute(group);
+    });
+  }
+
+  /** A column that a rewritten expression still reads, though it has no single value in a group. */
+  findUngrouped(rewritten: Expression): Attribute | undefined {
+    return attributesRead(rewritten).find(({ id }) => this.#ungroupedIds.has(id));
+  }
+}

@@ -1,0 +1,108 @@
+// Finds a function, checks how it is called, and lets its definition type the call.
+import type { Origin } from '../errors/origin.js';
+import { sparkError } from '../errors/spark-error.js';
+import { nearestNames } from '../errors/suggestions.js';
+import type { AggregateFunction, FunctionDefinition, ScalarFunction } from '../functions/definition.js';
+import { builtInFunctions, findFunction } from '../functions/registry.js';
+import { type AggregateCall, alias, type Expression } from '../plan/expression.js';
+import { replace, someNode } from '../plan/expression-tree.js';
+import { quoteName } from '../types/type-names.js';
+import { attributesRead, hasAggregate } from './references.js';
+import { callSite, type Environment, type Resolved, type TermOf } from './scope.js';
+import { outerReference } from './subqueries.js';
+
+type CallTerm = TermOf<'function'>;
+
+function plainName({ name }: CallTerm): string {
+  return name.toLowerCase().replace(/^(system\.)?builtin\./, '');
+}
+
+export function findVisibleFunction(name: string): FunctionDefinition | undefined {
+  const definition = findFunction(name);
+  return definition?.doc === undefined ? undefined : definition;
+}
+
+export function requireFunction(term: CallTerm): FunctionDefinition {
+  const definition = findVisibleFunction(plainName(term));
+  if (definition) return definition;
+  const known = (builtInFunctions as readonly FunctionDefinition[])
+    .flatMap(({ name, aliases = [] }) => [name, ...aliases])
+    .filter((name) => /^\w/.test(name) && findVisibleFunction(name));
+  const proposal = `[${nearestNames(plainName(term), known).map(quoteName).join(', ')}]`;
+  throw sparkError('UNRESOLVED_ROUTINE', { routineName: quoteName(term.name), proposal });
+}
+
+export function checkArgumentCount(name: string, parameters: readonly string[], count: number, origin?: Origin): void {
+  const fixed = parameters.filter((parameter) => !parameter.includes('...'));
+  const least = fixed.filter((parameter) => !parameter.endsWith('?')).length;
+  const most = fixed.length < parameters.length ? Infinity : fixed.length;
+  if (count >= least && count <= most) return;
+  const functionName = quoteName(name);
+  if (name === 'count') throw sparkError('WRONG_NUM_ARGS.WITH_SUGGESTION', { functionName }, origin);
+  const expectedNum = most === least ? least : most === Infinity ? `${least} or more` : `${least} to ${most}`;
+  throw sparkError('WRONG_NUM_ARGS.WITHOUT_SUGGESTION', { functionName, expectedNum, actualNum: count }, origin);
+}
+
+function callText(term: CallTerm, definition: FunctionDefinition, args: readonly Resolved[]): string {
+  const texts = args.map((arg, index) => (term.distinct && index === 0 ? `DISTINCT ${arg.text()}` : arg.text()));
+  return definition.display?.(texts, plainName(term)) ?? `${plainName(term)}(${texts.join(', ')})`;
+}
+
+export function resolveScalarCall(
+  term: CallTerm,
+  definition: ScalarFunction,
+  args: readonly Resolved[],
+  environment: Environment,
+): Resolved {
+  if (term.distinct || term.filter) {
+    const details = { prettyName: quoteName(term.name), syntax: term.distinct ? 'DISTINCT' : 'FILTER' };
+    throw sparkError('INVALID_SQL_SYNTAX.FUNCTION_WITH_UNSUPPORTED_SYNTAX', details);
+  }
+  checkArgumentCount(plainName(term), definition.parameters, args.length);
+  const text = (): string => callText(term, definition, args);
+  const expressions = args.map(({ expression, name }, index) =>
+    definition.name === 'struct' ? alias(expression, name ?? `col${index + 1}`) : expression,
+  );
+  return { expression: definition.resolve(expressions, callSite(environment, term.origin, text)), text };
+}
+
+export function resolveAggregateCall(
+  term: CallTerm,
+  definition: AggregateFunction,
+  args: readonly Resolved[],
+  filter: Resolved | undefined,
+  environment: Environment,
+): Resolved {
+  checkArgumentCount(plainName(term), definition.parameters, args.length);
+  const text = (): string => callText(term, definition, args) + (filter ? ` FILTER (WHERE ${filter.text()})` : '');
+  const expressions = args.map(({ expression }) => expression);
+  if (expressions.some(hasAggregate)) throw sparkError('NESTED_AGGREGATE_FUNCTION', { sqlExpr: text() });
+  if (filter) checkFilter(filter);
+  const call: AggregateCall = {
+    ...definition.resolve(expressions, callSite(environment, term.origin, text)),
+    distinct: term.distinct === true && !definition.ignoresDuplicates,
+    filter: filter?.expression,
+  };
+  const isCorrelated = someNode(call, (node) => node.kind === 'outer');
+  return { expression: isCorrelated ? handToOuterQuery(call, text, environment) : call, text };
+}
+
+function checkFilter({ expression, text }: Resolved): void {
+  if (expression.type.kind !== 'boolean')
+    throw sparkError('INVALID_AGGREGATE_FILTER.NOT_BOOLEAN', { filterExpr: text() });
+  if (hasAggregate(expression)) throw sparkError('INVALID_AGGREGATE_FILTER.CONTAINS_AGGREGATE', { filterExpr: text() });
+}
+
+/** An aggregate of nothing but the enclosing query's columns belongs to that query. */
+function handToOuterQuery(call: AggregateCall, text: () => string, { outer }: Environment): Expression {
+  if (attributesRead(call).length > 0) {
+    throw sparkError('UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY.AGGREGATE_FUNCTION_MIXED_OUTER_LOCAL_REFERENCES', {
+      function: text(),
+    });
+  }
+  if (!outer?.adoptAggregate) {
+    throw sparkError('UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY.CORRELATED_REFERENCE', { sqlExprs: text() });
+  }
+  const unmarked = replace(call, (node) => (node.kind === 'outer' ? node.attribute : undefined));
+  return outerReference(outer.adoptAggregate(unmarked as AggregateCall));
+}

@@ -1,0 +1,97 @@
+// WHERE, HAVING, ORDER BY, LIMIT and OFFSET.
+import { sparkError } from '../errors/spark-error.js';
+import { resolveCast } from '../functions/casts/resolve-cast.js';
+import { evaluateConstants, isFoldable } from '../functions/constants.js';
+import { modeOf } from '../functions/definition.js';
+import type { SortOrder } from '../plan/expression.js';
+import { referencesOf } from '../plan/expression-tree.js';
+import { filter, limit, sort } from '../plan/logical.js';
+import type { SortTerm } from '../plan/unresolved.js';
+import { BOOLEAN, isOrderable } from '../types/data-type.js';
+import { quoteType } from '../types/type-names.js';
+import type { Frame } from './frame.js';
+import { resolvedColumn, scopeOf } from './names.js';
+import { attempt, ReachingScope } from './reaching-scope.js';
+import { hasAggregate, idsOf } from './references.js';
+import { callSite, type Environment, type RelationOf, type Resolved } from './scope.js';
+import { atPosition } from './select-list.js';
+import { resolveTerm } from './terms.js';
+
+const MAX_INTEGER = 2 ** 31 - 1;
+
+export function resolveFilter({ condition }: RelationOf<'filter'>, input: Frame, environment: Environment): Frame {
+  const scope = new ReachingScope(input, environment);
+  const { expression, text } = scope.resolve(condition);
+  if (expression.type.kind !== 'boolean') {
+    const details = { sqlExpr: text(), type: quoteType(expression.type) };
+    throw sparkError('DATATYPE_MISMATCH.FILTER_NOT_BOOLEAN', details, condition.origin);
+  }
+  if (hasAggregate(expression)) throw sparkError('INVALID_WHERE_CONDITION', { condition: text() }, condition.origin);
+  return scope.apply([expression], (plan) => filter(expression, plan));
+}
+
+/** A name means the ungrouped rows' column wherever that makes it part of a group's key, and else the selected one. */
+export function resolveHaving({ condition }: RelationOf<'having'>, input: Frame, environment: Environment): Frame {
+  const groups = input.grouping?.groups ?? [];
+  function favouring(columns: ReadonlySet<number>): Frame {
+    const scope = new ReachingScope(input, environment, columns);
+    const { expression, text } = scope.resolve(condition);
+    const site = callSite(environment, condition.origin, text);
+    const test = expression.type.kind === 'boolean' ? expression : resolveCast(expression, BOOLEAN, modeOf(site), site);
+    return scope.apply([test], (plan) => filter(test, plan));
+  }
+  const hasComputedKey = groups.some(({ kind }) => kind === 'alias');
+  return (hasComputedKey ? attempt(() => favouring(referencesOf(groups))) : undefined) ?? favouring(idsOf(groups));
+}
+
+export function resolveSort(relation: RelationOf<'sort'>, input: Frame, environment: Environment): Frame {
+  const scope = new ReachingScope(input, environment);
+  const order = sortsByAll(relation.order, scope)
+    ? input.columns.map((column) => sortOrder(resolvedColumn(column), relation.order[0]))
+    : relation.order.map((key) => {
+        const numbered = atPosition(input.columns, key.term, 'ORDER');
+        return sortOrder(numbered ? resolvedColumn(numbered) : scope.resolve(key.term), key);
+      });
+  if (order.length === 0) return input;
+  const keys = order.map(({ expression }) => expression);
+  return scope.apply(keys, (plan) => sort(order, relation.global, plan));
+}
+
+/** A column that is named `all` wins over the keyword. */
+function sortsByAll(order: readonly SortTerm[], scope: ReachingScope): boolean {
+  const term = order.length === 1 ? order[0].term : undefined;
+  return term?.kind === 'name' && term.parts.join('.').toLowerCase() === 'all' && !scope.findColumn(term, false);
+}
+
+function sortOrder({ expression, text }: Resolved, { term, descending, nullsFirst }: SortTerm): SortOrder {
+  if (hasAggregate(expression)) {
+    throw sparkError('UNSUPPORTED_EXPR_FOR_OPERATOR', { invalidExprSqls: text(), operator: 'sort' }, term.origin);
+  }
+  if (isOrderable(expression.type)) return { expression, descending, nullsFirst };
+  const details = { sqlExpr: text(), dataType: quoteType(expression.type) };
+  throw sparkError('DATATYPE_MISMATCH.INVALID_ORDERING_TYPE', details, term.origin);
+}
+
+export function resolveLimit(relation: RelationOf<'limit' | 'offset'>, input: Frame, environment: Environment): Frame {
+  const count = rowCount(relation, input, environment);
+  const { plan } = input;
+  const frame = { ...input, grouping: undefined };
+  if (relation.kind === 'offset') return { ...frame, plan: limit(Infinity, count, plan) };
+  if (plan.kind !== 'limit' || plan.count !== Infinity) return { ...frame, plan: limit(count, 0, plan) };
+  if (count + plan.offset <= MAX_INTEGER) return { ...frame, plan: limit(count, plan.offset, plan.child) };
+  throw sparkError('SUM_OF_LIMIT_AND_OFFSET_EXCEEDS_MAX_INT', { limit: count, offset: plan.offset });
+}
+
+function rowCount({ kind, count }: RelationOf<'limit' | 'offset'>, input: Frame, environment: Environment): number {
+  const { expression, text } = resolveTerm(count, scopeOf(input, environment));
+  const refuse = (fault: 'IS_UNFOLDABLE' | 'DATA_TYPE' | 'IS_NULL' | 'IS_NEGATIVE'): Error => {
+    const details = { name: kind, expr: text(), dataType: quoteType(expression.type) };
+    return sparkError(`INVALID_LIMIT_LIKE_EXPRESSION.${fault}`, details, count.origin);
+  };
+  if (!isFoldable(expression)) throw refuse('IS_UNFOLDABLE');
+  if (expression.type.kind !== 'integer') throw refuse('DATA_TYPE');
+  const [value] = evaluateConstants([expression]);
+  if (typeof value !== 'number') throw refuse('IS_NULL');
+  if (value < 0) throw refuse('IS_NEGATIVE');
+  return value;
+}

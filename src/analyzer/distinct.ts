@@ -1,0 +1,51 @@
+import { sparkError } from '../errors/spark-error.js';
+import { alias, type AggregateCall, type Attribute, toAttribute } from '../plan/expression.js';
+import { aggregate, limit, type LogicalPlan } from '../plan/logical.js';
+import { containsType } from '../types/data-type.js';
+import { quoteName, quoteType } from '../types/type-names.js';
+import { attributesOf, carriedBy, type Frame } from './frame.js';
+import { requireColumns } from './names.js';
+import { idsOf } from './references.js';
+import type { Environment, RelationOf } from './scope.js';
+
+export function refuseMaps(attributes: readonly Attribute[]): void {
+  const map = attributes.find(({ type }) => containsType(type, ({ kind }) => kind === 'map'));
+  if (!map) return;
+  const details = { colName: quoteName(map.name), dataType: quoteType(map.type) };
+  throw sparkError('UNSUPPORTED_FEATURE.SET_OPERATION_ON_MAP_TYPE', details);
+}
+
+function withoutRepeats(attributes: readonly Attribute[]): Attribute[] {
+  return [...new Map(attributes.map((attribute) => [attribute.id, attribute])).values()];
+}
+
+/** One row for each value of `keys`, with the first value of each of `others` after them. */
+export function distinctBy(
+  keys: readonly Attribute[],
+  input: LogicalPlan,
+  others: readonly Attribute[] = [],
+): LogicalPlan {
+  refuseMaps(keys);
+  // An Aggregate without groups would give a row even for no input.
+  if (keys.length === 0) return limit(1, 0, input);
+  const firsts = others.map((other) => {
+    const { type, nullable } = other;
+    const first: AggregateCall = { kind: 'aggregate', name: 'first', args: [other], distinct: false, type, nullable };
+    return alias(first, other.name);
+  });
+  return aggregate(withoutRepeats(keys), firsts, input);
+}
+
+export function resolveDistinct({ names }: RelationOf<'distinct'>, input: Frame, { settings }: Environment): Frame {
+  const keys = attributesOf(names?.flatMap((name) => requireColumns(input.columns, name, settings)) ?? input.columns);
+  const keyIds = idsOf(keys);
+  const others = withoutRepeats(attributesOf(input.columns).filter(({ id }) => !keyIds.has(id)));
+  const plan = distinctBy(keys, input.plan, others);
+  const firsts = plan.kind === 'aggregate' ? plan.aggregates : [];
+  const successors = new Map(firsts.map((first, index) => [others[index].id, toAttribute(first)]));
+  const columns = input.columns.map((column) => {
+    const successor = successors.get(column.attribute.id);
+    return successor ? carriedBy(column, successor) : column;
+  });
+  return { plan, columns, hidden: [] };
+}

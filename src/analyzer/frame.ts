@@ -1,0 +1,68 @@
+// A resolved relation: its plan, and the names by which the query around it knows the plan's columns.
+import type { AggregateCall, Alias, Attribute, NamedExpression } from '../plan/expression.js';
+import { type LogicalPlan, project } from '../plan/logical.js';
+import type { Relation } from '../plan/unresolved.js';
+
+/** The ids that a column had on its way here, latest first. They let `df.col('a')` find it again. */
+export interface Lineage {
+  readonly id: number;
+  /** The input of a join in which it had that id. */
+  readonly side?: Relation;
+  readonly earlier: Lineage | undefined;
+}
+
+export interface Column {
+  readonly attribute: Attribute;
+  /** The name in lower case, since every search compares it. */
+  readonly key: string;
+  readonly qualifier?: string;
+  readonly lineage?: Lineage;
+}
+
+export interface Grouping {
+  /** The rows before they were grouped. */
+  readonly input: Frame;
+  readonly groups: readonly NamedExpression[];
+  readonly aggregates: readonly Alias<AggregateCall>[];
+}
+
+export interface Frame {
+  /** It gives `columns` and `hidden`, in any order. */
+  readonly plan: LogicalPlan;
+  readonly columns: readonly Column[];
+  /** The keys that a join with `USING` merged away. Only a qualified name finds them. */
+  readonly hidden: readonly Column[];
+  /** The input of the last projection, where a filter or a sort finds columns that were not selected. */
+  readonly input?: Frame;
+  /** Set while a filter or a sort can still ask for more aggregates. */
+  readonly grouping?: Grouping;
+}
+
+export function columnOf(attribute: Attribute, qualifier?: string): Column {
+  return { attribute, key: attribute.name.toLowerCase(), qualifier };
+}
+
+/** The same column to the user, though another attribute carries it from here on. */
+export function carriedBy(column: Column, attribute: Attribute, side?: Relation): Column {
+  return { ...column, attribute, lineage: { id: column.attribute.id, side, earlier: column.lineage } };
+}
+
+export function attributesOf(columns: readonly Column[]): Attribute[] {
+  return columns.map(({ attribute }) => attribute);
+}
+
+export function frameOf(plan: LogicalPlan, qualifier?: string): Frame {
+  return { plan, columns: plan.output.map((attribute) => columnOf(attribute, qualifier)), hidden: [] };
+}
+
+/** Projects, unless the plan gives exactly these already. */
+export function projectIfNeeded(expressions: readonly NamedExpression[], plan: LogicalPlan): LogicalPlan {
+  const gives = ({ id, name }: Attribute, i: number): boolean =>
+    expressions[i].id === id && expressions[i].name === name;
+  return plan.output.length === expressions.length && plan.output.every(gives) ? plan : project(expressions, plan);
+}
+
+/** A plan that gives the frame's columns in order, and no others. */
+export function planOf({ plan, columns }: Frame): LogicalPlan {
+  return projectIfNeeded(attributesOf(columns), plan);
+}

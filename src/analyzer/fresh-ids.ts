@@ -1,0 +1,64 @@
+// No two nodes of a plan may make the same id, so whatever is used twice is copied.
+import { alias, type Attribute, type Expression, newAttribute, toAttribute } from '../plan/expression.js';
+import { mapChildren } from '../plan/expression-tree.js';
+import type { LogicalPlan } from '../plan/logical.js';
+import { mapExpressions, transformUp } from '../plan/logical-tree.js';
+import { MAX_COPIED_OPERATORS, planTooLarge } from './limits.js';
+
+/** A copy whose nodes make new ids. References to an enclosing query stay as they are. */
+export function withFreshIds(original: LogicalPlan): LogicalPlan {
+  const successors = new Map<number, Attribute>();
+  let operators = 0;
+
+  function renew({ id, name, type, nullable }: Attribute): Attribute {
+    const successor = newAttribute(name, type, nullable);
+    successors.set(id, successor);
+    return successor;
+  }
+
+  function follow(attribute: Attribute): Attribute {
+    const successor = successors.get(attribute.id) ?? attribute;
+    const alike = successor.name === attribute.name && successor.nullable === attribute.nullable;
+    return alike ? successor : { ...attribute, id: successor.id };
+  }
+
+  function copyExpression(original: Expression): Expression {
+    const node = mapChildren(original, copyExpression);
+    switch (node.kind) {
+      case 'attribute':
+        return follow(node);
+      case 'outer':
+        return { ...node, attribute: follow(node.attribute) };
+      case 'alias':
+        return alias(node.child, node.name, renew(toAttribute(node)).id);
+      case 'subquery':
+        return { ...node, plan: transformUp(node.plan, copyNode) };
+      default:
+        return node;
+    }
+  }
+
+  function copyNode(node: LogicalPlan): LogicalPlan {
+    if (++operators > MAX_COPIED_OPERATORS) throw planTooLarge();
+    const makesOutput = node.kind === 'scan' || node.kind === 'local' || node.kind === 'range' || node.kind === 'union';
+    return makesOutput ? { ...node, output: node.output.map(renew) } : mapExpressions(node, copyExpression);
+  }
+
+  return transformUp(original, copyNode);
+}
+
+/** Copies each subquery that stands in several places, as the first operand of `BETWEEN` does. */
+export function separateSubqueries(root: LogicalPlan): LogicalPlan {
+  const seen = new Set<LogicalPlan>();
+  const visitNode = (node: LogicalPlan): LogicalPlan => mapExpressions(node, visit);
+
+  function visit(original: Expression): Expression {
+    const node = mapChildren(original, visit);
+    if (node.kind !== 'subquery') return node;
+    const plan = seen.has(node.plan) ? withFreshIds(node.plan) : transformUp(node.plan, visitNode);
+    seen.add(node.plan);
+    return plan === node.plan ? node : { ...node, plan };
+  }
+
+  return transformUp(root, visitNode);
+}

@@ -1,0 +1,76 @@
+// SELECT without GROUP BY, and the DataFrame methods that add, rename and drop columns.
+import { sparkError } from '../errors/spark-error.js';
+import type { Term } from '../plan/unresolved.js';
+import { aggregateAll } from './aggregation.js';
+import { attributesOf, type Column, type Frame } from './frame.js';
+import { columnsNamed, findColumn, refuseRepeatedNames, sameName } from './names.js';
+import { hasAggregate, idsOf } from './references.js';
+import type { Environment, RelationOf } from './scope.js';
+import { keep, projectInLayers, rename, resolveSelectList, type SelectItem } from './select-list.js';
+
+function select(items: readonly SelectItem[], input: Frame): Frame {
+  const expressions = items.map(({ expression }) => expression);
+  if (expressions.some(hasAggregate)) return aggregateAll(items, input);
+  const { hidden } = input;
+  const plan = projectInLayers(expressions.concat(attributesOf(hidden)), input.plan);
+  return { plan, columns: items.map(({ column }) => column), hidden, input };
+}
+
+export function resolveProject({ terms }: RelationOf<'project'>, input: Frame, environment: Environment): Frame {
+  return select(resolveSelectList(terms, input, environment), input);
+}
+
+export function resolveWithColumns(relation: RelationOf<'withColumns'>, input: Frame, environment: Environment): Frame {
+  const { settings } = environment;
+  const names = relation.columns.map(([name]) => name);
+  refuseRepeatedNames(names, settings);
+  const terms = relation.columns.map(([name, child]): Term => ({ kind: 'alias', child, name }));
+  const items = input.columns.map(keep);
+  resolveSelectList(terms, input, environment).forEach((item, index) => {
+    const [first, ...others] = columnsNamed(input.columns, names[index], settings);
+    if (!first) return void items.push(item);
+    items[input.columns.indexOf(first)] = item;
+    for (const other of others) items[input.columns.lastIndexOf(other)] = rename(item.column, names[index]);
+  });
+  return select(items, input);
+}
+
+/** Each rename sees the ones before it, and a name that is not there is passed over. */
+export function resolveRenames(
+  { renames }: RelationOf<'withColumnsRenamed'>,
+  input: Frame,
+  environment: Environment,
+): Frame {
+  const items = input.columns.map((column) => {
+    let renamed: string | undefined;
+    for (const [from, to] of renames) {
+      if (sameName(renamed ?? column.attribute.name, from, environment.settings)) renamed = to;
+    }
+    return renamed === undefined ? keep(column) : rename(column, renamed);
+  });
+  return select(items, input);
+}
+
+export function resolveToDF({ names, child }: RelationOf<'toDF'>, input: Frame): Frame {
+  const { columns } = input;
+  if (names.length === columns.length) {
+    const items = columns.map((column, index) => rename(column, names[index]));
+    return select(items, input);
+  }
+  if (child.kind !== 'values') {
+    throw sparkError('ASSIGNMENT_ARITY_MISMATCH', { numExpr: names.length, numTarget: columns.length });
+  }
+  const counts = { expectedNumCols: names.length, actualNumCols: columns.length };
+  throw sparkError('INVALID_INLINE_TABLE.NUM_COLUMNS_MISMATCH', { rowNumber: 1, ...counts });
+}
+
+/** What is not a column of the input is passed over. */
+export function resolveDrop({ columns }: RelationOf<'drop'>, input: Frame, environment: Environment): Frame {
+  const matches = (target: string | Term): Column[] => {
+    if (typeof target === 'string') return columnsNamed(input.columns, target, environment.settings);
+    const column = target.kind === 'name' ? findColumn(input, target, environment)?.column : undefined;
+    return column ? [column] : [];
+  };
+  const dropped = idsOf(attributesOf(columns.flatMap(matches)));
+  return select(input.columns.filter(({ attribute }) => !dropped.has(attribute.id)).map(keep), input);
+}

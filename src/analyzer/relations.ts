@@ -1,0 +1,99 @@
+// The pass itself: each relation is resolved once, after its inputs.
+import { locate } from '../errors/spark-error.js';
+import type { Relation } from '../plan/unresolved.js';
+import { resolveAggregate } from './aggregation.js';
+import { resolveFilter, resolveHaving, resolveLimit, resolveSort } from './clauses.js';
+import { resolveDistinct } from './distinct.js';
+import { type Frame, planOf } from './frame.js';
+import { oneRow, resolveTableFunction, resolveValues } from './generated-rows.js';
+import { resolveJoin } from './joins.js';
+import { resolveAnalyzed, resolveLocal, resolveTable, resolveWith, scanOf } from './leaves.js';
+import { resolveDrop, resolveProject, resolveRenames, resolveToDF, resolveWithColumns } from './projections.js';
+import type { Environment } from './scope.js';
+import { resolveSetOperation } from './set-operations.js';
+import { inputsOf } from './unresolved-tree.js';
+
+/** It keeps a stack of its own, since a chain of calls makes a relation of any depth. */
+export function resolveRelation(root: Relation, environment: Environment): Frame {
+  const { frames } = environment;
+  const stack = [root];
+  for (let relation = stack.pop(); relation; relation = stack.pop()) {
+    if (frames.has(relation)) continue;
+    const inputs = prerequisitesOf(relation);
+    const unresolved = inputs.find((input) => !frames.has(input));
+    if (unresolved) {
+      stack.push(relation, unresolved);
+      continue;
+    }
+    try {
+      const resolvedInputs = inputs.map((input) => frames.get(input) as Frame);
+      frames.set(relation, resolveOne(relation, resolvedInputs, environment));
+    } catch (error) {
+      throw locate(error, relation.origin);
+    }
+  }
+  return frames.get(root) as Frame;
+}
+
+function prerequisitesOf(relation: Relation): readonly Relation[] {
+  // The parts of a WITH are resolved in an environment of their own, and HAVING changes what its SELECT means.
+  if (relation.kind === 'with') return [];
+  return inputsOf(relation.kind === 'having' && relation.child.kind === 'project' ? relation.child : relation);
+}
+
+function resolveOne(relation: Relation, [input, other]: readonly Frame[], environment: Environment): Frame {
+  switch (relation.kind) {
+    case 'table':
+    case 'read':
+      return resolveTable(relation, environment);
+    case 'opened':
+      return scanOf(relation.table);
+    case 'analyzed':
+      return resolveAnalyzed(relation);
+    case 'local':
+      return resolveLocal(relation);
+    case 'values':
+      return resolveValues(relation, environment);
+    case 'tableFunction':
+      return resolveTableFunction(relation, environment);
+    case 'oneRow':
+      return oneRow();
+    case 'project':
+      return resolveProject(relation, input, environment);
+    case 'filter':
+      return resolveFilter(relation, input, environment);
+    case 'aggregate':
+      return resolveAggregate(relation, input, environment);
+    case 'having': {
+      const { child } = relation;
+      if (child.kind !== 'project') return resolveHaving(relation, input, environment);
+      const oneGroup = resolveAggregate({ ...child, kind: 'aggregate', groups: [] }, input, environment);
+      return resolveHaving(relation, oneGroup, environment);
+    }
+    case 'join':
+      return resolveJoin(relation, [input, other], environment);
+    case 'sort':
+      return resolveSort(relation, input, environment);
+    case 'limit':
+    case 'offset':
+      return resolveLimit(relation, input, environment);
+    case 'distinct':
+      return resolveDistinct(relation, input, environment);
+    case 'setOperation':
+      return resolveSetOperation(relation, [input, other], environment);
+    case 'alias': {
+      const columns = input.columns.map((column) => ({ ...column, qualifier: relation.name }));
+      return { plan: planOf(input), columns, hidden: [] };
+    }
+    case 'toDF':
+      return resolveToDF(relation, input);
+    case 'withColumns':
+      return resolveWithColumns(relation, input, environment);
+    case 'withColumnsRenamed':
+      return resolveRenames(relation, input, environment);
+    case 'drop':
+      return resolveDrop(relation, input, environment);
+    case 'with':
+      return resolveWith(relation, environment);
+  }
+}

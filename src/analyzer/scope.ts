@@ -1,0 +1,76 @@
+// What names can mean at one place in a query.
+import type { Settings } from '../config/settings.js';
+import type { Origin } from '../errors/origin.js';
+import type { CallSite } from '../functions/definition.js';
+import type { AggregateCall, Attribute, Expression } from '../plan/expression.js';
+import type { LogicalPlan } from '../plan/logical.js';
+import type { Relation, Term } from '../plan/unresolved.js';
+import type { Bindings } from './bindings.js';
+import type { Column, Frame } from './frame.js';
+
+export type TermOf<Kind extends Term['kind']> = Term & { readonly kind: Kind };
+export type RelationOf<Kind extends Relation['kind']> = Relation & { readonly kind: Kind };
+
+/** A query named by `WITH`. */
+export interface CommonTable {
+  readonly name: string;
+  readonly plan: LogicalPlan;
+  /** What its outer references, if it has any, refer to. */
+  readonly outer: Scope | undefined;
+}
+
+/** What a relation sees beyond its inputs. A subquery and the body of a `WITH` each get a new one. */
+export interface Environment {
+  readonly settings: Settings;
+  readonly bindings: Bindings;
+  /** By folded name. */
+  readonly commonTables: ReadonlyMap<string, CommonTable>;
+  /** The clause that holds this subquery. As in Spark, a subquery sees no further out than that. */
+  readonly outer?: Scope;
+  /** How deep in expressions this subquery stands. */
+  readonly depth: number;
+  readonly frames: WeakMap<Relation, Frame>;
+  /** Passed in, because relations hold terms and terms hold relations. */
+  resolve(relation: Relation, environment: Environment): Frame;
+}
+
+/** What a term sees. */
+export interface Scope {
+  readonly environment: Environment;
+  /** What `*` stands for, and where suggestions come from. */
+  readonly frame: Frame;
+  findColumn(name: TermOf<'name'>, inAggregate: boolean): Resolved | undefined;
+  /** Among the names that the select list gives. Columns come first, and subqueries do not see these. */
+  findAlias?(name: TermOf<'name'>, inAggregate: boolean): Resolved | undefined;
+  /** Has this query compute an aggregate that one of its subqueries wrote. */
+  adoptAggregate?(call: AggregateCall): Attribute;
+  /** In a join's condition, its two inputs. */
+  readonly sides?: readonly [Frame, Frame];
+}
+
+export interface Resolved {
+  readonly expression: Expression;
+  /** The term as Spark writes it in a generated column name. Few are ever asked for. */
+  text(): string;
+  /** Of a column, a field or an alias. */
+  readonly name?: string;
+  /** Set when the term is just this column. */
+  readonly column?: Column;
+}
+
+export function nestedEnvironment(
+  parent: Environment,
+  changes: Partial<Pick<Environment, 'commonTables' | 'outer' | 'depth'>>,
+): Environment {
+  return { ...parent, ...changes, frames: new WeakMap() };
+}
+
+export function callSite({ settings }: Environment, origin: Origin | undefined, text: () => string): CallSite {
+  return {
+    settings,
+    origin,
+    get text() {
+      return text();
+    },
+  };
+}

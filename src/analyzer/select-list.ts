@@ -1,0 +1,100 @@
+// Resolves a select list, in which an item may use the aliases before it.
+import { sparkError } from '../errors/spark-error.js';
+import { alias, type NamedExpression, toAttribute } from '../plan/expression.js';
+import { type LogicalPlan, project } from '../plan/logical.js';
+import type { Term } from '../plan/unresolved.js';
+import { quoteName } from '../types/type-names.js';
+import { type Column, columnOf, type Frame } from './frame.js';
+import { columnsNamed, scopeOf, selectFields } from './names.js';
+import { attributesRead, idsOf } from './references.js';
+import type { Environment, Resolved, Scope, TermOf } from './scope.js';
+import { expandStar } from './stars.js';
+import { resolveTerm } from './terms.js';
+
+export interface SelectItem {
+  readonly expression: NamedExpression;
+  readonly column: Column;
+  readonly term?: Term;
+}
+
+/** An item that passes a column on. */
+export function keep(column: Column): SelectItem {
+  return { expression: column.attribute, column };
+}
+
+export function rename(column: Column, name: string): SelectItem {
+  const expression = alias(column.attribute, name);
+  return { expression, column: columnOf(toAttribute(expression)) };
+}
+
+/** The cast of a column or of an alias keeps its name. */
+function nameOf(term: Term, resolved: Resolved, scope: Scope): string {
+  if (resolved.name !== undefined) return resolved.name;
+  if (term.kind === 'cast' && term.child.kind === 'alias') return term.child.name;
+  const operand = term.kind === 'cast' && term.child.kind === 'name' ? resolveTerm(term.child, scope) : undefined;
+  return operand?.column?.attribute.name ?? resolved.text();
+}
+
+function itemOf(term: Term, resolved: Resolved, scope: Scope): SelectItem {
+  if (resolved.column) return { ...keep(resolved.column), term };
+  const expression = alias(resolved.expression, nameOf(term, resolved, scope));
+  return { expression, column: columnOf(toAttribute(expression)), term };
+}
+
+function findLateralAlias(
+  aliases: readonly Column[],
+  { parts: [name, ...fields], source, origin }: TermOf<'name'>,
+  inAggregate: boolean,
+  environment: Environment,
+): Resolved | undefined {
+  const matches = source ? [] : columnsNamed(aliases, name, environment.settings);
+  if (matches.length === 0) return undefined;
+  if (matches.length > 1)
+    throw sparkError('AMBIGUOUS_LATERAL_COLUMN_ALIAS', { name: quoteName(name), n: matches.length });
+  if (inAggregate)
+    throw sparkError('UNSUPPORTED_FEATURE.LATERAL_COLUMN_ALIAS_IN_AGGREGATE_FUNC', { lca: quoteName(name) });
+  const base = { expression: matches[0].attribute, name, text: () => `lateralAliasReference(${name})` };
+  return selectFields(base, fields, origin, environment);
+}
+
+export function resolveSelectList(terms: readonly Term[], input: Frame, environment: Environment): SelectItem[] {
+  const aliases: Column[] = [];
+  const scope: Scope = {
+    ...scopeOf(input, environment),
+    findAlias: (name, inAggregate) => findLateralAlias(aliases, name, inAggregate, environment),
+  };
+  return terms.flatMap((term) => {
+    if (term.kind === 'star') return expandStar(term, scope).map((resolved) => itemOf(term, resolved, scope));
+    const item = itemOf(term, resolveTerm(term, scope), scope);
+    if (term.kind === 'alias') aliases.push(item.column);
+    return [item];
+  });
+}
+
+/** The item that an integer in `GROUP BY` or `ORDER BY` stands for. */
+export function atPosition<T>(items: readonly T[], term: Term, clause: 'GROUP' | 'ORDER'): T | undefined {
+  if (term.kind !== 'literal' || term.type.kind !== 'integer' || typeof term.value !== 'number') return undefined;
+  if (term.value >= 1 && term.value <= items.length) return items[term.value - 1];
+  throw sparkError(`${clause}_BY_POS_OUT_OF_RANGE`, { index: term.value, size: items.length }, term.origin);
+}
+
+/** A projection. Aliases that other items use are computed below it, each once. */
+export function projectInLayers(expressions: readonly NamedExpression[], input: LogicalPlan): LogicalPlan {
+  const aliases = expressions.filter((expression) => expression.kind === 'alias');
+  const pending = idsOf(aliases);
+  const needs = new Map(aliases.map((item) => [item.id, attributesRead(item).filter(({ id }) => pending.has(id))]));
+  const used = idsOf([...needs.values()].flat());
+  if (used.size === 0) return project(expressions, input);
+
+  let plan = input;
+  for (let waiting = aliases.filter(({ id }) => used.has(id)); waiting.length > 0;) {
+    const ready = waiting.filter((item) => !needs.get(item.id)?.some(({ id }) => pending.has(id)));
+    plan = project([...plan.output, ...ready], plan);
+    for (const { id } of ready) pending.delete(id);
+    waiting = waiting.filter(({ id }) => pending.has(id));
+  }
+  return project(
+    expressions.map((expression) => (used.has(expression.id) ? toAttribute(expression) : expression)),
+    plan,
+  );
+}

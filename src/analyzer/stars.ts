@@ -1,0 +1,25 @@
+import { sparkError } from '../errors/spark-error.js';
+import { quoteName } from '../types/type-names.js';
+import { traceColumn } from './lineage.js';
+import { columnsOfTable, findColumn, nearestColumns, resolvedColumn, selectFields, unresolvedColumn } from './names.js';
+import type { Resolved, Scope, TermOf } from './scope.js';
+
+/** What `*`, `table.*`, `struct.*` or `df.col('*')` stands for. */
+export function expandStar({ target, source, origin }: TermOf<'star'>, { frame, environment }: Scope): Resolved[] {
+  const { settings } = environment;
+  const home = source ? environment.resolve(source, environment) : frame;
+  const inTable = target.length === 1 ? columnsOfTable([...home.hidden, ...home.columns], target[0], settings) : [];
+  if (target.length === 0 || inTable.length > 0) {
+    return (target.length === 0 ? home.columns : inTable).map((original) => {
+      const column = source ? traceColumn(frame, original, source) : original;
+      if (column) return resolvedColumn(column);
+      throw unresolvedColumn(frame, { kind: 'name', parts: [original.attribute.name], source }, settings);
+    });
+  }
+  const struct = findColumn(frame, { kind: 'name', parts: target, source, origin }, environment);
+  if (struct?.expression.type.kind === 'struct') {
+    return struct.expression.type.fields.map(({ name }) => selectFields(struct, [name], origin, environment));
+  }
+  const columns = nearestColumns(frame.columns, [...target, '*']);
+  throw sparkError('CANNOT_RESOLVE_STAR_EXPAND', { targetString: quoteName(target), columns }, origin);
+}

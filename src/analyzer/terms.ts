@@ -1,0 +1,154 @@
+// Turns terms into typed expressions.
+import { locate, sparkError } from '../errors/spark-error.js';
+import { resolveCast } from '../functions/casts/resolve-cast.js';
+import { isAggregateFunction, modeOf } from '../functions/definition.js';
+import { resolveExtraction } from '../functions/general/extraction.js';
+import { type Expression, literal } from '../plan/expression.js';
+import { replace } from '../plan/expression-tree.js';
+import type { Term } from '../plan/unresolved.js';
+import { INTEGER } from '../types/data-type.js';
+import { quoteIfNeeded, quoteName, sqlString } from '../types/type-names.js';
+import { findVisibleFunction, requireFunction, resolveAggregateCall, resolveScalarCall } from './calls.js';
+import { expressionTooDeep, expressionTooLarge, MAX_EXPRESSION_DEPTH, MAX_EXPRESSION_TERMS } from './limits.js';
+import { literalText } from './literal-text.js';
+import { findColumn, unresolvedColumn } from './names.js';
+import { callSite, type Resolved, type Scope, type TermOf } from './scope.js';
+import { expandStar } from './stars.js';
+import { outerReference, resolveSubquery } from './subqueries.js';
+
+/** Functions that SQL lets one call without parentheses, unless a column has the name. */
+const BARE_FUNCTIONS = ['current_date', 'current_timestamp', 'current_time', 'current_user', 'session_user', 'user'];
+
+const ONE: Term = { kind: 'literal', value: 1, type: INTEGER };
+
+export function resolveTerm(term: Term, scope: Scope): Resolved {
+  return new TermResolver(scope).resolve(term);
+}
+
+/** Resolves one whole expression, and keeps it within the limits. */
+class TermResolver {
+  #depth: number;
+  #terms = 0;
+  #inAggregate = false;
+
+  constructor(readonly scope: Scope) {
+    this.#depth = scope.environment.depth;
+  }
+
+  resolve(term: Term): Resolved {
+    if (++this.#depth > MAX_EXPRESSION_DEPTH) throw expressionTooDeep(term.origin);
+    if (++this.#terms > MAX_EXPRESSION_TERMS) throw expressionTooLarge(term.origin);
+    try {
+      return this.#resolveByKind(term);
+    } catch (error) {
+      throw locate(error, term.origin);
+    } finally {
+      this.#depth--;
+    }
+  }
+
+  #resolveByKind(term: Term): Resolved {
+    switch (term.kind) {
+      case 'literal': {
+        const { settings } = this.scope.environment;
+        return { expression: literal(term.value, term.type), text: () => literalText(term.value, term.type, settings) };
+      }
+      case 'name':
+        return this.#name(term);
+      case 'star':
+        throw sparkError('INVALID_USAGE_OF_STAR_OR_REGEX', {});
+      case 'function':
+        return this.#call(term);
+      case 'cast':
+        return this.#cast(term);
+      case 'extract':
+        return this.#extract(term);
+      case 'alias': {
+        const { expression, text } = this.resolve(term.child);
+        return { expression, name: term.name, text: () => `${text()} AS ${quoteIfNeeded(term.name)}` };
+      }
+      case 'scalarSubquery':
+      case 'exists':
+        return resolveSubquery(term, [], this.scope, this.#depth);
+      case 'inSubquery': {
+        const values = term.values.map((value) => this.resolve(value));
+        return resolveSubquery(term, values, this.scope, this.#depth);
+      }
+    }
+  }
+
+  #name(name: TermOf<'name'>): Resolved {
+    const { scope } = this;
+    const found = scope.findColumn(name, this.#inAggregate) ?? scope.findAlias?.(name, this.#inAggregate);
+    if (found) return found;
+    const outer = scope.environment.outer?.findColumn(name, this.#inAggregate);
+    if (outer) {
+      const mark = (node: Expression): Expression | undefined =>
+        node.kind === 'attribute' ? outerReference(node) : undefined;
+      return { expression: replace(outer.expression, mark), name: outer.name, text: () => `outer(${outer.text()})` };
+    }
+    const bare = name.parts.join('.').toLowerCase();
+    if (BARE_FUNCTIONS.includes(bare) && findVisibleFunction(bare)) {
+      return this.#call({ kind: 'function', name: bare, args: [], origin: name.origin });
+    }
+    throw unresolvedColumn(scope.frame, name, scope.environment.settings);
+  }
+
+  #call(term: TermOf<'function'>): Resolved {
+    const definition = requireFunction(term);
+    if (!isAggregateFunction(definition)) {
+      const args = this.#acrossSelfJoin(term) ?? this.#arguments(term);
+      return resolveScalarCall(term, definition, args, this.scope.environment);
+    }
+    const wasInAggregate = this.#inAggregate;
+    this.#inAggregate = true;
+    const args = countsRows(term) ? [this.resolve(ONE)] : this.#arguments(term);
+    const filter = term.filter && this.resolve(term.filter);
+    this.#inAggregate = wasInAggregate;
+    return resolveAggregateCall(term, definition, args, filter, this.scope.environment);
+  }
+
+  #arguments({ name, args }: TermOf<'function'>): Resolved[] {
+    const resolved: Resolved[] = [];
+    for (const arg of args) {
+      const expands = arg.kind === 'star' && /^\w/.test(name);
+      if (expands) resolved.push(...expandStar(arg, this.scope));
+      else resolved.push(this.resolve(arg));
+    }
+    return resolved;
+  }
+
+  /** `df.join(df, df.col('a').equalTo(df.col('a')))` can only mean the left `a` and the right one. */
+  #acrossSelfJoin({ name, args }: TermOf<'function'>): Resolved[] | undefined {
+    const { sides, environment } = this.scope;
+    const [left, right] = args;
+    if (!sides || (name !== '=' && name !== '<=>') || left?.kind !== 'name' || right?.kind !== 'name') return undefined;
+    if (!left.source || left.source !== right.source || quoteName(left.parts) !== quoteName(right.parts))
+      return undefined;
+    const found = sides.flatMap((side) => findColumn(side, left, environment) ?? []);
+    return found.length === 2 ? found : undefined;
+  }
+
+  #cast(term: TermOf<'cast'>): Resolved {
+    const child = this.resolve(term.child);
+    const text = (): string => `${term.try ? 'TRY_CAST' : 'CAST'}(${child.text()} AS ${sqlString(term.type)})`;
+    const site = callSite(this.scope.environment, term.origin, text);
+    return { expression: resolveCast(child.expression, term.type, term.try ? 'try' : modeOf(site), site), text };
+  }
+
+  #extract(term: TermOf<'extract'>): Resolved {
+    const [child, key] = [this.resolve(term.child), this.resolve(term.key)];
+    const isField = child.expression.type.kind !== 'map' && key.expression.type.kind === 'string';
+    const text = (): string => (isField ? `${child.text()}.${key.text()}` : `${child.text()}[${key.text()}]`);
+    const site = callSite(this.scope.environment, term.origin, text);
+    return { expression: resolveExtraction(child.expression, key.expression, site), text };
+  }
+}
+
+/** `count(*)`. With `DISTINCT` the star stands for the columns. */
+function countsRows({ name, args, distinct }: TermOf<'function'>): boolean {
+  const [star] = args;
+  if (name.toLowerCase() !== 'count' || distinct || args.length !== 1 || star.kind !== 'star') return false;
+  if (star.target.length === 0) return true;
+  throw sparkError('INVALID_USAGE_OF_STAR_WITH_TABLE_IDENTIFIER_IN_COUNT', { tableName: quoteName(star.target) });
+}

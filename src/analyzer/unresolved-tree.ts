@@ -1,0 +1,65 @@
+// The parts of relations and terms.
+import type { Relation, Term } from '../plan/unresolved.js';
+
+export function inputsOf(relation: Relation): readonly Relation[] {
+  if (relation.kind === 'with') return [...relation.definitions.map(({ query }) => query), relation.child];
+  if ('left' in relation) return [relation.left, relation.right];
+  return 'child' in relation ? [relation.child] : [];
+}
+
+export function termsOf(relation: Relation): readonly Term[] {
+  switch (relation.kind) {
+    case 'values':
+      return relation.rows.flat();
+    case 'tableFunction':
+      return relation.args;
+    case 'project':
+      return relation.terms;
+    case 'aggregate':
+      return relation.groups === 'all' ? relation.terms : [...relation.terms, ...relation.groups];
+    case 'filter':
+    case 'having':
+    case 'join':
+      return relation.condition ? [relation.condition] : [];
+    case 'sort':
+      return relation.order.map(({ term }) => term);
+    case 'limit':
+    case 'offset':
+      return [relation.count];
+    case 'withColumns':
+      return relation.columns.map(([, term]) => term);
+    case 'drop':
+      return relation.columns.filter((column) => typeof column !== 'string');
+    default:
+      return [];
+  }
+}
+
+function operandsOf(term: Term): readonly Term[] {
+  switch (term.kind) {
+    case 'function':
+      return term.filter ? [...term.args, term.filter] : term.args;
+    case 'cast':
+    case 'alias':
+      return [term.child];
+    case 'extract':
+      return [term.child, term.key];
+    case 'inSubquery':
+      return term.values;
+    default:
+      return [];
+  }
+}
+
+/** The subqueries in the terms, and the DataFrames that their columns were taken from. */
+export function relationsIn(terms: readonly Term[]): Relation[] {
+  const relations: Relation[] = [];
+  // A set's iterator also visits what is added meanwhile, and a term that is used twice is added once.
+  const reached = new Set(terms);
+  for (const term of reached) {
+    if ('query' in term) relations.push(term.query);
+    if ('source' in term && term.source) relations.push(term.source);
+    for (const operand of operandsOf(term)) reached.add(operand);
+  }
+  return relations;
+}
