@@ -1,1 +1,3 @@
-export {};
+export { csvConvert } from './convert';
+export { csvFieldTexts, csvFlagFieldCounts, csvRecordTexts } from './fields';
+export { csvIndexRecords } from './records';

@@ -1,4 +1,60 @@
 import type { ConditionTable } from '../condition.js';
 
 /** CSV files. */
-export const csvConditions = {} as const satisfies ConditionTable;
+export const csvConditions = {
+  'MALFORMED_RECORD_IN_PARSING.WITHOUT_SUGGESTION': {
+    sqlState: '22023',
+    message:
+      'The record at {place} is malformed: {reason}. The record is: {badRecord}\n' +
+      'Correct the file or the schema, or set the option "mode" to PERMISSIVE to read what is malformed as null.',
+  },
+  COLUMN_ALREADY_EXISTS: {
+    sqlState: '42711',
+    message: 'There are two columns named {columnName}. Rename one of them.',
+  },
+  INVALID_CORRUPT_RECORD_TYPE: {
+    sqlState: '42804',
+    message: 'The column {columnName} receives corrupt records, so it must be a "STRING", not {actualType}.',
+  },
+  UNSUPPORTED_DATA_TYPE_FOR_DATASOURCE: {
+    sqlState: '0A000',
+    message: 'A {format} file cannot hold the column {columnName} of type {columnType}. Read it as a "STRING".',
+  },
+  'FAILED_READ_FILE.FILE_CHANGED': {
+    sqlState: 'KD001',
+    message: 'The file {path} has changed since it was listed. Create the DataFrame or the view again.',
+  },
+  'FAILED_READ_FILE.NOT_TEXT': {
+    sqlState: 'KD001',
+    message: 'The file {path} is not CSV text: it looks like {kind}. {remedy}.',
+  },
+  'FAILED_READ_FILE.INVALID_UTF8': {
+    sqlState: 'KD001',
+    message:
+      'The byte {byte} at {place} is not valid UTF-8. The file may have another encoding, such as windows-1252. ' +
+      'Save it as UTF-8.',
+  },
+  'FAILED_READ_FILE.CSV_QUOTED_LINE_BREAK': {
+    sqlState: 'KD001',
+    message:
+      'A quoted field at {place} is not closed on its line. Set the option "multiLine" to true if fields hold line ' +
+      'breaks, or to false if every line is a record; or set "quote" to an empty string if quotes are plain text.',
+  },
+  'FAILED_READ_FILE.CSV_UNCLOSED_QUOTE': {
+    sqlState: 'KD001',
+    message:
+      'A quoted field in the record at {place} has no closing quote before a separator or a line end, in the {limit} ' +
+      'that a record may take. Correct the file, or set the option "multiLine" to false if every line is a record.',
+  },
+  'FAILED_READ_FILE.CSV_RECORD_TOO_LARGE': {
+    sqlState: 'KD001',
+    message:
+      'The record at {place} has more than {limit}. If another character ends records, set the option "lineSep".',
+  },
+  'FAILED_READ_FILE.CSV_HEADER_MISMATCH': {
+    sqlState: 'KD001',
+    message:
+      'The header of {path} does not match the schema: {difference}. ' +
+      'Set the option "enforceSchema" to true to read columns by position, whatever their names.',
+  },
+} as const satisfies ConditionTable;

@@ -1,0 +1,108 @@
+import { widthOf } from '../../columns/storage.js';
+import { valueReader, vectorOf } from '../../columns/values.js';
+import { flatVector, type Vector } from '../../columns/vector.js';
+import type { Arena } from '../../memory/arena.js';
+import type { Address } from '../../memory/heap.js';
+import { type DataType, isFloating } from '../../types/data-type.js';
+import { fixedOffset, toInstant } from '../../types/time-zone.js';
+import * as layout from './csv-layout.js';
+import { type FieldRules, parseField } from './parse-field.js';
+import { powersOfTen } from './powers-of-ten.js';
+
+const CONVERSIONS: Partial<Record<DataType['kind'], number>> = {
+  boolean: layout.TO_BOOLEAN,
+  byte: layout.TO_INTEGER,
+  short: layout.TO_INTEGER,
+  integer: layout.TO_INTEGER,
+  long: layout.TO_INTEGER,
+  decimal: layout.TO_DECIMAL,
+  float: layout.TO_FLOATING,
+  double: layout.TO_FLOATING,
+  date: layout.TO_DATE,
+  timestamp: layout.TO_TIMESTAMP,
+  timestampNtz: layout.TO_TIMESTAMP_NTZ,
+};
+
+const NO_ROWS = new Uint32Array(0);
+
+/** Turns flat string columns into columns of other types: the common forms in a kernel, the rest by `parseField`. */
+export class Converter {
+  constructor(
+    private readonly rules: FieldRules,
+    private readonly scratch: Arena,
+  ) {}
+
+  /** A field that is not a value of the type becomes null, and its row is listed as invalid. */
+  convert(texts: Vector, type: DataType): { vector: Vector; invalidRows: number[] } {
+    const { size: rows } = texts;
+    if (type.kind === 'string' || type.kind === 'binary') {
+      return { vector: flatVector(type, rows, texts.values, texts.validity), invalidRows: [] };
+    }
+    const { heap } = this.scratch;
+    const { values, leftOver } = this.convertCommonForms(texts, type);
+    const invalidRows: number[] = [];
+    let { validity } = texts;
+    if (leftOver.length > 0) {
+      const width = widthOf(type);
+      const textAt = valueReader(texts, heap);
+      const parsed = Array.from(leftOver, (row) => parseField(textAt(row) as string, type, this.rules) ?? null);
+      const source = vectorOf(type, parsed, this.scratch).values;
+      leftOver.forEach((row, i) => {
+        if (parsed[i] === null) invalidRows.push(row);
+        else heap.kernels.copyBytes(values + row * width, source + i * width, width);
+      });
+    }
+    if (invalidRows.length > 0) validity ||= this.scratch.allocateFilled(rows, 1);
+    for (const row of invalidRows) heap.bytes[validity + row] = 0;
+    return { vector: flatVector(type, rows, values, validity), invalidRows };
+  }
+
+  /** Runs the kernel alone, and lists the rows that it left. */
+  convertCommonForms(texts: Vector, type: DataType): { values: Address; leftOver: Uint32Array } {
+    const { scratch } = this;
+    const { size: rows, validity } = texts;
+    const width = widthOf(type);
+    const values = scratch.allocate(rows * width);
+    const conversion = this.#conversionTo(type);
+    if (conversion === undefined) {
+      return { values, leftOver: this.#rowsWith(validity || scratch.allocateFilled(rows, 1), 1, rows) };
+    }
+    const outcomes = scratch.allocate(rows);
+    const { precision, scale } = type.kind === 'decimal' ? type : { precision: 0, scale: 0 };
+    const powers = isFloating(type) ? scratch.store(powersOfTen()) : 0;
+    const occurred = scratch.heap.kernels.csvConvert(
+      values,
+      outcomes,
+      texts.values,
+      validity,
+      rows,
+      conversion,
+      width,
+      precision,
+      scale,
+      powers,
+    );
+    if (occurred & layout.LOCAL_TIME) this.#applyTimeZone(values, outcomes, rows);
+    const leftOver = occurred & layout.LEFT_OVER ? this.#rowsWith(outcomes, layout.LEFT_OVER, rows) : NO_ROWS;
+    return { values, leftOver };
+  }
+
+  #conversionTo(type: DataType): number | undefined {
+    // The kernel would take a `nanValue` such as -999 for a number.
+    const hasNumberAsName = Object.values(this.rules.floatingNames).some((name) => /\d/.test(name));
+    return isFloating(type) && hasNumberAsName ? undefined : CONVERSIONS[type.kind];
+  }
+
+  #applyTimeZone(values: Address, outcomes: Address, rows: number): void {
+    const { timeZone } = this.rules;
+    if (fixedOffset(timeZone) === 0) return;
+    const times = new BigInt64Array(this.scratch.heap.bytes.buffer, values, rows);
+    for (const row of this.#rowsWith(outcomes, layout.LOCAL_TIME, rows)) times[row] = toInstant(times[row], timeZone);
+  }
+
+  #rowsWith(bytes: Address, wanted: number, rows: number): Uint32Array {
+    const { heap } = this.scratch;
+    const selection = this.scratch.allocate(rows * 4);
+    return new Uint32Array(heap.bytes.buffer, selection, heap.kernels.selectWhere(selection, bytes, wanted, rows));
+  }
+}

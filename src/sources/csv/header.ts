@@ -1,0 +1,70 @@
+import { readValues } from '../../columns/values.js';
+import { sparkError } from '../../errors/spark-error.js';
+import type { Arena } from '../../memory/arena.js';
+import { quoteName } from '../../types/type-names.js';
+import type { Dialect } from './dialect.js';
+import { RecordReader } from './record-reader.js';
+import type { TextFile } from './text-file.js';
+
+/** Spark's limit too. */
+export const MAX_COLUMNS = 20_480;
+const HEADER_WINDOW_BYTES = 4096;
+
+export interface FirstRecord {
+  readonly fields: readonly (string | null)[];
+  /** Where in the file the next line starts. */
+  readonly end: number;
+}
+
+/** The first record from byte `start` on, if there is one. */
+export function readFirstRecord(
+  file: TextFile,
+  dialect: Dialect,
+  start: number,
+  arena: Arena,
+): FirstRecord | undefined {
+  const range = { start, end: file.size, columns: MAX_COLUMNS, batchRows: 1, windowBytes: HEADER_WINDOW_BYTES };
+  const reader = new RecordReader(file, dialect, range, arena);
+  if (!reader.next()) return undefined;
+  const length = reader.fieldCount(0);
+  if (length > MAX_COLUMNS) {
+    const place = file.describePlace(reader.positionOf(0));
+    throw sparkError('FAILED_READ_FILE.CSV_RECORD_TOO_LARGE', { place, limit: `${MAX_COLUMNS} fields` });
+  }
+  const fieldAt = (column: number): string | null =>
+    readValues(reader.texts(column, arena), 1, arena.heap)[0] as string;
+  return { fields: Array.from({ length }, (_, column) => fieldAt(column)), end: reader.position };
+}
+
+export function defaultName(column: number): string {
+  return `_c${column}`;
+}
+
+export function nameKey(name: string, caseSensitive: boolean): string {
+  return caseSensitive ? name : name.toLowerCase();
+}
+
+/** Spark's names for a header's fields: a blank one is named by its position, and duplicates get theirs appended. */
+export function headerNames(fields: FirstRecord['fields'], caseSensitive: boolean): string[] {
+  const keys = fields.map((field) => nameKey(field ?? '', caseSensitive));
+  const counts = new Map<string, number>();
+  for (const key of keys) counts.set(key, (counts.get(key) ?? 0) + 1);
+  return fields.map((field, column) => {
+    if (!field) return defaultName(column);
+    return counts.get(keys[column]) === 1 ? field : `${field}${column}`;
+  });
+}
+
+export function refuseOtherHeader(
+  path: string,
+  header: FirstRecord,
+  expected: readonly string[],
+  caseSensitive: boolean,
+): void {
+  const names = headerNames(header.fields, caseSensitive);
+  const mismatch = (difference: string): Error =>
+    sparkError('FAILED_READ_FILE.CSV_HEADER_MISMATCH', { path, difference });
+  if (names.length !== expected.length) throw mismatch(`it has ${names.length} columns, not ${expected.length}`);
+  const at = names.findIndex((name, i) => nameKey(name, caseSensitive) !== nameKey(expected[i], caseSensitive));
+  if (at >= 0) throw mismatch(`column ${at + 1} is ${quoteName(names[at])}, not ${quoteName(expected[at])}`);
+}

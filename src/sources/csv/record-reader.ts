@@ -1,0 +1,193 @@
+import { flatVector, type Vector } from '../../columns/vector.js';
+import { VIEW_BYTES } from '../../columns/view-layout.js';
+import { type SparkError, sparkError } from '../../errors/spark-error.js';
+import type { Arena } from '../../memory/arena.js';
+import type { Address, Heap } from '../../memory/heap.js';
+import { STRING } from '../../types/data-type.js';
+import { INDEX_SLACK_BYTES, RECORD_FIELD_COUNT, RECORD_FIXED_BYTES, RECORD_STARTS } from './csv-layout.js';
+import { type Dialect, storeDialect } from './dialect.js';
+import type { TextFile } from './text-file.js';
+
+/** A record has to fit in one window, and a missing quote should be reported before it has swallowed a whole file. */
+export const MAX_RECORD_BYTES = 16 * 2 ** 20;
+const RECORD_LIMIT = `${MAX_RECORD_BYTES / 2 ** 20} MiB`;
+
+/** Small enough that the text is still in the cache when its fields are converted. */
+const WINDOW_BYTES = 2 ** 20;
+/** A first guess at how far the last record runs past the end of a range. */
+const OVERHANG_BYTES = 4096;
+/** Records with thousands of fields come in smaller batches, to keep the index within this. */
+const MAX_INDEX_BYTES = 2 * 2 ** 20;
+
+/** The records that start from byte `start`, which is the start of one, and before byte `end`. */
+export interface RecordRange {
+  readonly start: number;
+  readonly end: number;
+  /** How many fields of each record can be asked for. */
+  readonly columns: number;
+  readonly batchRows: number;
+  readonly windowBytes?: number;
+}
+
+/** Reads a file window by window into the heap, and finds the records and their fields, a batch at a time. */
+export class RecordReader {
+  /** How many records the current batch has. */
+  rows = 0;
+  /** Where in the file the current batch ends. */
+  position: number;
+
+  readonly #heap: Heap;
+  readonly #dialectAddress: Address;
+  readonly #cursor: Address;
+  readonly #index: Address;
+  readonly #entryBytes: number;
+  readonly #maxRows: number;
+  #capacity: number;
+  #window: Address = 0;
+  /** As large as the window, for fields that have to be rewritten. It is rarely touched. */
+  #spare: Address = 0;
+  /** The stretch of the file whose lines are in the window. */
+  #windowStart = 0;
+  #windowEnd = 0;
+  #batchBytes = 0;
+
+  constructor(
+    readonly file: TextFile,
+    private readonly dialect: Dialect,
+    private readonly range: RecordRange,
+    private readonly arena: Arena,
+  ) {
+    this.position = range.start;
+    this.#heap = arena.heap;
+    this.#dialectAddress = storeDialect(dialect, arena);
+    this.#cursor = arena.allocate(4);
+    this.#entryBytes = RECORD_FIXED_BYTES + range.columns * 4;
+    this.#maxRows = Math.min(range.batchRows, Math.ceil(MAX_INDEX_BYTES / this.#entryBytes));
+    this.#index = arena.allocate(this.#maxRows * this.#entryBytes + INDEX_SLACK_BYTES);
+    const rangeBytes = Math.max(0, range.end - range.start);
+    this.#capacity = Math.min(range.windowBytes ?? WINDOW_BYTES, rangeBytes + OVERHANG_BYTES);
+    this.#allocateWindow();
+  }
+
+  /** Moves to the next batch, and says whether there is one. The vectors of the last batch are void from here on. */
+  next(): boolean {
+    this.rows = 0;
+    while (this.rows === 0 && this.position < this.range.end) {
+      // Reading the tail of a window again costs less than sending a small batch through the query.
+      const isNearlySpent = this.#windowEnd - this.position <= this.#batchBytes / 2;
+      if (isNearlySpent && this.#windowEnd < this.range.end) this.#fillWindow();
+      const before = this.position;
+      this.#indexRecords();
+      this.#batchBytes = this.position - before;
+      if (this.#batchBytes === 0) this.#makeRoom();
+    }
+    return this.rows > 0;
+  }
+
+  /** One field of each record, without its quotes. Long values stay in the window. */
+  texts(column: number, scratch: Arena): Vector {
+    const { rows } = this;
+    const views = scratch.allocate(rows * VIEW_BYTES);
+    const validity = scratch.allocate(rows);
+    const nulls = this.#heap.kernels.csvFieldTexts(
+      views,
+      validity,
+      this.#dialectAddress,
+      this.#index,
+      this.range.columns,
+      column,
+      rows,
+      this.#spare - this.#window,
+    );
+    return flatVector(STRING, rows, views, nulls > 0 ? validity : 0);
+  }
+
+  /** A view of each record as it is written. */
+  recordViews(scratch: Arena): Address {
+    const views = scratch.allocate(this.rows * VIEW_BYTES);
+    this.#heap.kernels.csvRecordTexts(views, this.#index, this.range.columns, this.rows);
+    return views;
+  }
+
+  flagWrongFieldCounts(flags: Address): void {
+    this.#heap.kernels.csvFlagFieldCounts(flags, this.#index, this.range.columns, this.rows);
+  }
+
+  fieldCount(row: number): number {
+    return this.#entry(row, RECORD_FIELD_COUNT);
+  }
+
+  /** Where in the file a record of the batch starts. */
+  positionOf(row: number): number {
+    return this.#entry(row, RECORD_STARTS) - this.#window + this.#windowStart;
+  }
+
+  #entry(row: number, offset: number): number {
+    return this.#heap.view.getUint32(this.#index + row * this.#entryBytes + offset, true);
+  }
+
+  #indexRecords(): void {
+    const { view, kernels } = this.#heap;
+    const base = this.#window - this.#windowStart;
+    view.setUint32(this.#cursor, base + this.position, true);
+    this.rows = kernels.csvIndexRecords(
+      this.#dialectAddress,
+      this.#index,
+      this.range.columns,
+      this.#maxRows,
+      this.#cursor,
+      base + Math.min(this.range.end, this.#windowEnd),
+      base + this.#windowEnd,
+      this.#reachesEndOfFile,
+    );
+    this.position = view.getUint32(this.#cursor, true) - base;
+  }
+
+  get #reachesEndOfFile(): boolean {
+    return this.#windowEnd > this.file.size;
+  }
+
+  #allocateWindow(): void {
+    this.arena.discard(this.#window);
+    this.arena.discard(this.#spare);
+    this.#window = this.arena.allocate(this.#capacity + this.file.lineEnd.length);
+    this.#spare = this.arena.allocate(this.#capacity + this.file.lineEnd.length);
+  }
+
+  #fillWindow(): void {
+    const { file, position } = this;
+    let text = this.#heap.slice(this.#window, Math.min(this.#capacity, file.size - position));
+    file.read(text, position);
+    if (position + text.length === file.size) {
+      // The kernels rely on a line end after the last record.
+      this.#heap.write(this.#window + text.length, file.lineEnd);
+      text = this.#heap.slice(this.#window, text.length + file.lineEnd.length);
+    } else text = text.subarray(0, file.wholeLinesLength(text));
+    file.refuseInvalidText(text, position);
+    this.#windowStart = position;
+    this.#windowEnd = position + text.length;
+  }
+
+  /** The record at `position` does not end within the window. */
+  #makeRoom(): void {
+    const hasOpenQuote = this.#windowEnd > this.position;
+    const startsWindow = this.#windowStart === this.position;
+    const isAtLimit = startsWindow && this.#capacity >= MAX_RECORD_BYTES;
+    if (isAtLimit || this.#reachesEndOfFile || (hasOpenQuote && !this.dialect.multiLine)) {
+      throw this.#unendingRecord(hasOpenQuote);
+    }
+    if (startsWindow) {
+      this.#capacity = Math.min(MAX_RECORD_BYTES, this.#capacity * 2);
+      this.#allocateWindow();
+    }
+    this.#fillWindow();
+  }
+
+  #unendingRecord(hasOpenQuote: boolean): SparkError {
+    const place = this.file.describePlace(this.position);
+    if (!hasOpenQuote) return sparkError('FAILED_READ_FILE.CSV_RECORD_TOO_LARGE', { place, limit: RECORD_LIMIT });
+    if (this.dialect.multiLine)
+      return sparkError('FAILED_READ_FILE.CSV_UNCLOSED_QUOTE', { place, limit: RECORD_LIMIT });
+    return sparkError('FAILED_READ_FILE.CSV_QUOTED_LINE_BREAK', { place });
+  }
+}

@@ -1,0 +1,123 @@
+import { isUtf8 } from 'node:buffer';
+import { closeSync, fstatSync, openSync } from 'node:fs';
+import { sparkError } from '../../errors/spark-error.js';
+import { type FileStatus, readExactly, readFailure } from '../files.js';
+import type { Dialect } from './dialect.js';
+import { refusalOf, SIGNATURE_BYTES } from './signatures.js';
+
+const LINE_FEED = 0x0a;
+const CARRIAGE_RETURN = 0x0d;
+const BYTE_ORDER_MARK = Buffer.from('\ufeff');
+
+/** Searches for line ends go through the file in steps of this size. */
+const SEARCH_BYTES = 16 * 1024;
+
+/** An open file of UTF-8 text in lines. Its errors name it. */
+export class TextFile {
+  readonly path: string;
+  readonly size: number;
+  /** The bytes that end a line, or one of the ways to. */
+  readonly lineEnd: Buffer;
+  readonly #status: FileStatus;
+  readonly #dialect: Dialect;
+  readonly #descriptor: number;
+
+  constructor(status: FileStatus, dialect: Dialect) {
+    this.path = status.path;
+    this.size = status.size;
+    this.lineEnd = Buffer.from(dialect.lineEnd || '\n');
+    this.#status = status;
+    this.#dialect = dialect;
+    try {
+      this.#descriptor = openSync(status.path, 'r');
+    } catch (error) {
+      throw readFailure(status.path, error);
+    }
+  }
+
+  close(): void {
+    closeSync(this.#descriptor);
+  }
+
+  read(target: Buffer, position: number): void {
+    try {
+      readExactly(this.#descriptor, target, position);
+    } catch (error) {
+      this.#refuseChange();
+      throw readFailure(this.path, error);
+    }
+    // After the read, so that no text of a later version gets through.
+    this.#refuseChange();
+  }
+
+  /** Where the text starts, after any byte order mark. It refuses a file that is not text. */
+  findTextStart(): number {
+    const start = this.#readCopy(0, SIGNATURE_BYTES);
+    const refusal = refusalOf(this.path, start, (this.#dialect.separator + this.#dialect.lineEnd).includes('\0'));
+    if (refusal) throw refusal;
+    return start.indexOf(BYTE_ORDER_MARK) === 0 ? BYTE_ORDER_MARK.length : 0;
+  }
+
+  /** The start of the first line from `position` on. If none starts before `limit`, a position that is not before it. */
+  findLineStart(position: number, limit: number): number {
+    const { length } = this.lineEnd;
+    for (let from = Math.max(0, position - length); from < limit; from += SEARCH_BYTES) {
+      const text = this.#readCopy(from, SEARCH_BYTES + length);
+      const found = this.#lineEnds.map((lineEnd) => text.indexOf(lineEnd)).filter((at) => at >= 0);
+      if (found.length > 0) return from + Math.min(...found) + length;
+    }
+    return limit;
+  }
+
+  /** How much of `text` is whole lines. */
+  wholeLinesLength(text: Buffer): number {
+    let length = 0;
+    for (const lineEnd of this.#lineEnds) {
+      const found = text.subarray(length).lastIndexOf(lineEnd);
+      if (found >= 0) length += found + lineEnd.length;
+    }
+    return length;
+  }
+
+  /** `text` is whole lines, read from `position`. */
+  refuseInvalidText(text: Buffer, position: number): void {
+    if (isUtf8(text)) return;
+    // Decoding puts the replacement character, EF BF BD, in place of the first bad sequence.
+    const repaired = Buffer.from(text.toString());
+    let at = text.findIndex((byte, i) => byte !== repaired[i]);
+    while ((repaired[at] & 0xc0) === 0x80) at--;
+    const byte = `0x${text[at].toString(16).toUpperCase()}`;
+    throw sparkError('FAILED_READ_FILE.INVALID_UTF8', { byte, place: this.describePlace(position + at) });
+  }
+
+  /** For an error message. It reads the file up to the position, since a split does not know its line numbers. */
+  describePlace(position: number): string {
+    let line = 1;
+    for (let from = 0; from < position; from += SEARCH_BYTES) {
+      const text = this.#readCopy(from, SEARCH_BYTES + this.lineEnd.length);
+      const stop = Math.min(SEARCH_BYTES, position - from);
+      for (const lineEnd of this.#lineEnds) {
+        for (let at = text.indexOf(lineEnd); at >= 0 && at < stop; at = text.indexOf(lineEnd, at + 1)) {
+          if (this.#dialect.lineEnd || text[at] !== CARRIAGE_RETURN || text[at + 1] !== LINE_FEED) line++;
+        }
+      }
+    }
+    return `line ${line} of ${this.path}`;
+  }
+
+  get #lineEnds(): Buffer[] {
+    return this.#dialect.lineEnd ? [this.lineEnd] : [this.lineEnd, Buffer.of(CARRIAGE_RETURN)];
+  }
+
+  #readCopy(position: number, mostBytes: number): Buffer {
+    const copy = Buffer.allocUnsafe(Math.min(mostBytes, this.size - position));
+    this.read(copy, position);
+    return copy;
+  }
+
+  #refuseChange(): void {
+    const { size, mtimeMs } = fstatSync(this.#descriptor);
+    if (size === this.size && mtimeMs === this.#status.modified) return;
+    throw sparkError('FAILED_READ_FILE.FILE_CHANGED', { path: this.path });
+  }
+}

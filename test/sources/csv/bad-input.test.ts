@@ -1,0 +1,134 @@
+import { appendFileSync, rmSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
+import { describe, expect, test } from 'vitest';
+import { MAX_COLUMNS } from '../../../src/sources/csv/header.js';
+import { MAX_RECORD_BYTES } from '../../../src/sources/csv/record-reader.js';
+import { fileOf, openCsv, readCsv, scanTable } from './read-csv.js';
+
+/** More than is looked at when a file is opened. */
+const MANY_LINES = '1,2\r\n'.repeat(100_000);
+
+describe('malformed records', () => {
+  const text = '1,2\n1\n1,2,3\nx,2\n';
+  const schema = 'a int, b int';
+
+  test('keep their good fields, and their text in the column for it', async () => {
+    const options = { schema: 'a int, bad string, b int', columnNameOfCorruptRecord: 'bad' };
+    expect(await readCsv(text, options)).toEqual([
+      [1, null, 2],
+      [1, '1', null],
+      [1, '1,2,3', 2],
+      [null, 'x,2', 2],
+    ]);
+    expect((await readCsv(text, options, { fields: [1] })).flat()).toEqual([null, '1', '1,2,3', 'x,2']);
+  });
+
+  test('can be dropped', async () => {
+    expect(await readCsv(text, { schema, mode: 'dropMalformed' }, { batchRows: 2 })).toEqual([[1, 2]]);
+  });
+
+  test('are judged by the columns that are read, as in Spark', async () => {
+    const read = async (fields, options = {}) =>
+      readCsv(text, { schema, mode: 'DROPMALFORMED', ...options }, { fields });
+    expect((await read([1])).flat()).toEqual([2, null, 2, 2]);
+    expect((await read([1], { multiLine: true })).flat()).toEqual([2, 2]);
+    expect(await read([])).toEqual([[], [], [], []]);
+  });
+
+  test('can fail the query, with the place and the reason', async () => {
+    const path = fileOf(`${MANY_LINES}3,x\r\n`);
+    await expect(readCsv([path], { schema, mode: 'FAILFAST' }, { maxSplitBytes: 70_000 })).rejects.toThrow(
+      `line 100001 of ${path} is malformed: 'x' in the column \`b\` is not a valid "INT". The record is: 3,x`,
+    );
+    await expect(readCsv(text, { schema, mode: 'FAILFAST' })).rejects.toThrow(/line 2 .* 2 fields, and the record 1/);
+  });
+});
+
+describe('a line break between quotes', () => {
+  test('far into a file asks for multiLine', async () => {
+    const path = fileOf(`${MANY_LINES}3,"a\nb"\n`);
+    await expect(readCsv([path])).rejects.toThrow(/line 100001 of .*"multiLine"/);
+    expect((await readCsv([path], { multiLine: true })).at(-1)).toEqual(['3', 'a\nb']);
+  });
+
+  test('ends the record if multiLine is false', async () => {
+    expect((await readCsv('"a,b\nc', { multiLine: false })).flat()).toEqual(['a,b', 'c']);
+  });
+
+  test.each(['a\n"b\nc\n', 'a\n"b\n"c"\n'])('that is never closed is an error: %j', async (text) => {
+    await expect(readCsv(text)).rejects.toThrow(/CSV_UNCLOSED_QUOTE.*line 2 of/);
+  });
+});
+
+describe('a file that is not UTF-8 text', () => {
+  const utf16 = (text) => Buffer.from(text, 'utf16le');
+
+  test.each([
+    ['UTF-16', utf16('\ufeffa,b\n')],
+    ['UTF-16', utf16('a,b\n1,2\n')],
+    ['UTF-16', utf16('a,b\n1,2\n').swap16()],
+    ['gzip', gzipSync('a,b\n')],
+    ['Parquet', Buffer.from('PAR1\x15\x04')],
+    ['Excel', Buffer.from('PK\x03\x04\x14')],
+    ['binary', Buffer.of(0x7f, 0x45, 0x4c, 0x46, 2, 1, 1, 0, 0)],
+  ])('is recognised as %s, even after a good one', async (kind, contents) => {
+    const path = fileOf(contents);
+    const error = await readCsv([fileOf('a,b\n'), path]).catch((thrown) => thrown);
+    expect(error.message).toContain(kind);
+    expect(error.message).toContain(path);
+  });
+
+  test.each([
+    ['caf\xe9,1\n', '0xE9'],
+    ['\xef\xbf,1\n', '0xEF'],
+    ['1,\xc3', '0xC3'],
+    ['\xff,1', '0xFF'],
+  ])('is refused at the first bad byte: %j', async (line, byte) => {
+    await expect(readCsv(Buffer.from(MANY_LINES + line, 'latin1'))).rejects.toThrow(`${byte} at line 100001 of`);
+  });
+});
+
+describe('limits', () => {
+  test('a record may be as large as the limit, with its line end', async () => {
+    const field = 'x'.repeat(MAX_RECORD_BYTES - 1);
+    expect((await readCsv(`a\n${field}\nb\n`)).map(([text]) => text.length)).toEqual([1, field.length, 1]);
+    await expect(readCsv(`a\n${field}x\nb\n`)).rejects.toThrow(/line 2 of .* more than 16 MiB/);
+    await expect(readCsv(`a\n"\n${field}"\nb\n`)).rejects.toThrow(/CSV_UNCLOSED_QUOTE.*16 MiB/);
+  });
+
+  test('a record may have as many fields as the limit', async () => {
+    const [row] = await readCsv(`${','.repeat(MAX_COLUMNS - 1)}z`, {}, { fields: [MAX_COLUMNS - 1, 0] });
+    expect(row).toEqual(['z', null]);
+    await expect(openCsv(','.repeat(MAX_COLUMNS))).rejects.toThrow('more than 20480 fields');
+  });
+});
+
+test.each([
+  ['FILE_NOT_EXIST', (path) => rmSync(path)],
+  ['FILE_CHANGED', (path) => appendFileSync(path, '3,4\n')],
+])('a file that is not as it was listed is named: %s', async (condition, change) => {
+  const path = fileOf('1,2\n');
+  const table = await openCsv([path]);
+  change(path);
+  expect(table.statistics().columns).toEqual([{}, {}]);
+  await expect(scanTable(table)).rejects.toMatchObject({
+    condition: `FAILED_READ_FILE.${condition}`,
+    messageParameters: { path },
+  });
+});
+
+test.each([
+  [{ dateFormat: 'dd.MM.yyyy' }, 'UNSUPPORTED_FEATURE'],
+  [{ encoding: 'ISO-8859-1' }, 'UNSUPPORTED_FEATURE'],
+  [{ lineSep: '||' }, 'UNSUPPORTED_FEATURE'],
+  [{ quote: '«' }, 'UNSUPPORTED_FEATURE'],
+  [{ quote: 'ab' }, 'INVALID_OPTION_VALUE'],
+  [{ sep: '' }, 'INVALID_OPTION_VALUE'],
+  [{ sep: '"' }, 'INVALID_OPTION_VALUE'],
+  [{ sep: ';', lineSep: ';' }, 'INVALID_OPTION_VALUE'],
+  [{ mode: 'strict' }, 'INVALID_OPTION_VALUE'],
+  [{ header: 'yes' }, 'INVALID_OPTION_VALUE'],
+  [{ samplingRatio: 0 }, 'INVALID_OPTION_VALUE'],
+])('the options %o are refused', async (options, condition) => {
+  await expect(openCsv('a', options)).rejects.toMatchObject({ condition });
+});
