@@ -49,7 +49,8 @@ test('any text is read as the reference reads it, whatever the sizes of splits, 
         records = parseCsv(text, options).slice(Number(options.header));
       } catch (error) {
         if (!(error instanceof UnclosedQuote)) throw error;
-        return expect(read()).rejects.toThrow('CSV_UNCLOSED_QUOTE');
+        await expect(read()).rejects.toThrow('CSV_UNCLOSED_QUOTE');
+        return;
       }
       const expected = records.map(({ fields, text }) => [
         ...Array.from({ length: columns }, (_, i) => fields[i] ?? null),
@@ -64,7 +65,7 @@ test('any text is read as the reference reads it, whatever the sizes of splits, 
 test.each([
   ['as RFC 4180 has it', (text) => text.replaceAll('"', '""'), { escape: '"' }, '\\'],
   ['as RFC 4180 has it, with no option set', (text) => text.replaceAll('"', '""'), {}, 'b'],
-  ['as Spark does', (text) => text.replace(/["\\]/g, '\\$&'), {}, '\\'],
+  ['as Spark does', (text) => text.replace(/["\\]/g, '\\$&'), { multiLine: true }, '\\'],
 ])('a table written %s is read back', async (_, escape, options, extra) => {
   const field = textOf([...'a ,"é😀\n\r', extra, 'some twenty letters.'], 6).map((text) => text || null);
   const tables = fc.array(fc.tuple(field, field, field), { maxLength: 20 });
