@@ -15,8 +15,11 @@ export const JOIN_NAMES: Readonly<Record<LogicalJoinType, string>> = {
   mark: 'Mark',
 };
 
-export function printLogical(plan: LogicalPlan): string {
-  return printTree<LogicalPlan | Subquery>(plan, labelOf, branchesOf);
+/** `remark` adds to the line of each operator. */
+export function printLogical(plan: LogicalPlan, remark: (node: LogicalPlan) => string = () => ''): string {
+  const label = (node: LogicalPlan | Subquery): string =>
+    labelOf(node) + (node.kind === 'subquery' ? '' : remark(node));
+  return printTree(plan, label, branchesOf);
 }
 
 /** A node's subqueries come before its inputs. */

@@ -53,7 +53,7 @@ function printName(parts: readonly string[]): string {
   return parts.map(quoteIfNeeded).join('.');
 }
 
-function printTerm(term: Term, subqueries: Section[]): string {
+export function printTerm(term: Term, subqueries: Section[] = []): string {
   const print = (child: Term): string => printTerm(child, subqueries);
   switch (term.kind) {
     case 'literal':
