@@ -1,4 +1,47 @@
 import type { ConditionTable } from '../condition.js';
 
 /** JavaScript values and calls that the API cannot take. */
-export const apiConditions = {} as const satisfies ConditionTable;
+export const apiConditions = {
+  INVALID_ARGUMENT: { sqlState: '22023', message: '{argument} must be {expected}, but it is {actual}.' },
+  INVALID_EXTERNAL_TYPE: {
+    sqlState: '42K0N',
+    message: '{actual} is not a valid external type for schema of {type}, in {place}. Give {expected}.',
+  },
+  NOT_NULL_ASSERT_VIOLATION: {
+    sqlState: '42000',
+    message: 'There is no value in {place}, which the schema declares NOT NULL. Give one, or make it nullable.',
+  },
+  'UNSUPPORTED_FEATURE.LITERAL_TYPE': {
+    sqlState: '0A000',
+    message: 'No SQL literal stands for {value}. Give a primitive, a Date, a Decimal, bytes, or a collection of them.',
+  },
+  UNSAFE_INTEGER: {
+    sqlState: '22003',
+    message:
+      'The value {value} in the column {column} is beyond 2^53, where a JavaScript number loses digits. Set "spark.flintframe.longAs" to "bigint", or cast the column.',
+  },
+  DATE_OUT_OF_RANGE: {
+    sqlState: '22008',
+    message: 'A value in the column {column} is beyond what a JavaScript Date holds. Cast the column to a string.',
+  },
+  INVALID_ARROW_VALUE: { sqlState: '22003', message: 'Cannot convert the Arrow column {column}: {reason}.' },
+  ARROW_OVERFLOW: { sqlState: '22003', message: 'Arrow cannot hold the result: {reason}. Cast or split the column.' },
+  UNSUPPORTED_ARROWTYPE: {
+    sqlState: '0A000',
+    message: 'The Arrow column {column} has the type {typeName}, which no SQL type matches. Convert or drop it first.',
+  },
+  UNSUPPORTED_JOIN_TYPE: { sqlState: '0A000', message: "There is no join type '{typ}'. Use one of: {supported}." },
+  SQL_CONF_NOT_FOUND: {
+    sqlState: '42K0I',
+    message: 'The setting "{sqlConf}" is not set. Give get() a default, or use getOption().',
+  },
+  TEMP_VIEW_NAME_TOO_MANY_NAME_PARTS: {
+    sqlState: '428EK',
+    message: 'The name of a temporary view has one part, unlike {actualName}. Put it in backticks to keep its dots.',
+  },
+  EMPTY_DATASET: { sqlState: '02000', message: 'There is no first row. Use take(1) where there may be none.' },
+  SESSION_STOPPED: {
+    sqlState: '08003',
+    message: 'The session has been stopped. Start another with SparkSession.builder().getOrCreate().',
+  },
+} as const satisfies ConditionTable;

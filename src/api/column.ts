@@ -1,0 +1,341 @@
+import { printDirection } from '../plan/print-expression.js';
+import { printTerm } from '../plan/print-unresolved.js';
+import type { Relation, SortTerm, Term } from '../plan/unresolved.js';
+import { parseColumnName, parseDataType } from '../sql/parse.js';
+import { activeSettings } from './active-settings.js';
+import { invalidArgument, requireString, type Several, spread } from './arguments.js';
+import { callSite } from './call-site.js';
+import { type DataType, requireType } from './data-types.js';
+import { type Literal, literalTerm } from './literals.js';
+
+/** A column, or the name of one. */
+export type ColumnOrName = Column | string;
+
+/** A column, or a constant. A string is a constant here. */
+export type ColumnOrLiteral = Column | Literal;
+
+type Direction = Omit<SortTerm, 'term'>;
+
+/** An expression over the columns of a DataFrame. Its names are looked up when an action runs. */
+export class Column {
+  readonly #term: Term;
+  readonly #direction: Direction | undefined;
+
+  /** @internal */
+  constructor(term: Term, direction?: Direction) {
+    this.#term = term;
+    this.#direction = direction;
+  }
+
+  /** @internal */
+  get term(): Term {
+    if (this.#direction) throw invalidArgument('A column outside orderBy()', 'without asc() or desc()', this);
+    return this.#term;
+  }
+
+  /** @internal */
+  get sortTerm(): SortTerm {
+    return { term: this.#term, descending: false, nullsFirst: true, ...this.#direction };
+  }
+
+  /** `=`. It is null when either side is. */
+  equalTo(other: ColumnOrLiteral): Column {
+    return this.#call('=', other);
+  }
+
+  /** `<>`. It is null when either side is. */
+  notEqual(other: ColumnOrLiteral): Column {
+    return this.#call('=', other).#call('not');
+  }
+
+  /** `<=>`: equal, or both null. */
+  eqNullSafe(other: ColumnOrLiteral): Column {
+    return this.#call('<=>', other);
+  }
+
+  /** `>` */
+  gt(other: ColumnOrLiteral): Column {
+    return this.#call('>', other);
+  }
+
+  /** `>=` */
+  geq(other: ColumnOrLiteral): Column {
+    return this.#call('>=', other);
+  }
+
+  /** `<` */
+  lt(other: ColumnOrLiteral): Column {
+    return this.#call('<', other);
+  }
+
+  /** `<=` */
+  leq(other: ColumnOrLiteral): Column {
+    return this.#call('<=', other);
+  }
+
+  /** From `lowerBound` to `upperBound`, both included. */
+  between(lowerBound: ColumnOrLiteral, upperBound: ColumnOrLiteral): Column {
+    return this.geq(lowerBound).and(this.leq(upperBound));
+  }
+
+  /** `IN`, with the candidates one by one or in an array. */
+  isin(...candidates: Several<ColumnOrLiteral>): Column {
+    return this.isInCollection(spread(candidates));
+  }
+
+  /** `IN`, with the candidates in any collection. */
+  isInCollection(candidates: Iterable<ColumnOrLiteral>): Column {
+    if (typeof candidates !== 'object' || !candidates?.[Symbol.iterator]) {
+      throw invalidArgument('The argument of isInCollection()', 'an array or a Set', candidates);
+    }
+    return callOf('in', [this.term, ...Array.from(candidates, valueTerm)]);
+  }
+
+  /** `IS NULL` */
+  isNull(): Column {
+    return this.#call('isnull');
+  }
+
+  /** `IS NOT NULL` */
+  isNotNull(): Column {
+    return this.#call('isnotnull');
+  }
+
+  /** Whether the value is NaN. */
+  isNaN(): Column {
+    return this.#call('isnan');
+  }
+
+  /** `AND` */
+  and(other: Column | boolean): Column {
+    return this.#chain('and', [other]);
+  }
+
+  /** `OR` */
+  or(other: Column | boolean): Column {
+    return this.#chain('or', [other]);
+  }
+
+  /** `+` */
+  plus(other: ColumnOrLiteral): Column {
+    return this.#call('+', other);
+  }
+
+  /** `-` */
+  minus(other: ColumnOrLiteral): Column {
+    return this.#call('-', other);
+  }
+
+  /** `*` */
+  multiply(other: ColumnOrLiteral): Column {
+    return this.#call('*', other);
+  }
+
+  /** `/`, which keeps the fraction. */
+  divide(other: ColumnOrLiteral): Column {
+    return this.#call('/', other);
+  }
+
+  /** `%`, with the sign of this column. */
+  mod(other: ColumnOrLiteral): Column {
+    return this.#call('%', other);
+  }
+
+  /** `&` */
+  bitwiseAND(other: ColumnOrLiteral): Column {
+    return this.#call('&', other);
+  }
+
+  /** `|` */
+  bitwiseOR(other: ColumnOrLiteral): Column {
+    return this.#call('|', other);
+  }
+
+  /** `^` */
+  bitwiseXOR(other: ColumnOrLiteral): Column {
+    return this.#call('^', other);
+  }
+
+  /** `LIKE`: `%` stands for any text and `_` for one character. */
+  like(pattern: Column | string): Column {
+    return this.#call('like', pattern);
+  }
+
+  /** `ILIKE`: `like` without regard to case. */
+  ilike(pattern: Column | string): Column {
+    return this.#call('ilike', pattern);
+  }
+
+  /** `RLIKE`: whether a Java regular expression matches any part. */
+  rlike(pattern: Column | string): Column {
+    return this.#call('rlike', pattern);
+  }
+
+  /** Whether the text has `other` in it. */
+  contains(other: ColumnOrLiteral): Column {
+    return this.#call('contains', other);
+  }
+
+  /** Whether the text starts with `other`. */
+  startsWith(other: ColumnOrLiteral): Column {
+    return this.#call('startswith', other);
+  }
+
+  /** Whether the text ends with `other`. */
+  endsWith(other: ColumnOrLiteral): Column {
+    return this.#call('endswith', other);
+  }
+
+  /** `length` characters from `start`, which counts from 1. */
+  substr(start: Column | number, length: Column | number): Column {
+    return this.#call('substr', start, length);
+  }
+
+  /** The element of an array, counted from 0, or the value of a map. */
+  getItem(key: ColumnOrLiteral): Column {
+    return new Column({ kind: 'extract', child: this.term, key: valueTerm(key), origin: callSite() });
+  }
+
+  /** The field of a struct. */
+  getField(name: string): Column {
+    return this.getItem(requireString(name, 'The name given to getField()'));
+  }
+
+  /** Adds a branch to `functions.when`. */
+  when(condition: Column, value: ColumnOrLiteral): Column {
+    return this.#continueCase('when', [requireColumn(condition, 'The condition of when()'), value]);
+  }
+
+  /** Ends `functions.when` with the value for all other rows, which is null without it. */
+  otherwise(value: ColumnOrLiteral): Column {
+    return this.#continueCase('otherwise', [value]);
+  }
+
+  /** `CAST`, to a type or to its name in SQL. */
+  cast(to: DataType | string): Column {
+    return this.#cast(to, false);
+  }
+
+  /** `TRY_CAST`: null where `cast` would fail. */
+  try_cast(to: DataType | string): Column {
+    return this.#cast(to, true);
+  }
+
+  /** Names the column. */
+  as(name: string): Column {
+    return new Column({ kind: 'alias', child: this.term, name: requireString(name, 'The name of a column') });
+  }
+
+  /** The same as `as`. */
+  alias(name: string): Column {
+    return this.as(name);
+  }
+
+  /** The same as `as`. */
+  name(name: string): Column {
+    return this.as(name);
+  }
+
+  /** For `orderBy`: ascending, nulls first. */
+  asc(): Column {
+    return this.asc_nulls_first();
+  }
+
+  /** For `orderBy`: descending, nulls last. */
+  desc(): Column {
+    return this.desc_nulls_last();
+  }
+
+  asc_nulls_first(): Column {
+    return new Column(this.#term, { descending: false, nullsFirst: true });
+  }
+
+  asc_nulls_last(): Column {
+    return new Column(this.#term, { descending: false, nullsFirst: false });
+  }
+
+  desc_nulls_first(): Column {
+    return new Column(this.#term, { descending: true, nullsFirst: true });
+  }
+
+  desc_nulls_last(): Column {
+    return new Column(this.#term, { descending: true, nullsFirst: false });
+  }
+
+  /** The expression, as the parsed plan of `explain` shows it. */
+  toString(): string {
+    return printTerm(this.#term) + (this.#direction ? ` ${printDirection(this.#direction)}` : '');
+  }
+
+  /** Refuses `column > 1` and `column + 1`, which would compute something else in silence. @internal */
+  [Symbol.toPrimitive](hint: string): string {
+    if (hint === 'string') return this.toString();
+    throw invalidArgument(
+      "An operand of JavaScript's operators",
+      'a value (columns have gt(), plus() and so on)',
+      this,
+    );
+  }
+
+  /** @internal */
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    return `Column<${this.toString()}>`;
+  }
+
+  #call(name: string, ...others: ColumnOrLiteral[]): Column {
+    return callOf(name, [this.term, ...others.map(valueTerm)]);
+  }
+
+  /** Adds arguments to a call of the same function, so that a long chain stays flat. */
+  #chain(name: string, others: ColumnOrLiteral[]): Column {
+    const { term } = this;
+    const earlier = term.kind === 'function' && term.name === name ? term.args : [term];
+    return callOf(name, earlier.concat(others.map(valueTerm)));
+  }
+
+  #continueCase(method: string, others: ColumnOrLiteral[]): Column {
+    const { term } = this;
+    if (term.kind === 'function' && term.name === 'when' && term.args.length % 2 === 0)
+      return this.#chain('when', others);
+    throw invalidArgument(`The column before ${method}()`, 'a when() that has no otherwise() yet', this);
+  }
+
+  #cast(to: DataType | string, isTry: boolean): Column {
+    const type = typeof to === 'string' ? parseDataType(to, activeSettings()) : requireType(to, 'The type of a cast');
+    return new Column({ kind: 'cast', child: this.term, type, try: isTry, origin: callSite() });
+  }
+}
+
+/** @internal */
+export function callOf(name: string, args: readonly Term[], distinct?: boolean): Column {
+  return new Column({ kind: 'function', name, args, distinct, origin: callSite() });
+}
+
+/** `source` is the DataFrame that the column is taken from. @internal */
+export function namedColumn(name: string, source?: Relation): Column {
+  const term = parseColumnName(requireString(name, 'The name of a column'));
+  return new Column({ ...term, ...(source && { source }), origin: callSite() });
+}
+
+/** The term of a column or a constant. @internal */
+export function valueTerm(value: unknown): Term {
+  return literalTerm(value, (part) => (part instanceof Column ? part.term : undefined));
+}
+
+/** @internal */
+export function requireColumn(column: unknown, argument: string): Column {
+  if (column instanceof Column) return column;
+  throw invalidArgument(argument, 'a Column', column);
+}
+
+/** @internal */
+export function toColumn(column: unknown, method: string): Column {
+  if (typeof column === 'string') return namedColumn(column);
+  if (column instanceof Column) return column;
+  throw invalidArgument(`An argument of ${method}()`, 'a Column or the name of one (lit() makes a constant)', column);
+}
+
+/** @internal */
+export function termsOf(columns: Several<ColumnOrName>, method: string): Term[] {
+  return spread(columns).map((column) => toColumn(column, method).term);
+}

@@ -1,0 +1,159 @@
+// The public face of the engine's types, which are plain data.
+import { sparkError } from '../errors/spark-error.js';
+import type * as engine from '../types/data-type.js';
+import { catalogString, quoteIfNeeded, quoteName, sqlString } from '../types/type-names.js';
+import { invalidArgument, requireInteger, requireString } from './arguments.js';
+import { schemaTree, typeName } from './schema-tree.js';
+
+/** The type of a column. `types` has one of each. */
+export class DataType {
+  /** @internal */
+  readonly definition: engine.DataType;
+
+  /** @internal */
+  constructor(definition: engine.DataType) {
+    this.definition = definition;
+  }
+
+  /** As `printSchema()` names it: `long`, `decimal(10,2)`, `array`. */
+  get typeName(): string {
+    return typeName(this.definition);
+  }
+
+  /** As Spark's catalog names it: `bigint`, `array<string>`, `struct<a:int>`. */
+  get catalogString(): string {
+    return catalogString(this.definition);
+  }
+
+  /** As SQL writes it: `BIGINT`, `STRUCT<a: INT NOT NULL>`. */
+  get sql(): string {
+    return sqlString(this.definition);
+  }
+
+  toString(): string {
+    return this.catalogString;
+  }
+
+  toJSON(): string {
+    return this.sql;
+  }
+
+  /** @internal */
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    return this.sql;
+  }
+}
+
+/** Exact numbers of a fixed number of digits. */
+export class DecimalType extends DataType {
+  /** The number of digits, at most 38. */
+  readonly precision: number;
+  /** How many of them are after the point. */
+  readonly scale: number;
+
+  /** @internal */
+  constructor(definition: engine.DecimalType) {
+    super(definition);
+    this.precision = definition.precision;
+    this.scale = definition.scale;
+  }
+}
+
+/** Lists of values of one type. */
+export class ArrayType extends DataType {
+  readonly elementType: DataType;
+  readonly containsNull: boolean;
+
+  /** @internal */
+  constructor(definition: engine.ArrayType) {
+    super(definition);
+    this.elementType = publicType(definition.elementType);
+    this.containsNull = definition.containsNull;
+  }
+}
+
+/** Maps from keys, which are never null, to values. */
+export class MapType extends DataType {
+  readonly keyType: DataType;
+  readonly valueType: DataType;
+  readonly valueContainsNull: boolean;
+
+  /** @internal */
+  constructor(definition: engine.MapType) {
+    super(definition);
+    this.keyType = publicType(definition.keyType);
+    this.valueType = publicType(definition.valueType);
+    this.valueContainsNull = definition.valueContainsNull;
+  }
+}
+
+/** One field of a struct, or one column of a schema. */
+export interface StructField {
+  readonly name: string;
+  readonly dataType: DataType;
+  readonly nullable: boolean;
+}
+
+/** Named fields in order: the type of a struct, and the schema of a DataFrame. */
+export class StructType extends DataType {
+  /** @internal */
+  declare readonly definition: engine.StructType;
+  readonly fields: readonly StructField[];
+
+  /** @internal */
+  constructor(definition: engine.StructType) {
+    super(definition);
+    this.fields = definition.fields.map(({ name, dataType, nullable }) => ({
+      name,
+      dataType: publicType(dataType),
+      nullable,
+    }));
+  }
+
+  get fieldNames(): string[] {
+    return this.fields.map(({ name }) => name);
+  }
+
+  /** The position of the first field with exactly this name. */
+  fieldIndex(name: string): number {
+    requireString(name, 'The name of a field');
+    const index = this.fields.findIndex((field) => field.name === name);
+    if (index >= 0) return index;
+    const fields = this.fieldNames.map(quoteName).join(', ');
+    throw sparkError('FIELD_NOT_FOUND', { fieldName: quoteName(name), fields });
+  }
+
+  /** The text that `schema()` and `createDataFrame` take: `id BIGINT NOT NULL,name STRING`. */
+  toDDL(): string {
+    return this.fields
+      .map(({ name, dataType, nullable }) => `${quoteIfNeeded(name)} ${dataType.sql}${nullable ? '' : ' NOT NULL'}`)
+      .join();
+  }
+
+  /** What `printSchema()` prints, down to `maxDepth` levels. 0 stands for all. */
+  treeString(maxDepth = 0): string {
+    return schemaTree(this.definition, requireInteger(maxDepth, 'The depth of a schema tree', 0) || Infinity);
+  }
+}
+
+/** @internal */
+export function publicType(type: engine.DataType): DataType {
+  switch (type.kind) {
+    case 'decimal':
+      return new DecimalType(type);
+    case 'array':
+      return new ArrayType(type);
+    case 'map':
+      return new MapType(type);
+    case 'struct':
+      return new StructType(type);
+    default:
+      return new DataType(type);
+  }
+}
+
+/** @internal */
+export function requireType(type: unknown, argument: string): engine.DataType {
+  if (type instanceof DataType) return type.definition;
+  throw invalidArgument(argument, 'a type such as types.string', type);
+}

@@ -1,0 +1,88 @@
+import { parseExpression } from '../sql/parse.js';
+import { activeSettings } from './active-settings.js';
+import { requireString, type Several } from './arguments.js';
+import {
+  callOf,
+  Column,
+  type ColumnOrLiteral,
+  type ColumnOrName,
+  namedColumn,
+  requireColumn,
+  termsOf,
+  toColumn,
+  valueTerm,
+} from './column.js';
+import { type GeneratedFunctions, generateFunctions } from './generated-functions.js';
+
+function countDistinct(column: ColumnOrName, ...more: ColumnOrName[]): Column {
+  return callOf('count', termsOf([column, ...more], 'count_distinct'), true);
+}
+
+function sumDistinct(column: ColumnOrName): Column {
+  return callOf('sum', termsOf([column], 'sum_distinct'), true);
+}
+
+/** SQL puts the characters to trim first, and Spark's API puts them last. */
+function trimming(name: string): (column: ColumnOrName, trimString?: Column | string) => Column {
+  return (column, trimString) =>
+    callOf(name, [...(trimString === undefined ? [] : [valueTerm(trimString)]), toColumn(column, name).term]);
+}
+
+/** What is not simply a call of the SQL function with the same name. */
+const written = {
+  /** The column with this name. Dots reach into tables and structs, and backticks quote a name that has one. */
+  col: (name: string): Column => namedColumn(name),
+  /** The same as `col`. */
+  column: (name: string): Column => namedColumn(name),
+  /** A constant. A whole number is an `INT`, or a `BIGINT` if it needs one; any other number is a `DOUBLE`. */
+  lit: (value: ColumnOrLiteral): Column => new Column(valueTerm(value)),
+  /** An expression in SQL, such as `price * (1 - discount) AS net`. */
+  expr: (sql: string): Column =>
+    new Column(parseExpression(requireString(sql, 'The argument of expr()'), activeSettings())),
+  /** Starts a `CASE`. Go on with `when` and `otherwise`. */
+  when: (condition: Column, value: ColumnOrLiteral): Column =>
+    callOf('when', [requireColumn(condition, 'The condition of when()').term, valueTerm(value)]),
+  /** Calls a SQL function by its name. */
+  call_function: (name: string, ...columns: Several<ColumnOrName>): Column =>
+    callOf(requireString(name, 'The name of a function').toLowerCase(), termsOf(columns, 'call_function')),
+
+  /** For `orderBy`: ascending, nulls first. */
+  asc: (column: ColumnOrName): Column => toColumn(column, 'asc').asc(),
+  /** For `orderBy`: descending, nulls last. */
+  desc: (column: ColumnOrName): Column => toColumn(column, 'desc').desc(),
+  asc_nulls_first: (column: ColumnOrName): Column => toColumn(column, 'asc_nulls_first').asc_nulls_first(),
+  asc_nulls_last: (column: ColumnOrName): Column => toColumn(column, 'asc_nulls_last').asc_nulls_last(),
+  desc_nulls_first: (column: ColumnOrName): Column => toColumn(column, 'desc_nulls_first').desc_nulls_first(),
+  desc_nulls_last: (column: ColumnOrName): Column => toColumn(column, 'desc_nulls_last').desc_nulls_last(),
+
+  /** The number of different values, or of different combinations, that have no null. */
+  count_distinct: countDistinct,
+  /** The same as `count_distinct`. */
+  countDistinct,
+  /** The sum of the different values. */
+  sum_distinct: sumDistinct,
+  /** The same as `sum_distinct`. */
+  sumDistinct,
+  /** The same as `avg`. */
+  mean: (column: ColumnOrName): Column => callOf('avg', termsOf([column], 'mean')),
+
+  /** The value with the other sign. */
+  negate: (column: ColumnOrName): Column => callOf('negative', termsOf([column], 'negate')),
+  /** The value with every bit flipped. */
+  bitwise_not: (column: ColumnOrName): Column => callOf('~', termsOf([column], 'bitwise_not')),
+  /** The text without spaces, or without the characters of `trimString`, at both ends. */
+  trim: trimming('trim'),
+  /** The text without spaces, or without the characters of `trimString`, at its start. */
+  ltrim: trimming('ltrim'),
+  /** The text without spaces, or without the characters of `trimString`, at its end. */
+  rtrim: trimming('rtrim'),
+};
+
+/**
+ * Spark's functions, by their names in SQL. A string names a column, except where Spark's API takes text, such as a
+ * pattern or a separator; `col` and `lit` say it outright. Any other JavaScript value is a constant.
+ */
+export const functions: Omit<GeneratedFunctions, keyof typeof written> & Readonly<typeof written> = {
+  ...generateFunctions(),
+  ...written,
+};

@@ -1,0 +1,65 @@
+// `functions.*` for every documented SQL function, with its type, both read from the function's one definition.
+import { sparkError } from '../errors/spark-error.js';
+import type { FunctionDefinition } from '../functions/definition.js';
+import { builtInFunctions } from '../functions/registry.js';
+import { quoteName } from '../types/type-names.js';
+import { callSite } from './call-site.js';
+import { callOf, type Column, type ColumnOrLiteral, namedColumn, valueTerm } from './column.js';
+
+/** Words of SQL's syntax, which are methods of `Column` or have no form in Spark's API. */
+const KEYWORDS = ['and', 'or', 'in', 'between', 'div', 'cast', 'if'] as const;
+
+type Documented = Extract<(typeof builtInFunctions)[number], { readonly doc: string }>;
+
+type Letter<Text = 'abcdefghijklmnopqrstuvwxyz', Found = never> = Text extends `${infer First}${infer Rest}`
+  ? Letter<Rest, Found | First>
+  : Found;
+
+type NamesOf<Definition extends Documented> = Exclude<
+  Extract<
+    Definition['name'] | (Definition extends { readonly aliases: readonly (infer Alias)[] } ? Alias : never),
+    `${Letter}${string}`
+  >,
+  (typeof KEYWORDS)[number]
+>;
+
+type ArgumentsOf<Parameters> = Parameters extends readonly [infer First, ...infer Rest]
+  ? First extends `${string}...${string}`
+    ? ColumnOrLiteral[]
+    : First extends `${string}?`
+      ? [ColumnOrLiteral?, ...ArgumentsOf<Rest>]
+      : [ColumnOrLiteral, ...ArgumentsOf<Rest>]
+  : Parameters extends readonly []
+    ? []
+    : ColumnOrLiteral[];
+
+export type GeneratedFunctions = {
+  readonly [Definition in Documented as NamesOf<Definition>]: (
+    ...args: ArgumentsOf<Definition['parameters']>
+  ) => Column;
+};
+
+export function generateFunctions(): GeneratedFunctions {
+  const entries = (builtInFunctions as readonly FunctionDefinition[])
+    .filter(({ doc }) => doc !== undefined)
+    .flatMap(({ name, aliases = [], parameters }) => [name, ...aliases].map((word) => [word, parameters] as const))
+    .filter(([name]) => /^[a-z]/.test(name) && !(KEYWORDS as readonly string[]).includes(name))
+    .map(([name, parameters]) => [name, (...args: unknown[]) => callFunction(name, parameters, args)]);
+  return Object.fromEntries(entries) as GeneratedFunctions;
+}
+
+function callFunction(name: string, parameters: readonly string[], given: readonly unknown[]): Column {
+  const args = given.slice(0, given.findLastIndex((arg) => arg !== undefined) + 1);
+  const least = parameters.filter((parameter) => !/\?|\.\.\./.test(parameter)).length;
+  const most = parameters.at(-1)?.includes('...') ? Infinity : parameters.length;
+  if (args.length < least || args.length > most) {
+    const expectedNum = most === Infinity ? `at least ${least}` : least === most ? least : `${least} to ${most}`;
+    const details = { functionName: quoteName(name), expectedNum, actualNum: args.length };
+    throw sparkError('WRONG_NUM_ARGS.WITHOUT_SUGGESTION', details, callSite());
+  }
+  const takesText = (index: number): boolean => parameters[Math.min(index, parameters.length - 1)].startsWith('=');
+  const terms = args.map((arg, i) =>
+    typeof arg === 'string' && !takesText(i) ? namedColumn(arg).term : valueTerm(arg),
+  );
+  return callOf(name, terms);
+}

@@ -1,0 +1,112 @@
+// Exported as the namespace `types`, so everything here is public.
+import * as engine from '../types/data-type.js';
+import {
+  invalidArgument,
+  isRecord,
+  requireBoolean,
+  requireEntries,
+  requireInteger,
+  requireString,
+} from './arguments.js';
+import { ArrayType, DataType, DecimalType, MapType, requireType, StructType } from './data-types.js';
+
+/** `true` or `false`. */
+export const boolean = new DataType(engine.BOOLEAN);
+/** Integers of 8 bits: `TINYINT`. */
+export const byte = new DataType(engine.BYTE);
+/** Integers of 16 bits: `SMALLINT`. */
+export const short = new DataType(engine.SHORT);
+/** Integers of 32 bits: `INT`. */
+export const integer = new DataType(engine.INTEGER);
+/** Integers of 64 bits: `BIGINT`. */
+export const long = new DataType(engine.LONG);
+/** Floating-point numbers of 32 bits. */
+export const float = new DataType(engine.FLOAT);
+/** Floating-point numbers of 64 bits. */
+export const double = new DataType(engine.DOUBLE);
+/** Text. */
+export const string = new DataType(engine.STRING);
+/** Bytes. */
+export const binary = new DataType(engine.BINARY);
+/** Days of the calendar. */
+export const date = new DataType(engine.DATE);
+/** Instants, to the microsecond. */
+export const timestamp = new DataType(engine.TIMESTAMP);
+/** Dates with a time of day and no zone. */
+export const timestampNtz = new DataType(engine.TIMESTAMP_NTZ);
+/** Intervals of months, days and microseconds. */
+export const calendarInterval = new DataType(engine.CALENDAR_INTERVAL);
+
+const nullType = new DataType(engine.NULL);
+export {
+  /** The type whose only value is null: `VOID`. */
+  nullType as null,
+};
+
+/** Exact numbers of `precision` digits, `scale` of them after the point. */
+export function decimal(precision = 10, scale = 0): DecimalType {
+  requireInteger(precision, 'The precision of a decimal', 1, engine.MAX_DECIMAL_PRECISION);
+  requireInteger(scale, 'The scale of the decimal', 0, precision);
+  return new DecimalType(engine.decimalType(precision, scale));
+}
+
+/** `INTERVAL start TO end`. With one unit it has only that; with none, both. */
+export function yearMonthInterval(start?: 'year' | 'month', end = start): DataType {
+  return new DataType(engine.yearMonthInterval(...unitsBetween(['year', 'month'], start, end)));
+}
+
+/** `INTERVAL start TO end`. With one unit it has only that; with none, all from day to second. */
+export function dayTimeInterval(start?: 'day' | 'hour' | 'minute' | 'second', end = start): DataType {
+  return new DataType(engine.dayTimeInterval(...unitsBetween(['day', 'hour', 'minute', 'second'], start, end)));
+}
+
+function unitsBetween<const Unit>(units: Unit[], start = units[0], end = units[units.length - 1]): [Unit, Unit] {
+  if (units.includes(start) && units.indexOf(start) <= units.indexOf(end)) return [start, end];
+  throw invalidArgument('The range of an interval', `two of ${units.join(', ')}, in that order`, [start, end]);
+}
+
+/** Lists of values of one type. */
+export function array(elementType: DataType, containsNull = true): ArrayType {
+  const element = requireType(elementType, 'The element type of an array');
+  return new ArrayType(engine.arrayType(element, requireBoolean(containsNull, 'containsNull')));
+}
+
+/** Maps from keys, which are never null, to values. */
+export function map(keyType: DataType, valueType: DataType, valueContainsNull = true): MapType {
+  const key = requireType(keyType, 'The key type of a map');
+  const value = requireType(valueType, 'The value type of a map');
+  return new MapType(engine.mapType(key, value, requireBoolean(valueContainsNull, 'valueContainsNull')));
+}
+
+/** A field's type, with whether it may be null. It may unless `nullable` is false. */
+interface FieldType {
+  readonly dataType: DataType;
+  readonly nullable?: boolean;
+}
+
+/** Marks a field of a `struct` as never null. */
+export function notNull(dataType: DataType): FieldType {
+  return { dataType, nullable: false };
+}
+
+/**
+ * A schema or the type of a struct: `struct({ id: notNull(long), name: string })`. An array of fields allows names that
+ * repeat, and keeps the order of names that are numbers.
+ */
+export function struct(
+  fields: Readonly<Record<string, DataType | FieldType>> | readonly (FieldType & { readonly name: string })[],
+): StructType {
+  const entries: [unknown, unknown][] = Array.isArray(fields)
+    ? fields.map((field) => [field?.name, field])
+    : requireEntries(fields as Record<string, unknown>, 'The fields of a struct');
+  return new StructType(engine.structType(entries.map(([name, field]) => structField(name, field))));
+}
+
+function structField(name: unknown, field: unknown): engine.StructField {
+  const { dataType, nullable = true } = isRecord(field) && 'dataType' in field ? field : { dataType: field };
+  return engine.structField(
+    requireString(name, 'The name of a field'),
+    requireType(dataType, `The type of the field ${name}`),
+    requireBoolean(nullable, 'nullable'),
+  );
+}
