@@ -34,7 +34,11 @@ export function withInputs(plan: LogicalPlan, inputs: readonly LogicalPlan[]): L
 
 /** Rewrites the inputs, then the node. It keeps a stack of its own, since a chain of calls makes a plan of any depth. */
 export function transformUp(plan: LogicalPlan, rewrite: (node: LogicalPlan) => LogicalPlan): LogicalPlan {
-  return transform(plan, (node) => node, rewrite);
+  return transform(
+    plan,
+    (node) => node,
+    (node) => rewrite(node),
+  );
 }
 
 /** Rewrites the node, then the inputs of what it became. */
@@ -48,10 +52,11 @@ interface Visit {
   readonly rewritten: LogicalPlan[];
 }
 
-function transform(
+/** Rewrites on the way down and on the way up. `after` is also given what `before` made of the same node. */
+export function transform(
   plan: LogicalPlan,
   before: (node: LogicalPlan) => LogicalPlan,
-  after: (node: LogicalPlan) => LogicalPlan,
+  after: (node: LogicalPlan, entered: LogicalPlan) => LogicalPlan,
 ): LogicalPlan {
   const enter = (node: LogicalPlan): Visit => ({ node, inputs: inputsOf(node), rewritten: [] });
   const stack = [enter(before(plan))];
@@ -62,7 +67,7 @@ function transform(
       continue;
     }
     stack.pop();
-    const result = after(withInputs(node, rewritten));
+    const result = after(withInputs(node, rewritten), node);
     if (stack.length === 0) return result;
     stack[stack.length - 1].rewritten.push(result);
   }
