@@ -7,6 +7,7 @@ import { logicFunctions } from './logic.js';
 import { membership } from './membership.js';
 import { packing } from './packing.js';
 import { picking } from './picking.js';
+import { singleRow } from './single-row.js';
 
 export const generalFunctions = [
   ...comparisons,
@@ -18,4 +19,5 @@ export const generalFunctions = [
   ...packing,
   ...counting,
   ...picking,
+  singleRow,
 ] as const;
