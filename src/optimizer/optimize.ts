@@ -1,0 +1,62 @@
+import type { Settings } from '../config/settings.js';
+import type { LogicalPlan } from '../plan/logical.js';
+import type { Rule } from './rule.js';
+import { type Inspector, type RuleBatch, runBatches } from './rule-executor.js';
+import { chooseBuildSides } from './rules/choose-build-sides.js';
+import { collapseProjections } from './rules/collapse-projections.js';
+import { combineUnions } from './rules/combine-unions.js';
+import { decorrelateSubqueries } from './rules/decorrelate-subqueries.js';
+import { deriveFiltersFromDisjunctions } from './rules/derive-filters-from-disjunctions.js';
+import { factorDisjunctions } from './rules/factor-disjunctions.js';
+import { foldConstants } from './rules/fold-constants.js';
+import { inferTransitiveFilters } from './rules/infer-transitive-filters.js';
+import { optimizeSubqueries } from './rules/optimize-subqueries.js';
+import { propagateEmptyRelations } from './rules/propagate-empty-relations.js';
+import { pruneColumns } from './rules/prune-columns.js';
+import { pushDownLimits } from './rules/push-down-limits.js';
+import { pushDownPredicates } from './rules/push-down-predicates.js';
+import { removeNeedlessSorts } from './rules/remove-needless-sorts.js';
+import { reorderJoins } from './rules/reorder-joins.js';
+import { simplifyBooleans } from './rules/simplify-booleans.js';
+import { simplifyConditionals } from './rules/simplify-conditionals.js';
+import { simplifyNulls } from './rules/simplify-nulls.js';
+import { simplifyPredicates } from './rules/simplify-predicates.js';
+import { strengthenOuterJoins } from './rules/strengthen-outer-joins.js';
+import { unwrapCasts } from './rules/unwrap-casts.js';
+
+/** Those that make a plan smaller come first, so that the others have less to walk. */
+const SIMPLIFICATIONS = [
+  combineUnions,
+  pruneColumns,
+  collapseProjections,
+  foldConstants,
+  simplifyNulls,
+  simplifyConditionals,
+  simplifyBooleans,
+  unwrapCasts,
+  factorDisjunctions,
+  simplifyPredicates,
+  pushDownPredicates,
+  strengthenOuterJoins,
+  pushDownLimits,
+  propagateEmptyRelations,
+  removeNeedlessSorts,
+];
+
+function batches(subqueries: Rule): RuleBatch[] {
+  return [
+    { name: 'Subqueries', runs: 'once', rules: [decorrelateSubqueries, subqueries] },
+    { name: 'Simplify', runs: 'untilStable', rules: SIMPLIFICATIONS },
+    { name: 'Disjunctions', runs: 'once', rules: [deriveFiltersFromDisjunctions] },
+    { name: 'Equalities', runs: 'once', rules: [inferTransitiveFilters] },
+    { name: 'Simplify inferred filters', runs: 'untilStable', rules: SIMPLIFICATIONS },
+    { name: 'Joins', runs: 'once', rules: [reorderJoins, chooseBuildSides] },
+    { name: 'Narrow joins', runs: 'untilStable', rules: [pruneColumns, collapseProjections] },
+  ];
+}
+
+/** The result has no outer reference, and no subquery but uncorrelated scalar ones. Tests pass an inspector. */
+export function optimize(plan: LogicalPlan, settings: Settings, inspect?: Inspector): LogicalPlan {
+  const subqueries = optimizeSubqueries((subquery) => optimize(subquery, settings, inspect));
+  return runBatches(plan, batches(subqueries), settings.excludedRules, inspect);
+}

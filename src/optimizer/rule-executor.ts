@@ -1,0 +1,50 @@
+import { internalError } from '../errors/spark-error.js';
+import type { LogicalPlan } from '../plan/logical.js';
+import { printLogical } from '../plan/print-logical.js';
+import type { Rule } from './rule.js';
+
+export interface RuleBatch {
+  readonly name: string;
+  readonly runs: 'once' | 'untilStable';
+  readonly rules: readonly Rule[];
+}
+
+/** Says what is wrong with the plan that a rule made of another, if anything is. */
+export type Inspector = (after: LogicalPlan, before: LogicalPlan) => string | undefined;
+
+/** Real plans settle in a handful of rounds. One that has not by now is still right, only not as good. */
+const MAX_ROUNDS = 30;
+
+/** With an inspector, every step is checked, and a batch that would change its own result is an error. */
+export function runBatches(
+  plan: LogicalPlan,
+  batches: readonly RuleBatch[],
+  excluded: readonly string[],
+  inspect?: Inspector,
+): LogicalPlan {
+  const isKept = ({ name, required }: Rule): boolean =>
+    required === true || !(excluded.includes('*') || excluded.includes(name));
+  for (const batch of batches) {
+    const rules = batch.rules.filter(isKept);
+    plan = runRules(plan, rules, batch.runs === 'once' ? 1 : MAX_ROUNDS, inspect);
+    const restless = inspect && rules.find(({ apply }) => apply(plan) !== plan);
+    if (restless) throw fault(restless, `still changes the result of the batch "${batch.name}"`, plan);
+  }
+  return plan;
+}
+
+function runRules(plan: LogicalPlan, rules: readonly Rule[], rounds: number, inspect?: Inspector): LogicalPlan {
+  for (let step = 0, idle = 0; step < rounds * rules.length && idle < rules.length; step++) {
+    const rule = rules[step % rules.length];
+    const next = rule.apply(plan);
+    const problem = next !== plan && inspect?.(next, plan);
+    if (problem) throw fault(rule, `made an invalid plan: ${problem}`, next);
+    idle = next === plan ? idle + 1 : 0;
+    plan = next;
+  }
+  return plan;
+}
+
+function fault({ name }: Rule, problem: string, plan: LogicalPlan): Error {
+  return internalError(`The rule ${name} ${problem}.\n${printLogical(plan)}\n`);
+}

@@ -1,0 +1,20 @@
+import { type Attribute, type Expression, newAttribute } from '../../plan/expression.js';
+import { rewriteUp } from '../../plan/expression-tree.js';
+import { join, type LogicalPlan } from '../../plan/logical.js';
+import { mapExpressions, transformUp } from '../../plan/logical-tree.js';
+
+/** The same plan with new ids, so that it can stand beside the original. */
+export function copyPlan(plan: LogicalPlan): LogicalPlan {
+  const ids = new Map<number, number>();
+  function renew<T extends Pick<Attribute, 'id' | 'name' | 'type'>>(column: T): T {
+    if (!ids.has(column.id)) ids.set(column.id, newAttribute(column.name, column.type, true).id);
+    return { ...column, id: ids.get(column.id) };
+  }
+  const renewPart = (part: Expression): Expression => ('id' in part ? renew(part) : part);
+  return transformUp(plan, (original) => {
+    const node = mapExpressions(original, (root) => rewriteUp(root, renewPart));
+    if (node.kind === 'join')
+      return join(node.type, node.left, node.right, node.condition, { mark: node.mark && renew(node.mark) });
+    return 'child' in node ? node : { ...node, output: node.output.map(renew) };
+  });
+}
