@@ -16,6 +16,25 @@ export function selectWhere(selection: usize, flags: usize, wanted: u8, rows: u3
   return u32(next - selection) >> 2;
 }
 
+function keepIfFlagged(next: usize, row: u32, flags: usize, code: u32): usize {
+  store<u32>(next, row);
+  return next + (usize(load<u8>(flags + code)) << 2);
+}
+
+/** Lists the rows whose code is flagged, and returns how many there are. */
+export function selectFlaggedCodes(selection: usize, flags: usize, codes: usize, rows: u32): u32 {
+  let next = selection;
+  let row: u32 = 0;
+  for (; row + 4 <= rows; row += 4, codes += 16) {
+    next = inline.always(keepIfFlagged(next, row, flags, load<u32>(codes)));
+    next = inline.always(keepIfFlagged(next, row + 1, flags, load<u32>(codes, 4)));
+    next = inline.always(keepIfFlagged(next, row + 2, flags, load<u32>(codes, 8)));
+    next = inline.always(keepIfFlagged(next, row + 3, flags, load<u32>(codes, 12)));
+  }
+  for (; row < rows; row++, codes += 4) next = keepIfFlagged(next, row, flags, load<u32>(codes));
+  return u32(next - selection) >> 2;
+}
+
 export function andFlags(target: usize, left: usize, right: usize, rows: u32): void {
   for (let i: u32 = 0; i < rows; i += 16) v128.store(target + i, v128.and(v128.load(left + i), v128.load(right + i)));
 }

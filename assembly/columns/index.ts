@@ -1,5 +1,14 @@
 export { bytesEqual, compareBytes, copyBytes, copyShort, fillBytes } from './bytes';
-export { andFlags, flagNonZero, notFlags, orFlags, raiseFlags, selectWhere, splitSelection } from './flags';
+export {
+  andFlags,
+  flagNonZero,
+  notFlags,
+  orFlags,
+  raiseFlags,
+  selectFlaggedCodes,
+  selectWhere,
+  splitSelection,
+} from './flags';
 export { copyStrided, fillRange, fillSequence, gather, scatterSequence } from './gather';
 export { countListElements, listElementPositions, packLists } from './lists';
 export { countLongStringBytes, moveLongStrings, rebaseViews, writeView } from './views';

@@ -15,7 +15,7 @@ export function compareColumns(
   }
 }
 
-/** For each key, how many of the sorted `bounds` are below it. */
+/** Places each key among the sorted `bounds`: at `2i` if it lies just below bound `i`, and at `2i + 1` if it equals that. */
 export function rankAmong(ranks: usize, keys: usize, rows: u32, bounds: usize, count: u32): void {
   for (let row: u32 = 0; row < rows; row++) {
     let low: u32 = 0;
@@ -24,6 +24,7 @@ export function rankAmong(ranks: usize, keys: usize, rows: u32, bounds: usize, c
       if (compareViews(viewAt(bounds, middle), viewAt(keys, row)) < 0) low = middle + 1;
       else high = middle;
     }
-    store<u32>(ranks + (row << 2), low);
+    const isBound = low < count && compareViews(viewAt(bounds, low), viewAt(keys, row)) == 0;
+    store<u32>(ranks + (row << 2), 2 * low + u32(isBound));
   }
 }

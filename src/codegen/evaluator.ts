@@ -5,13 +5,14 @@ import { widthOf } from '../columns/storage.js';
 import { vectorOf } from '../columns/values.js';
 import { flatVector, repeatVector, type Vector } from '../columns/vector.js';
 import { locate } from '../errors/spark-error.js';
+import type { Arena } from '../memory/arena.js';
 import type { Workspace } from '../memory/workspace.js';
 import { boundColumn, type Call, type Expression, type Literal } from '../plan/expression.js';
 import { expressionKey, replace, someNode } from '../plan/expression-tree.js';
 import { isNested } from '../types/data-type.js';
 import type { Batched, Implementations } from './implementation.js';
 import { projectionLoop } from './loops.js';
-import { Program } from './program.js';
+import { type Loop, Program } from './program.js';
 
 /** Its result lives in the workspace's scratch. */
 export type Evaluate<Result> = (batch: Batch) => Result;
@@ -26,7 +27,16 @@ export class Evaluator {
   constructor(
     readonly implementations: Implementations,
     readonly workspace: Workspace,
+    /** Sees each program that is made, for `explain('codegen')`. */
+    private readonly observe?: (program: Program<unknown>) => void,
   ) {}
+
+  /** `lasting` is where the code puts strings that outlive the batch. */
+  program<Shape>(loop: Loop<Shape>, lasting?: Arena): Program<Shape> {
+    const program = new Program(loop, this.implementations, this.workspace, lasting);
+    this.observe?.(program);
+    return program;
+  }
 
   /** A column for each expression, from batches of `width` columns. */
   columns(expressions: readonly Expression[], width: number): Evaluate<Vector[]> {
@@ -106,7 +116,7 @@ export class Evaluator {
 
   #generated(expressions: readonly Expression[]): Evaluate<Vector[]> {
     const { scratch } = this.workspace;
-    const program = new Program(projectionLoop(expressions), this.implementations, this.workspace);
+    const program = this.program(projectionLoop(expressions));
     return (batch) => {
       const { rows } = batch;
       const nullable = program.prepare(batch);

@@ -1,10 +1,10 @@
 import { storageOf, widthOf } from '../columns/storage.js';
 import { internalError } from '../errors/spark-error.js';
 import type { BoundColumn, Call, Expression, Literal } from '../plan/expression.js';
-import { expressionKey, someNode } from '../plan/expression-tree.js';
+import { expressionKey } from '../plan/expression-tree.js';
 import type { CalendarIntervalValue } from '../types/value.js';
 import type { Code } from './code.js';
-import type { Implementations } from './implementation.js';
+import { type Implementations, isCheap } from './implementation.js';
 import { f32, f64, i32, i64, zeroOf } from './instructions.js';
 import { loadParts, type Operand, type Parts, partTypes } from './operand.js';
 
@@ -73,7 +73,7 @@ export class ExpressionCompiler {
     if ('batch' in implementation) throw internalError(`The function ${call.name} cannot be generated code.`);
     if ('emitWithNulls' in implementation) {
       const args = call.args.map((arg, i) => ({
-        cheap: this.#isCheap(arg),
+        cheap: isCheap(arg, this.implementations),
         emit: () => (i === 0 ? this.emit(arg) : this.conditionally(() => this.emit(arg))),
       }));
       return implementation.emitWithNulls(code, args);
@@ -83,13 +83,6 @@ export class ExpressionCompiler {
       for (const { valid } of args) if (valid) code.nullIf(i32.eqz(valid));
       const present = args.map(({ type, parts }) => ({ type, parts }));
       return [implementation.emit(code, ...present)].flat();
-    });
-  }
-
-  #isCheap(expression: Expression): boolean {
-    return !someNode(expression, (node) => {
-      const implementation = node.kind === 'call' ? this.implementations(node) : undefined;
-      return implementation !== undefined && !('cheap' in implementation && implementation.cheap);
     });
   }
 

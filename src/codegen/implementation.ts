@@ -2,7 +2,8 @@ import type { Batch } from '../columns/batch.js';
 import type { Arena } from '../memory/arena.js';
 import type { Vector } from '../columns/vector.js';
 import type { Workspace } from '../memory/workspace.js';
-import type { Call } from '../plan/expression.js';
+import type { Call, Expression } from '../plan/expression.js';
+import { someNode } from '../plan/expression-tree.js';
 import type { Code } from './code.js';
 import type { Wasm } from './instructions.js';
 import type { Operand, Parts } from './operand.js';
@@ -48,3 +49,11 @@ export interface Batched {
 
 /** The functions are defined above the code generator, and passed in through this. */
 export type Implementations = (call: Call) => Implementation;
+
+/** Whether the whole expression is a few instructions that never fail. */
+export function isCheap(expression: Expression, implementations: Implementations): boolean {
+  return !someNode(expression, (node) => {
+    const implementation = node.kind === 'call' ? implementations(node) : undefined;
+    return implementation !== undefined && !('cheap' in implementation && implementation.cheap);
+  });
+}

@@ -23,6 +23,15 @@ export function selectBatch(batch: Batch, selection: Address, rows: number, aren
   return { rows, columns };
 }
 
+/** Like `selectBatch`, for a selection that only leaves rows out. */
+export function keepRows(batch: Batch, selection: Address, rows: number, arena: Arena): Batch {
+  return rows === batch.rows ? batch : selectBatch(batch, selection, rows, arena);
+}
+
+export function pickColumns({ rows, columns }: Batch, indexes: readonly number[]): Batch {
+  return { rows, columns: indexes.map((index) => columns[index]) };
+}
+
 export function sliceBatch(batch: Batch, start: number, rows: number): Batch {
   return { rows, columns: start === 0 ? batch.columns : batch.columns.map((column) => skipRows(column, start)) };
 }

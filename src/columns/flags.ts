@@ -1,7 +1,7 @@
 // Flags are a byte per row, 0 or 1. As with validity, address 0 stands for all raised.
 import type { Arena } from '../memory/arena.js';
 import type { Address } from '../memory/heap.js';
-import { type Batch, selectBatch } from './batch.js';
+import { type Batch, keepRows } from './batch.js';
 import { flatten, type Vector } from './vector.js';
 
 export function bothFlags(left: Address, right: Address, rows: number, scratch: Arena): Address {
@@ -35,5 +35,5 @@ export function flagsWhere(vector: Vector, wanted: boolean, rows: number, scratc
 export function selectFlagged(batch: Batch, flags: Address, wanted: boolean, scratch: Arena): Batch {
   const selection = scratch.allocate(batch.rows * 4);
   const rows = scratch.heap.kernels.selectWhere(selection, flags, Number(wanted), batch.rows);
-  return rows === batch.rows ? batch : selectBatch(batch, selection, rows, scratch);
+  return keepRows(batch, selection, rows, scratch);
 }

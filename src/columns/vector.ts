@@ -57,6 +57,11 @@ export function isFlat(vector: Vector): boolean {
   return vector.codes === 0 && vector.selection === 0;
 }
 
+/** Whether work done on the entries of one dictionary vector holds for the other. */
+export function sameDictionary(left: Vector, right: Vector | undefined): boolean {
+  return left.dictionary === right?.dictionary && left.size === right?.size && left.validity === right.validity;
+}
+
 export function nullVector(type: DataType, rows: number, arena: Arena): Vector {
   const zeros = arena.allocateFilled(rows * Math.max(1, widthOf(type)), 0);
   const children = childTypes(type).map((child) => nullVector(child, type.kind === 'struct' ? rows : 0, arena));

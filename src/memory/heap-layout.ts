@@ -1,6 +1,6 @@
 // page 0            address 0 means "none"; then the kernels' read-only tables
 // pages 1 to 4      the owner of every page, 4 bytes each
-// page 5            counters, and one cancel flag per running task
+// page 5            counters, and one cancel flag per running job
 // pages 6 and up    handed out
 // the last page     never handed out, so that a kernel may read a vector's width past any buffer
 

@@ -19,4 +19,14 @@ export const engineConditions = {
     sqlState: '53200',
     message: 'The heap of {heapBytes} bytes has no room for {requestedBytes} more. Raise "spark.executor.memory".',
   },
+  CANNOT_WRITE_SPILL_FILE: {
+    sqlState: '58030',
+    message: 'Cannot write the spill file {path}: {reason}. Make room there, or set "spark.local.dir".',
+  },
+  SPARK_JOB_CANCELLED: { sqlState: 'HY008', message: 'The job was cancelled, because {reason}.' },
+  TASK_FAILED: {
+    sqlState: '58000',
+    message:
+      'A task failed {attempts} times, the last time because {reason}. "spark.task.maxFailures" allows more tries.',
+  },
 } as const satisfies ConditionTable;

@@ -1,0 +1,186 @@
+import type { Evaluate, Evaluator } from '../../codegen/evaluator.js';
+import type { Batch } from '../../columns/batch.js';
+import type { Vector } from '../../columns/vector.js';
+import { type AggregateCall, boundColumn, type Expression } from '../../plan/expression.js';
+import type { DataType } from '../../types/data-type.js';
+import { type Consumer, drain, mapping, type OperatorContext, SharedConsumer } from '../consumer.js';
+import { projection } from '../project.js';
+import { hashPartitioner, rowsOfBuckets, ShuffleWriter } from '../shuffle.js';
+import { readStored } from '../stored-batches.js';
+import { type Accumulators, accumulatorsOf } from './accumulators.js';
+import { type GroupShape, GroupTable } from './group-table.js';
+
+/** Bound to rows of `width` columns. */
+export interface Aggregation {
+  readonly groups: readonly Expression[];
+  readonly calls: readonly AggregateCall[];
+  readonly width: number;
+}
+
+/** `partial` makes states of rows, and may give a group several times. `final` makes results of those. `complete` does both. */
+export type AggregateMode = 'partial' | 'final' | 'complete';
+
+/** A partial aggregate starts anew at this size: a larger table misses the cache more than it saves. */
+const MAX_PARTIAL_BYTES = 32 * 2 ** 20;
+const SPILL_BUCKETS = 16;
+/** Groups that still do not fit after so many cuts are few and huge, and cutting cannot help. */
+const MAX_SPILL_LEVEL = 6;
+
+/** How batches get into a table. */
+interface Intake {
+  readonly shape: GroupShape;
+  readonly keysOf: Evaluate<readonly Vector[]>;
+  readonly extend: Evaluate<Batch>;
+  /** Whether null keys are known to come. */
+  readonly withNulls?: boolean;
+}
+
+/** The columns of a partial aggregate's output. */
+export function partialTypes({ groups, calls }: Aggregation): DataType[] {
+  return [...groups.map(({ type }) => type), ...accumulatorsOf(calls, groups.length).stateTypes];
+}
+
+export function hashAggregate(
+  aggregation: Aggregation,
+  mode: AggregateMode,
+  context: OperatorContext,
+  next: Consumer,
+): Consumer {
+  const { evaluator } = context;
+  const keys = aggregation.groups.map(({ type }, i) => boundColumn(i, type));
+  const accumulators = accumulatorsOf(aggregation.calls, keys.length);
+  const merging = intakeOfStates(keys, accumulators);
+  const intake = mode === 'final' ? merging : intakeOfRows(aggregation, accumulators, evaluator);
+  if (mode === 'partial')
+    return new Grouping(intake, Math.min(MAX_PARTIAL_BYTES, context.operatorBytes), context, next);
+  const results = projection(
+    [...keys, ...accumulators.results],
+    keys.length + accumulators.stateTypes.length,
+    evaluator,
+  );
+  return exactGrouping(intake, merging, 1, context, mapping(results, next));
+}
+
+function intakeOfRows(
+  { groups, width }: Aggregation,
+  { running, stateTypes }: Accumulators,
+  evaluator: Evaluator,
+): Intake {
+  const expressions = running.flatMap(({ inputs, filter }) => (filter ? [...inputs, filter] : inputs));
+  const { inlined, extend } = evaluator.inline(expressions, width);
+  let next = 0;
+  const generated = running.map((one) => ({
+    ...one,
+    inputs: one.inputs.map(() => inlined[next++]),
+    filter: one.filter && inlined[next++],
+  }));
+  const keyTypes = groups.map(({ type }) => type);
+  return {
+    shape: { keyTypes, stateTypes, fold: 'update', running: generated },
+    keysOf: evaluator.columns(groups, width),
+    extend,
+  };
+}
+
+function intakeOfStates(keys: readonly Expression[], { running, stateTypes }: Accumulators): Intake {
+  const states = stateTypes.map((type, i) => boundColumn(keys.length + i, type));
+  const merged = running.map((one) => ({
+    ...one,
+    inputs: states.slice(one.firstField, one.firstField + one.accumulator.state.length),
+    filter: undefined,
+  }));
+  return {
+    shape: { keyTypes: keys.map(({ type }) => type), stateTypes, fold: 'merge', running: merged },
+    keysOf: ({ columns }) => columns.slice(0, keys.length),
+    extend: (batch) => batch,
+  };
+}
+
+/** Fills a table, and hands its states to `overflow` whenever it is full, and at the end. */
+class Grouping implements Consumer {
+  table: GroupTable;
+  hasOverflowed = false;
+
+  constructor(
+    private readonly intake: Intake,
+    private readonly maxBytes: number,
+    private readonly context: OperatorContext,
+    private readonly overflow: Consumer,
+  ) {
+    this.table = new GroupTable(intake.shape, context.evaluator, intake.withNulls ?? false);
+  }
+
+  push(batch: Batch): boolean {
+    const keys = this.intake.keysOf(batch);
+    // Keys get room for nulls only once a null turns up.
+    if (!this.table.withNulls && keys.some(({ validity }) => validity !== 0)) this.#startAnew(true);
+    this.table.add(keys, this.intake.extend(batch));
+    if (this.table.bytes > this.maxBytes && this.table.groups > this.context.batchRows)
+      this.#startAnew(this.table.withNulls);
+    return true;
+  }
+
+  finish(): void {
+    this.emptyInto(this.overflow);
+    this.overflow.finish();
+  }
+
+  emptyInto(consumer: Consumer): void {
+    drain(this.table.batches(), consumer, this.context);
+    this.table.free();
+  }
+
+  #startAnew(withNulls: boolean): void {
+    const { groups } = this.table;
+    this.hasOverflowed ||= groups > 0;
+    this.emptyInto(this.overflow);
+    this.table = new GroupTable(this.intake.shape, this.context.evaluator, withNulls, groups >>> 2);
+  }
+}
+
+/** Gives each group's state once. What overflows is cut into buckets, which are then merged one at a time. */
+function exactGrouping(
+  intake: Intake,
+  merging: Intake,
+  level: number,
+  context: OperatorContext,
+  next: Consumer,
+): Consumer {
+  const { keyTypes, stateTypes } = intake.shape;
+  const types = [...keyTypes, ...stateTypes];
+  const spilled = new ShuffleWriter(
+    types,
+    hashPartitioner([...keyTypes.keys()], SPILL_BUCKETS, level),
+    context.spill,
+    context,
+  );
+  const grouping = new Grouping(intake, level < MAX_SPILL_LEVEL ? context.operatorBytes : Infinity, context, spilled);
+
+  function mergeSpilled(): void {
+    const onward = new SharedConsumer(next);
+    for (let bucket = 0; bucket < SPILL_BUCKETS && onward.wantsMore; bucket++) {
+      const rows = rowsOfBuckets(spilled.result(), bucket, bucket + 1);
+      if (rows.length === 0) continue;
+      const merge = exactGrouping(
+        { ...merging, withNulls: grouping.table.withNulls },
+        merging,
+        level + 1,
+        context,
+        onward,
+      );
+      drain(readStored(rows, types, context), merge, context);
+      merge.finish();
+    }
+  }
+
+  return {
+    push: (batch) => grouping.push(batch),
+    finish() {
+      if (grouping.hasOverflowed) {
+        grouping.finish();
+        mergeSpilled();
+      } else grouping.emptyInto(next);
+      next.finish();
+    },
+  };
+}

@@ -1,0 +1,69 @@
+import type { Evaluator } from '../codegen/evaluator.js';
+import type { Batch } from '../columns/batch.js';
+import type { Workspace } from '../memory/workspace.js';
+import type { TaskContext } from '../scheduler/task.js';
+
+/** An operator's state in one task. Batches are pushed into it, and it pushes its own into the next. */
+export interface Consumer {
+  /** The batch has rows. False says that no more are wanted. */
+  push(batch: Batch): boolean;
+  /** Called once, after the last batch. An operator finishes the next when it has pushed all that it holds. */
+  finish(): void;
+}
+
+/** The end of a pipeline. Its result is plain data, and is asked for after `finish`. */
+export interface Sink<Result> extends Consumer {
+  result(): Result;
+}
+
+export interface OperatorContext extends TaskContext {
+  readonly evaluator: Evaluator;
+}
+
+/** Pushes a batch unless it is empty. */
+export function offer(batch: Batch, consumer: Pick<Consumer, 'push'>): boolean {
+  return batch.rows === 0 || consumer.push(batch);
+}
+
+/** An operator that makes at most one batch of each, and holds nothing back. */
+export function mapping(change: (batch: Batch) => Batch, next: Consumer): Consumer {
+  return { push: (batch) => offer(change(batch), next), finish: () => next.finish() };
+}
+
+/** Pushes batches until no more are wanted, and then gives false. Scratch is rewound after each. */
+export function drain(
+  batches: Iterable<Batch>,
+  consumer: Pick<Consumer, 'push'>,
+  { scratch, checkCancelled }: Workspace,
+): boolean {
+  const mark = scratch.mark();
+  for (const batch of batches) {
+    checkCancelled();
+    const wantsMore = offer(batch, consumer);
+    scratch.rewind(mark);
+    if (!wantsMore) return false;
+  }
+  return true;
+}
+
+/** Like `drain`, for work that wants every batch. */
+export function forEachBatch(batches: Iterable<Batch>, workspace: Workspace, visit: (batch: Batch) => void): void {
+  const push = (batch: Batch): boolean => {
+    visit(batch);
+    return true;
+  };
+  drain(batches, { push }, workspace);
+}
+
+/** Lets several producers feed one consumer in turn: it is not finished with them, and says if it wants more. */
+export class SharedConsumer implements Consumer {
+  wantsMore = true;
+
+  constructor(private readonly consumer: Consumer) {}
+
+  push(batch: Batch): boolean {
+    return (this.wantsMore &&= this.consumer.push(batch));
+  }
+
+  finish(): void {}
+}

@@ -1,0 +1,162 @@
+// The build side is computed and measured first. If it fits, it becomes one table that every thread probes, and the
+// probe side is never shuffled. If not, both sides are cut into buckets by key.
+import { dropsUnmatched, type JoinSide, type JoinSpec } from '../operators/join/join-spec.js';
+import { type JoinTable, tableBytes } from '../operators/join/join-table.js';
+import { type KeyBitmap, suitsBitmap } from '../operators/join/key-bitmap.js';
+import { bytesIn } from '../operators/stored-batches.js';
+import type { Expression } from '../plan/expression.js';
+import { bind } from '../plan/expression-tree.js';
+import type { Job } from '../scheduler/job.js';
+import type { Stage } from '../scheduler/stage.js';
+import type { DataType } from '../types/data-type.js';
+import { BatchRdd, partitionOf, type StoredStage, summarizingStage } from './batch-rdd.js';
+import { type BuiltKeys, type Execution, type KeyDemand, typesOf } from './execution.js';
+import { demandsOnInput } from './key-demands.js';
+import { type JoinInput, type JoinNode, positionOf } from './physical.js';
+import { rowsOfShare } from './read-shuffle.js';
+
+type Types = readonly DataType[];
+
+/** The build side as a table, or as stored rows where those are too many. */
+type Built = { readonly table: Stage<JoinTable> } | { readonly table?: undefined; readonly rows: StoredStage };
+
+const MAX_BUCKETS = 512;
+/** Buckets are planned to fill this much of a task's memory, since they come out uneven. */
+const BUCKET_FILL = 0.7;
+const LEFTOVER_ROWS_PER_TASK = 1 << 17;
+
+export function joinSpecOf(node: JoinNode, residual: Expression | undefined): JoinSpec {
+  const { build, probe, nullSafe, nullMatchesAll, pairs } = node;
+  const sideOf = (input: JoinInput): JoinSide => ({
+    types: typesOf(input.node),
+    keys: input.keys.map((key) => positionOf(key, input.node)),
+    leftovers: input.leftovers,
+  });
+  const [bound] = bind(residual ? [residual] : [], [...probe.node.output, ...build.node.output]);
+  return { build: sideOf(build), probe: sideOf(probe), nullSafe, nullMatchesAll, pairs, residual: bound };
+}
+
+export async function executeJoin(
+  node: JoinNode,
+  demands: readonly KeyDemand[],
+  execution: Execution,
+): Promise<BatchRdd> {
+  const { job, execute, resolve } = execution;
+  const [residual] = await resolve(node.residual ? [node.residual] : []);
+  const spec = joinSpecOf(node, residual);
+  const building = execute(node.build.node, demandsOnInput(node, node.build, demands)).then((rdd) =>
+    build(rdd, spec, job),
+  );
+  // The probe side's own joins go ahead meanwhile. Only a scan that gains by this table's keys waits for it.
+  const probing = execute(node.probe.node, [
+    ...demandsOnInput(node, node.probe, demands),
+    ...demandsOf(node, building),
+  ]);
+  const [built, probe] = await Promise.all([building, probing]);
+  if (built.table) return joinWithTable(built.table, probe, spec, typesOf(node), job);
+  const hasBuckets = spec.build.keys.length > 0 && !spec.nullMatchesAll;
+  return (hasBuckets ? joinByBuckets : joinInPieces)(built.rows, probe, spec, typesOf(node), job);
+}
+
+async function build(input: BatchRdd, spec: JoinSpec, job: Job): Promise<Built> {
+  const rows = await input.store(job);
+  const table = summarizingStage<JoinTable>(job, rows, (batches) => ({ kind: 'joinTable', spec, batches }));
+  if (!job.pin(table, tableBytes(rows.results.flat()))) return { rows };
+  await job.run(table);
+  job.release(rows);
+  return { table };
+}
+
+function demandsOf({ probe, nullMatchesAll }: JoinNode, building: Promise<Built>): KeyDemand[] {
+  if (!dropsUnmatched(probe) || nullMatchesAll) return [];
+  function keysOf({ table }: Built, key: number): BuiltKeys | undefined {
+    if (!table?.results[0].bitmaps[key]) return undefined;
+    return {
+      stage: table,
+      rows: table.results[0].contents.rows,
+      bitmap: () => table.results[0].bitmaps[key] as KeyBitmap,
+    };
+  }
+  return probe.keys.flatMap((column, key) =>
+    suitsBitmap(column.type)
+      ? [
+          {
+            column,
+            keys: building.then(
+              (built) => keysOf(built, key),
+              () => undefined,
+            ),
+          },
+        ]
+      : [],
+  );
+}
+
+async function joinWithTable(
+  table: Stage<JoinTable>,
+  probe: BatchRdd,
+  spec: JoinSpec,
+  types: Types,
+  job: Job,
+): Promise<BatchRdd> {
+  const probed = probe.through(() => ({ kind: 'probe', spec, table: table.results[0] }), types);
+  if (spec.build.leftovers === 'none') return probed.owning(table);
+  // Which build rows have matched is known only when every probe row has passed.
+  const pairs = await probed.borrowing(table).store(job);
+  const { rows } = table.results[0].contents;
+  const leftovers = [];
+  for (let first = 0; first < rows; first += LEFTOVER_ROWS_PER_TASK) {
+    const end = Math.min(rows, first + LEFTOVER_ROWS_PER_TASK);
+    const bytes = (table.pinnedBytes * (end - first)) / rows;
+    leftovers.push(partitionOf(bytes, () => ({ kind: 'buildLeftovers', spec, table: table.results[0], first, end })));
+  }
+  return BatchRdd.union(types, [BatchRdd.reading(types, pairs), new BatchRdd(types, leftovers, [table])]);
+}
+
+async function joinByBuckets(
+  rows: StoredStage,
+  probe: BatchRdd,
+  spec: JoinSpec,
+  types: Types,
+  job: Job,
+): Promise<BatchRdd> {
+  const { threads, operatorBytes } = job.executor;
+  const needed = tableBytes(rows.results.flat()) / (operatorBytes * BUCKET_FILL);
+  const buckets = Math.min(MAX_BUCKETS, threads * Math.ceil(needed / threads));
+  const [buildStage, probeStage] = await Promise.all([
+    BatchRdd.reading(spec.build.types, rows).shuffle(job, { kind: 'hash', keys: spec.build.keys, buckets }),
+    probe.shuffle(job, { kind: 'hash', keys: spec.probe.keys, buckets }),
+  ]);
+  const partitions = Array.from({ length: buckets }, (_, first) => {
+    const share = { first, end: first + 1 };
+    const source = () =>
+      ({
+        kind: 'storedJoin',
+        spec,
+        build: rowsOfShare(buildStage, share),
+        probe: rowsOfShare(probeStage, share),
+      }) as const;
+    return partitionOf(bytesIn(rowsOfShare(buildStage, share)) + bytesIn(rowsOfShare(probeStage, share)), source);
+  });
+  return new BatchRdd(types, partitions, [buildStage, probeStage]);
+}
+
+/** Without keys to cut by, every task reads the whole build side. One task must see every probe row to know its leftovers. */
+async function joinInPieces(
+  rows: StoredStage,
+  probe: BatchRdd,
+  spec: JoinSpec,
+  types: Types,
+  job: Job,
+): Promise<BatchRdd> {
+  const stored = await probe.store(job);
+  const shares =
+    spec.build.leftovers === 'none'
+      ? stored.results.map((_, i) => () => stored.results[i])
+      : [() => stored.results.flat()];
+  const bytes = tableBytes(rows.results.flat());
+  const partitions = shares.map((share) =>
+    partitionOf(bytes, () => ({ kind: 'storedJoin', spec, build: rows.results.flat(), probe: share() })),
+  );
+  return new BatchRdd(types, partitions, [rows, stored]);
+}

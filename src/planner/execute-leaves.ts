@@ -1,0 +1,80 @@
+// Cuts tables, local rows and ranges into partitions.
+import type { Local, Range } from '../plan/logical.js';
+import type { Split } from '../plan/table.js';
+import type { Job } from '../scheduler/job.js';
+import type { DataType } from '../types/data-type.js';
+import { BatchRdd, partitionOf } from './batch-rdd.js';
+import { type Execution, type KeyDemand, typesOf } from './execution.js';
+import { awaitDemands, boundsOfKeys, filterByKeys } from './key-demands.js';
+import type { ScanNode } from './physical.js';
+import { shareOut } from './share-out.js';
+import { sourceFilters } from './source-filters.js';
+
+/** Small enough that the last tasks of a scan end at about the same time. */
+const MAX_SPLIT_BYTES = 4 * 2 ** 20;
+const LOCAL_ROWS_PER_PARTITION = 1 << 15;
+const BYTES_PER_LOCAL_VALUE = 16;
+/** An iterator holds a few partitions at a time, so they must not grow with the range. */
+const RANGE_ROWS_PER_PARTITION = 1 << 22;
+const MAX_RANGE_PARTITIONS = 1 << 16;
+
+export async function executeScan(
+  scan: ScanNode,
+  demands: readonly KeyDemand[],
+  { job, resolve }: Execution,
+): Promise<BatchRdd> {
+  const [conditions, met] = await Promise.all([resolve(scan.conditions), awaitDemands(demands)]);
+  if (met.some(({ keys }) => keys.bitmap().span === 0)) return new BatchRdd(typesOf(scan), []);
+  const splits = await scan.table.planScan({
+    fields: scan.fields,
+    filters: [...sourceFilters(conditions, scan), ...met.flatMap((demand) => boundsOfKeys(scan, demand))],
+    maxSplitBytes: Math.min(MAX_SPLIT_BYTES, job.settings.maxPartitionBytes),
+  });
+  return filterByKeys(rddOfSplits(splits, typesOf(scan), job), scan, met);
+}
+
+export function rddOfSplits(splits: readonly Split[], types: readonly DataType[], job: Job): BatchRdd {
+  const shares = shareOut(
+    splits.map(({ bytes }) => bytes),
+    job.settings.maxPartitionBytes,
+    job,
+  );
+  return new BatchRdd(
+    types,
+    shares.map(({ first, end, bytes }) =>
+      partitionOf(bytes, () => ({ kind: 'splits', splits: splits.slice(first, end) })),
+    ),
+  );
+}
+
+export function executeLocal(local: Local): BatchRdd {
+  const types = typesOf(local);
+  const partitions = [];
+  for (let start = 0; start < local.rows.length; start += LOCAL_ROWS_PER_PARTITION) {
+    const rows = local.rows.slice(start, start + LOCAL_ROWS_PER_PARTITION);
+    partitions.push(
+      partitionOf(rows.length * types.length * BYTES_PER_LOCAL_VALUE, () => ({ kind: 'rows', types, rows })),
+    );
+  }
+  return new BatchRdd(types, partitions);
+}
+
+export function executeRange(range: Range, job: Job): BatchRdd {
+  const { start, end, step } = range;
+  const total = (end - start + step - (step > 0n ? 1n : -1n)) / step;
+  if (total <= 0n) return new BatchRdd(typesOf(range), []);
+  const count = BigInt(
+    Math.min(range.partitions ?? rangePartitions(Number(total), job), Number(total), MAX_RANGE_PARTITIONS),
+  );
+  const partitions = [];
+  for (let i = 0n; i < count; i++) {
+    const [first, next] = [(i * total) / count, ((i + 1n) * total) / count];
+    const source = { kind: 'range', start: start + first * step, step, count: Number(next - first) } as const;
+    partitions.push(partitionOf(source.count * 8, () => source));
+  }
+  return new BatchRdd(typesOf(range), partitions);
+}
+
+function rangePartitions(rows: number, { executor: { threads }, settings }: Job): number {
+  return rows * 8 < settings.driverTaskBytes ? 1 : threads * Math.ceil(rows / RANGE_ROWS_PER_PARTITION / threads);
+}

@@ -1,0 +1,129 @@
+import { readValues } from '../columns/values.js';
+import { sparkError } from '../errors/spark-error.js';
+import { type Expression, literal, type Subquery } from '../plan/expression.js';
+import { bind, forEachNode, replace } from '../plan/expression-tree.js';
+import type { LogicalPlan } from '../plan/logical.js';
+import type { Job } from '../scheduler/job.js';
+import { bytesOf } from '../scheduler/stage.js';
+import type { Value } from '../types/value.js';
+import { BatchRdd } from './batch-rdd.js';
+import { executeAggregate } from './execute-aggregate.js';
+import { executeJoin } from './execute-join.js';
+import { executeLocal, executeRange, executeScan } from './execute-leaves.js';
+import { executeLimit } from './execute-limit.js';
+import { executeSort } from './execute-sort.js';
+import { type Execution, type KeyDemand, typesOf } from './execution.js';
+import { awaitDemands, demandsThrough, filterByKeys } from './key-demands.js';
+import {
+  type ExpandNode,
+  expressionsOfNode,
+  type FilterNode,
+  type PhysicalNode,
+  type PhysicalPlan,
+  positionOf,
+  type ProjectNode,
+  type UnionNode,
+} from './physical.js';
+import { readRdd } from './read-rdd.js';
+import type { Step } from './task-description.js';
+
+type RowWiseNode = FilterNode | ProjectNode | ExpandNode;
+
+/** Runs every stage but the last, and gives that. */
+export function executePlan({ root, subqueries }: PhysicalPlan, job: Job): Promise<BatchRdd> {
+  const values = new Map<LogicalPlan, Promise<Value>>();
+
+  function valueOf({ plan, origin }: Subquery): Promise<Value> {
+    const compute = async (child: PhysicalNode): Promise<Value> => {
+      const rdd = await execution.execute({ kind: 'limit', count: 2, offset: 0, child, output: child.output });
+      const found: Value[] = [];
+      for await (const { rows, columns } of readRdd(rdd, job))
+        found.push(...readValues(columns[0], rows, job.executor.heap));
+      if (found.length > 1) throw sparkError('SCALAR_SUBQUERY_TOO_MANY_ROWS', {}, origin);
+      return found[0] ?? null;
+    };
+    if (!values.has(plan)) values.set(plan, compute(subqueries.get(plan) as PhysicalNode));
+    return values.get(plan) as Promise<Value>;
+  }
+
+  const execution: Execution = {
+    job,
+    // Each node starts on a fresh stack, since a plan can have any depth.
+    execute: (node, demands = []) => Promise.resolve().then(() => executeNode(node, demands, execution)),
+    async resolve(expressions) {
+      const found = subqueries.size > 0 ? subqueriesIn(expressions) : [];
+      if (found.length === 0) return expressions;
+      const results = await Promise.all(found.map(valueOf));
+      const toLiteral = (node: Expression): Expression | undefined =>
+        node.kind === 'subquery' ? literal(results[found.indexOf(node)], node.type) : undefined;
+      return expressions.map((expression) => replace(expression, toLiteral));
+    },
+  };
+  return execution.execute(root);
+}
+
+export function subqueriesIn(expressions: readonly Expression[]): Subquery[] {
+  const found: Subquery[] = [];
+  for (const expression of expressions) forEachNode(expression, (node) => node.kind === 'subquery' && found.push(node));
+  return found;
+}
+
+async function executeNode(node: PhysicalNode, demands: readonly KeyDemand[], execution: Execution): Promise<BatchRdd> {
+  switch (node.kind) {
+    case 'scan':
+      return executeScan(node, demands, execution);
+    case 'local':
+      return executeLocal(node);
+    case 'range':
+      return filterByKeys(executeRange(node, execution.job), node, await awaitDemands(demands));
+    case 'filter':
+    case 'project':
+    case 'expand':
+      return executeRowWise(node, demands, execution);
+    case 'aggregate':
+      return executeAggregate(node, demands, execution);
+    case 'join':
+      return executeJoin(node, demands, execution);
+    case 'sort':
+      return executeSort(node, demands, execution);
+    case 'limit':
+      return executeLimit(node, execution);
+    case 'union':
+      return executeUnion(node, demands, execution);
+  }
+}
+
+async function executeRowWise(
+  node: RowWiseNode,
+  demands: readonly KeyDemand[],
+  { execute, resolve }: Execution,
+): Promise<BatchRdd> {
+  const passedOn =
+    node.kind === 'filter' ? demands : node.kind === 'project' ? demandsThrough(node.expressions, demands) : [];
+  const [input, expressions] = await Promise.all([execute(node.child, passedOn), resolve(expressionsOfNode(node))]);
+  const step = rowWiseStep(node, expressions);
+  return input.through(() => step, typesOf(node));
+}
+
+/** `expressions` are the node's own, without subqueries. */
+export function rowWiseStep(node: RowWiseNode, expressions: readonly Expression[]): Step {
+  const bound = bind(expressions, node.child.output);
+  const width = node.child.output.length;
+  if (node.kind === 'filter') return { kind: 'filter', condition: bound[0], width };
+  if (node.kind === 'project') return { kind: 'project', expressions: bound, width };
+  return { kind: 'expand', projections: node.projections.map(({ length }) => bound.splice(0, length)), width };
+}
+
+async function executeUnion(
+  node: UnionNode,
+  demands: readonly KeyDemand[],
+  { job, execute }: Execution,
+): Promise<BatchRdd> {
+  const demandsOn = ({ output }: PhysicalNode): KeyDemand[] =>
+    demands.map(({ column, keys }) => ({ column: output[positionOf(column, node)], keys }));
+  const all = BatchRdd.union(
+    typesOf(node),
+    await Promise.all(node.children.map((child) => execute(child, demandsOn(child)))),
+  );
+  return bytesOf(all) < job.settings.driverTaskBytes ? all.coalesced() : all;
+}

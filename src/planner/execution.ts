@@ -1,0 +1,35 @@
+import type { KeyBitmap } from '../operators/join/key-bitmap.js';
+import type { Attribute, Expression } from '../plan/expression.js';
+import type { Job } from '../scheduler/job.js';
+import type { Stage } from '../scheduler/stage.js';
+import type { DataType } from '../types/data-type.js';
+import type { BatchRdd } from './batch-rdd.js';
+import type { PhysicalNode } from './physical.js';
+
+/** The keys of a join's table, as a filter for the probe side. */
+export interface BuiltKeys {
+  readonly stage: Stage;
+  readonly rows: number;
+  /** Asked for at each attempt, since the table may have been built anew. */
+  bitmap(): KeyBitmap;
+}
+
+/** Says that a join further up will drop each row whose `column` is not among its keys. */
+export interface KeyDemand {
+  readonly column: Attribute;
+  /** Settles when the join's table is built, with nothing if that has no bitmap of the keys. It never rejects. */
+  readonly keys: Promise<BuiltKeys | undefined>;
+}
+
+/** One run of a physical plan. */
+export interface Execution {
+  readonly job: Job;
+  /** Runs the stages that the node's rows wait for, and gives what remains to be done. */
+  execute(node: PhysicalNode, demands?: readonly KeyDemand[]): Promise<BatchRdd>;
+  /** The expressions with the values of their scalar subqueries. */
+  resolve(expressions: readonly Expression[]): Promise<readonly Expression[]>;
+}
+
+export function typesOf({ output }: PhysicalNode): DataType[] {
+  return output.map(({ type }) => type);
+}

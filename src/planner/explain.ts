@@ -1,0 +1,141 @@
+// The physical plan as text. `*(n)` marks an operator that runs generated code, in pipeline number `n`.
+import type { Attribute } from '../plan/expression.js';
+import { printDirection, printExpression, printExpressions } from '../plan/print-expression.js';
+import { JOIN_NAMES } from '../plan/print-logical.js';
+import { printList, printTree } from '../plan/print-tree.js';
+import { subqueriesIn } from './execute-plan.js';
+import { generatedModules } from './generated-modules.js';
+import {
+  childrenOfNode,
+  expressionsOfNode,
+  type JoinNode,
+  type PhysicalNode,
+  type PhysicalPlan,
+  type ScanNode,
+  type SortNode,
+} from './physical.js';
+import { sourceFilters } from './source-filters.js';
+
+/** A line of the tree. */
+interface Line {
+  readonly label: string;
+  readonly node?: PhysicalNode;
+  children(): Line[];
+}
+
+export function explainPhysical(plan: PhysicalPlan): string {
+  return printLines(plan, () => undefined);
+}
+
+/** The plan, and then each generated module in base64, for `wasm-dis` or `wasm2wat`. */
+export function explainCodegen(plan: PhysicalPlan): string {
+  const sections: string[] = [];
+  const tree = printLines(plan, ({ label, node }) => {
+    for (const module of node ? generatedModules(node) : []) {
+      sections.push(
+        `== WebAssembly module ${sections.length + 1} (${module.length} bytes) ==\n${label}\n${Buffer.from(module).toString('base64')}`,
+      );
+    }
+  });
+  return [tree, ...sections].join('\n\n');
+}
+
+function printLines({ root, subqueries }: PhysicalPlan, visit: (line: Line) => void): string {
+  let pipelines = 0;
+  const startPipeline = (node: PhysicalNode): Line => lineOf(node, ++pipelines);
+  const above = (label: string, child: () => Line): Line => ({ label, children: () => [child()] });
+
+  function lineOf(node: PhysicalNode, pipeline: number, label = labelOf(node)): Line {
+    const ofSubqueries = (): Line[] =>
+      subqueriesIn(expressionsOfNode(node)).map(({ plan }) =>
+        above('Subquery', () => startPipeline(subqueries.get(plan) as PhysicalNode)),
+      );
+    const marked = isGenerated(node) ? `*(${pipeline}) ${label}` : label;
+    return {
+      label: marked,
+      node,
+      children: () => [...ofSubqueries(), ...childrenOfNode(node).map((child) => inputOf(node, child, pipeline))],
+    };
+  }
+
+  function inputOf(node: PhysicalNode, child: PhysicalNode, pipeline: number): Line {
+    if (node.kind === 'join' && child === node.build.node) return above('BuildExchange', () => startPipeline(child));
+    if (node.kind === 'sort' && node.global && node.limit === undefined)
+      return above('Exchange rangepartitioning', () => startPipeline(child));
+    if (node.kind === 'limit' || (node.kind === 'sort' && node.global)) return startPipeline(child);
+    if (node.kind !== 'aggregate') return lineOf(child, pipeline);
+    const exchange =
+      node.groups.length === 0
+        ? 'SinglePartition'
+        : `hashpartitioning(${printList(node.output.slice(0, node.groups.length), printExpression)})`;
+    return above(`Exchange ${exchange}`, () => {
+      const partial = ++pipelines;
+      return above(`*(${partial}) Partial${labelOf(node)}`, () => lineOf(child, partial));
+    });
+  }
+
+  return printTree(
+    startPipeline(root),
+    ({ label }) => label,
+    (line) => {
+      visit(line);
+      return line.children();
+    },
+  );
+}
+
+function isGenerated(node: PhysicalNode): boolean {
+  const computes = expressionsOfNode(node).some(
+    (expression) => (expression.kind === 'alias' ? expression.child : expression).kind === 'call',
+  );
+  return computes || node.kind === 'filter' || node.kind === 'aggregate';
+}
+
+function labelOf(node: PhysicalNode): string {
+  switch (node.kind) {
+    case 'scan':
+      return labelOfScan(node);
+    case 'local':
+      return `LocalTableScan ${printExpressions(node.output)}`;
+    case 'range':
+      return `Range (${node.start}, ${node.end}, step=${node.step}) ${printExpressions(node.output)}`;
+    case 'filter':
+      return `Filter ${printExpression(node.condition)}`;
+    case 'project':
+      return `Project ${printExpressions(node.expressions)}`;
+    case 'expand':
+      return `Expand [${printList(node.projections, printExpressions)}], ${printExpressions(node.output)}`;
+    case 'aggregate':
+      return `HashAggregate(keys=${printExpressions(node.groups)}, functions=${printExpressions(node.aggregates)})`;
+    case 'join':
+      return labelOfJoin(node);
+    case 'sort':
+      return labelOfSort(node);
+    case 'limit':
+      return `Limit ${node.count === Infinity ? 'all' : node.count}${node.offset > 0 ? `, offset ${node.offset}` : ''}`;
+    case 'union':
+      return 'Union';
+  }
+}
+
+function labelOfScan(scan: ScanNode): string {
+  const pushed = scan.conditions.filter((condition) => sourceFilters([condition], scan).length > 0);
+  return `Scan ${scan.table.description} ${printExpressions(scan.output)}, PushedFilters: ${printExpressions(pushed)}`;
+}
+
+function labelOfJoin({ type, buildSide, build, probe, nullMatchesAll, residual }: JoinNode): string {
+  const keys: (readonly Attribute[])[] = buildSide === 'left' ? [build.keys, probe.keys] : [probe.keys, build.keys];
+  const parts = [
+    ...(build.keys.length > 0 ? keys.map(printExpressions) : []),
+    JOIN_NAMES[type],
+    buildSide === 'left' ? 'BuildLeft' : 'BuildRight',
+    ...(nullMatchesAll ? ['null-aware'] : []),
+    ...(residual ? [printExpression(residual)] : []),
+  ];
+  return `${build.keys.length > 0 ? 'HashJoin' : 'NestedLoopJoin'} ${parts.join(', ')}`;
+}
+
+function labelOfSort({ keys, directions, global, limit }: SortNode): string {
+  const order = `[${keys.map((key, i) => `${printExpression(key)} ${printDirection(directions[i])}`).join(', ')}]`;
+  return limit === undefined ? `Sort ${order}, ${global}` : `TakeOrdered(limit=${limit}, orderBy=${order})`;
+}

@@ -1,0 +1,143 @@
+// The operators that a query will run as. What depends on sizes is left open, to be settled as stages finish.
+// A node's `output` may have more columns than the logical node's, and another order: parents find theirs by id.
+import type { Direction } from '../columns/row-encoding.js';
+import type { Leftovers } from '../operators/join/join-spec.js';
+import type { AggregateCall, Alias, Attribute, Expression, NamedExpression } from '../plan/expression.js';
+import { toAttribute } from '../plan/expression.js';
+import type { Local, LogicalJoinType, LogicalPlan, Range, Scan } from '../plan/logical.js';
+
+export interface PhysicalPlan {
+  /** Its output is exactly the query's. */
+  readonly root: PhysicalNode;
+  /** The plan of each scalar subquery, at any depth. */
+  readonly subqueries: ReadonlyMap<LogicalPlan, PhysicalNode>;
+}
+
+export type PhysicalNode =
+  | ScanNode
+  | Local
+  | Range
+  | FilterNode
+  | ProjectNode
+  | ExpandNode
+  | AggregateNode
+  | JoinNode
+  | SortNode
+  | LimitNode
+  | UnionNode;
+
+interface Node {
+  readonly output: readonly Attribute[];
+}
+
+interface Unary extends Node {
+  readonly child: PhysicalNode;
+}
+
+export interface ScanNode extends Scan {
+  /** What the filter above asks of the rows. */
+  readonly conditions: readonly Expression[];
+}
+
+export interface FilterNode extends Unary {
+  readonly kind: 'filter';
+  readonly condition: Expression;
+}
+
+export interface ProjectNode extends Unary {
+  readonly kind: 'project';
+  readonly expressions: readonly NamedExpression[];
+}
+
+/** Gives each row once for each projection. */
+export interface ExpandNode extends Unary {
+  readonly kind: 'expand';
+  readonly projections: readonly (readonly Expression[])[];
+}
+
+/** None of its aggregates is `DISTINCT`. */
+export interface AggregateNode extends Unary {
+  readonly kind: 'aggregate';
+  readonly groups: readonly NamedExpression[];
+  readonly aggregates: readonly Alias<AggregateCall>[];
+}
+
+export interface JoinInput {
+  readonly node: PhysicalNode;
+  readonly keys: readonly Attribute[];
+  readonly leftovers: Leftovers;
+}
+
+/** `JoinSpec` explains the fields. */
+export interface JoinNode extends Node {
+  readonly kind: 'join';
+  readonly type: LogicalJoinType;
+  readonly buildSide: 'left' | 'right';
+  readonly build: JoinInput;
+  readonly probe: JoinInput;
+  readonly nullSafe: readonly boolean[];
+  readonly nullMatchesAll: boolean;
+  readonly residual: Expression | undefined;
+  readonly pairs: boolean;
+}
+
+export interface SortNode extends Unary {
+  readonly kind: 'sort';
+  readonly keys: readonly Attribute[];
+  readonly directions: readonly Direction[];
+  readonly global: boolean;
+  /** Makes it a top-k. */
+  readonly limit?: number;
+}
+
+export interface LimitNode extends Unary {
+  readonly kind: 'limit';
+  readonly count: number;
+  readonly offset: number;
+}
+
+export interface UnionNode extends Node {
+  readonly kind: 'union';
+  readonly children: readonly PhysicalNode[];
+}
+
+export function projectNode(expressions: readonly NamedExpression[], child: PhysicalNode): ProjectNode {
+  return { kind: 'project', expressions, child, output: expressions.map(toAttribute) };
+}
+
+export function aggregateNode(
+  groups: AggregateNode['groups'],
+  aggregates: AggregateNode['aggregates'],
+  child: PhysicalNode,
+): AggregateNode {
+  return { kind: 'aggregate', groups, aggregates, child, output: [...groups, ...aggregates].map(toAttribute) };
+}
+
+/** A join's left input comes first. */
+export function childrenOfNode(node: PhysicalNode): readonly PhysicalNode[] {
+  if (node.kind === 'join')
+    return node.buildSide === 'left' ? [node.build.node, node.probe.node] : [node.probe.node, node.build.node];
+  if (node.kind === 'union') return node.children;
+  return 'child' in node ? [node.child] : [];
+}
+
+export function expressionsOfNode(node: PhysicalNode): readonly Expression[] {
+  switch (node.kind) {
+    case 'filter':
+      return [node.condition];
+    case 'project':
+      return node.expressions;
+    case 'expand':
+      return node.projections.flat();
+    case 'aggregate':
+      return [...node.groups, ...node.aggregates];
+    case 'join':
+      return node.residual ? [node.residual] : [];
+    default:
+      return [];
+  }
+}
+
+export function positionOf(column: Attribute, { output }: Node): number {
+  return output.findIndex(({ id }) => id === column.id);
+}

@@ -1,0 +1,85 @@
+import type { Settings } from '../config/settings.js';
+import type { Attribute } from '../plan/expression.js';
+import { forEachNode } from '../plan/expression-tree.js';
+import type { Limit, LogicalPlan } from '../plan/logical.js';
+import { expressionsOf, inputsOf, nodesOf } from '../plan/logical-tree.js';
+import { conjuncts } from '../plan/predicates.js';
+import { withKeyColumns } from './key-columns.js';
+import { type PhysicalNode, type PhysicalPlan, projectNode } from './physical.js';
+import { planAggregate } from './plan-aggregate.js';
+import { planJoin } from './plan-join.js';
+
+/** A top-k cannot spill, so it may keep one row for this much of the executor's memory. A larger one is a sort. */
+const MEMORY_PER_TOP_ROW = 16 * 1024;
+
+export function planPhysical(optimized: LogicalPlan, settings: Settings): PhysicalPlan {
+  const subqueries = new Map<LogicalPlan, PhysicalNode>();
+
+  function planQuery(query: LogicalPlan): PhysicalNode {
+    const planned = new Map<LogicalPlan, PhysicalNode>();
+    for (const plan of [...nodesOf(query)].reverse()) {
+      for (const expression of expressionsOf(plan)) {
+        forEachNode(expression, (node) => node.kind === 'subquery' && subqueries.set(node.plan, planQuery(node.plan)));
+      }
+      const inputs = inputsOf(plan).map((input) => planned.get(input) as PhysicalNode);
+      planned.set(plan, planNode(plan, inputs, settings));
+    }
+    return withExactly(query.output, planned.get(query) as PhysicalNode);
+  }
+
+  return { root: planQuery(optimized), subqueries };
+}
+
+function planNode(plan: LogicalPlan, inputs: readonly PhysicalNode[], settings: Settings): PhysicalNode {
+  const [child] = inputs;
+  switch (plan.kind) {
+    case 'scan':
+      return { ...plan, conditions: [] };
+    case 'local':
+    case 'range':
+      return plan;
+    case 'filter': {
+      const input = child.kind === 'scan' ? { ...child, conditions: conjuncts(plan.condition) } : child;
+      return { kind: 'filter', condition: plan.condition, child: input, output: child.output };
+    }
+    case 'project':
+      return projectNode(plan.expressions, child);
+    case 'aggregate':
+      return planAggregate(plan.groups, plan.aggregates, child);
+    case 'join':
+      return planJoin(plan, inputs[0], inputs[1]);
+    case 'sort': {
+      const { node, keys } = withKeyColumns(
+        child,
+        plan.order.map(({ expression }) => expression),
+      );
+      const directions = plan.order.map(({ descending, nullsFirst }) => ({ descending, nullsFirst }));
+      return { kind: 'sort', keys, directions, global: plan.global, child: node, output: node.output };
+    }
+    case 'limit':
+      return planLimit(plan, child, settings);
+    case 'union':
+      return {
+        kind: 'union',
+        children: inputs.map((input, i) => withExactly(plan.children[i].output, input)),
+        output: plan.output,
+      };
+  }
+}
+
+function planLimit({ count, offset }: Limit, input: PhysicalNode, settings: Settings): PhysicalNode {
+  const isFew = count > 0 && (count + offset) * MEMORY_PER_TOP_ROW <= settings.executorMemory;
+  const top = isFew ? asTopK(input, count + offset) : undefined;
+  return top && offset === 0 ? top : { kind: 'limit', count, offset, child: top ?? input, output: input.output };
+}
+
+function asTopK(node: PhysicalNode, limit: number): PhysicalNode | undefined {
+  if (node.kind === 'sort' && node.global) return { ...node, limit: Math.min(limit, node.limit ?? Infinity) };
+  const child = node.kind === 'project' ? asTopK(node.child, limit) : undefined;
+  return child && ({ ...node, child } as PhysicalNode);
+}
+
+function withExactly(columns: readonly Attribute[], node: PhysicalNode): PhysicalNode {
+  const matches = columns.length === node.output.length && columns.every(({ id }, i) => id === node.output[i].id);
+  return matches ? node : projectNode(columns, node);
+}

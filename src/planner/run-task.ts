@@ -1,0 +1,137 @@
+// Turns a task's description into operators, and runs them.
+import { type Batch, splitBatch } from '../columns/batch.js';
+import { batchOf } from '../columns/values.js';
+import { createEvaluator } from '../functions/registry.js';
+import { hashAggregate } from '../operators/aggregate/hash-aggregate.js';
+import {
+  type Consumer,
+  drain,
+  mapping,
+  type OperatorContext,
+  SharedConsumer,
+  type Sink,
+} from '../operators/consumer.js';
+import { rowFilter } from '../operators/filter.js';
+import { buildJoinTable } from '../operators/join/join-table.js';
+import { keyFilter } from '../operators/join/key-bitmap.js';
+import { buildLeftovers, probeTable } from '../operators/join/probe.js';
+import { joinStored } from '../operators/join/stored-join.js';
+import { limit } from '../operators/limit.js';
+import { expand, projection } from '../operators/project.js';
+import { rangeBatches } from '../operators/range.js';
+import { hashPartitioner, ShuffleWriter } from '../operators/shuffle.js';
+import { rangePartitioner, sampleBounds } from '../operators/sort/ranges.js';
+import { Sort } from '../operators/sort/sort.js';
+import { TopK } from '../operators/sort/top-k.js';
+import { BatchWriter, readStored } from '../operators/stored-batches.js';
+import type { Split } from '../plan/table.js';
+import type { TaskContext } from '../scheduler/task.js';
+import { loadSource } from '../sources/registry.js';
+import type { Pipeline, Source, Step, Task } from './task-description.js';
+
+export async function runTask(task: Task, taskContext: TaskContext): Promise<unknown> {
+  const context = { ...taskContext, evaluator: createEvaluator(taskContext) };
+  if (task.kind === 'joinTable') return buildJoinTable(task.spec, task.batches, context.output.arena, context);
+  if (task.kind === 'sampleBounds') return sampleBounds(task.spec, task.batches, task.ranges, context);
+  const sink = sinkOf(task, context);
+  await runPipeline(task.pipeline, context, sink);
+  return sink.result();
+}
+
+function sinkOf(task: Extract<Task, { pipeline: Pipeline }>, context: OperatorContext): Sink<unknown> {
+  if (task.kind === 'store') return new BatchWriter(task.types, context.output, context);
+  const by = task.partitioning;
+  const partitioner =
+    by.kind === 'hash' ? hashPartitioner(by.keys, by.buckets) : rangePartitioner(by.spec, by.bounds, context);
+  return new ShuffleWriter(task.types, partitioner, context.output, context);
+}
+
+async function runPipeline({ source, steps }: Pipeline, context: OperatorContext, sink: Consumer): Promise<void> {
+  const first = steps.reduceRight((next, step) => operatorOf(step, context, next), sink);
+  await pushSource(source, context, first);
+  first.finish();
+}
+
+export function operatorOf(step: Step, context: OperatorContext, next: Consumer): Consumer {
+  const { evaluator } = context;
+  switch (step.kind) {
+    case 'filter':
+      return mapping(rowFilter(step.condition, step.width, evaluator), next);
+    case 'keyFilter':
+      return mapping(keyFilter(step.bitmap, step.column, context), next);
+    case 'project':
+      return mapping(projection(step.expressions, step.width, evaluator), next);
+    case 'expand':
+      return expand(step.projections, step.width, evaluator, next);
+    case 'aggregate':
+      return hashAggregate(step.aggregation, step.mode, context, next);
+    case 'probe':
+      return probeTable(step.spec, step.table, context, next);
+    case 'sort':
+      return step.limit === undefined
+        ? new Sort(step.spec, context, next)
+        : new TopK(step.spec, step.limit, context, next);
+    case 'limit':
+      return limit(step.count, step.offset, next);
+  }
+}
+
+async function pushSource(source: Source, context: OperatorContext, consumer: Consumer): Promise<unknown> {
+  switch (source.kind) {
+    case 'splits':
+      return pushSplits(source.splits, context, consumer);
+    case 'rows':
+      return drain(
+        splitBatch(batchOf(source.types, source.rows, context.scratch), context.batchRows),
+        consumer,
+        context,
+      );
+    case 'range':
+      return drain(rangeBatches(source.start, source.step, source.count, context), consumer, context);
+    case 'stored':
+      return drain(readStored(source.batches, source.types, context), consumer, context);
+    case 'storedJoin':
+      return joinStored(source.spec, source.build, source.probe, context, consumer);
+    case 'buildLeftovers':
+      return drain(buildLeftovers(source.spec, source.table, source.first, source.end, context), consumer, context);
+    case 'pipelines':
+      return pushPipelines(source.pipelines, context, new SharedConsumer(consumer));
+  }
+}
+
+async function pushSplits(splits: readonly Split[], context: OperatorContext, consumer: Consumer): Promise<void> {
+  for (const split of splits) {
+    const batches = (await loadSource(split.format)).read(split, context);
+    const wantsMore =
+      Symbol.asyncIterator in batches
+        ? await drainAsync(batches, consumer, context)
+        : drain(batches, consumer, context);
+    if (!wantsMore) return;
+  }
+}
+
+async function drainAsync(
+  batches: AsyncIterable<Batch>,
+  consumer: Consumer,
+  context: OperatorContext,
+): Promise<boolean> {
+  const mark = context.scratch.mark();
+  for await (const batch of batches) {
+    const wantsMore = drain([batch], consumer, context);
+    context.scratch.rewind(mark);
+    if (!wantsMore) return false;
+  }
+  return true;
+}
+
+async function pushPipelines(
+  pipelines: readonly Pipeline[],
+  context: OperatorContext,
+  consumer: SharedConsumer,
+): Promise<void> {
+  const mark = context.scratch.mark();
+  for (let i = 0; i < pipelines.length && consumer.wantsMore; i++) {
+    await runPipeline(pipelines[i], context, consumer);
+    context.scratch.rewind(mark);
+  }
+}

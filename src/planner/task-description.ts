@@ -1,0 +1,59 @@
+// What a task is told, as plain data with bound expressions: rows come from a source, through steps, into a sink.
+import type { AggregateMode, Aggregation } from '../operators/aggregate/hash-aggregate.js';
+import type { JoinSpec } from '../operators/join/join-spec.js';
+import type { JoinTable } from '../operators/join/join-table.js';
+import type { KeyBitmap } from '../operators/join/key-bitmap.js';
+import type { SortSpec } from '../operators/sort/sort-buffer.js';
+import type { StoredBatch } from '../operators/stored-batches.js';
+import type { Expression } from '../plan/expression.js';
+import type { Split } from '../plan/table.js';
+import type { DataType } from '../types/data-type.js';
+import type { Value } from '../types/value.js';
+
+type Types = readonly DataType[];
+type Stored = readonly StoredBatch[];
+
+export type Source =
+  | { readonly kind: 'splits'; readonly splits: readonly Split[] }
+  | { readonly kind: 'rows'; readonly types: Types; readonly rows: readonly (readonly Value[])[] }
+  | { readonly kind: 'range'; readonly start: bigint; readonly step: bigint; readonly count: number }
+  | { readonly kind: 'stored'; readonly types: Types; readonly batches: Stored }
+  | { readonly kind: 'storedJoin'; readonly spec: JoinSpec; readonly build: Stored; readonly probe: Stored }
+  | {
+      readonly kind: 'buildLeftovers';
+      readonly spec: JoinSpec;
+      readonly table: JoinTable;
+      readonly first: number;
+      readonly end: number;
+    }
+  | { readonly kind: 'pipelines'; readonly pipelines: readonly Pipeline[] };
+
+export type Step =
+  | { readonly kind: 'filter'; readonly condition: Expression; readonly width: number }
+  | { readonly kind: 'keyFilter'; readonly bitmap: KeyBitmap; readonly column: number }
+  | { readonly kind: 'project'; readonly expressions: readonly Expression[]; readonly width: number }
+  | { readonly kind: 'expand'; readonly projections: readonly (readonly Expression[])[]; readonly width: number }
+  | { readonly kind: 'aggregate'; readonly aggregation: Aggregation; readonly mode: AggregateMode }
+  | { readonly kind: 'probe'; readonly spec: JoinSpec; readonly table: JoinTable }
+  | { readonly kind: 'sort'; readonly spec: SortSpec; readonly limit?: number }
+  | { readonly kind: 'limit'; readonly count: number; readonly offset: number };
+
+export interface Pipeline {
+  readonly source: Source;
+  readonly steps: readonly Step[];
+}
+
+export type Partitioning =
+  | { readonly kind: 'hash'; readonly keys: readonly number[]; readonly buckets: number }
+  | { readonly kind: 'range'; readonly spec: SortSpec; readonly bounds: readonly Uint8Array[] };
+
+export type Task =
+  | { readonly kind: 'store'; readonly pipeline: Pipeline; readonly types: Types }
+  | {
+      readonly kind: 'shuffle';
+      readonly pipeline: Pipeline;
+      readonly types: Types;
+      readonly partitioning: Partitioning;
+    }
+  | { readonly kind: 'joinTable'; readonly spec: JoinSpec; readonly batches: Stored }
+  | { readonly kind: 'sampleBounds'; readonly spec: SortSpec; readonly batches: Stored; readonly ranges: number };

@@ -1,0 +1,88 @@
+// Bytes at rest: in the heap while there is room, and in their owner's file after that.
+import { closeSync, mkdirSync, openSync, readSync, writeSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { sparkError } from '../errors/spark-error.js';
+import type { Arena } from '../memory/arena.js';
+import type { Address } from '../memory/heap.js';
+
+/** Plain data, so that any thread can be told where a block is. */
+export interface BlockLocation {
+  readonly bytes: number;
+  /** An address in the heap or, with `file`, a position in that. */
+  readonly at: number;
+  readonly file?: string;
+}
+
+/** The scheduler answers this by computing the file's blocks again. */
+export class BlockLostError extends Error {
+  constructor(readonly file: string) {
+    super(`the spill file ${file} is gone or cut short`);
+  }
+}
+
+/** Keeps the blocks of one owner. Whoever frees the owner's pages removes its file too. */
+export class BlockStore {
+  spilledBytes = 0;
+  #descriptor: number | undefined;
+
+  constructor(
+    readonly arena: Arena,
+    private readonly file: string,
+    /** Blocks go to disk while the whole heap holds more than this. */
+    private readonly residentBytes: number,
+  ) {}
+
+  put(bytes: number, writeTo: (block: Address) => void, scratch: Arena): BlockLocation {
+    const stays = this.arena.heap.pages.usedBytes + bytes <= this.residentBytes;
+    const address = (stays ? this.arena : scratch).allocate(bytes);
+    writeTo(address);
+    if (stays) return { bytes, at: address };
+    const location = { bytes, at: this.spilledBytes, file: this.file };
+    this.#append(scratch.heap.slice(address, bytes));
+    return location;
+  }
+
+  close(): void {
+    if (this.#descriptor !== undefined) closeSync(this.#descriptor);
+    this.#descriptor = undefined;
+  }
+
+  #append(bytes: Uint8Array): void {
+    try {
+      if (this.#descriptor === undefined) {
+        mkdirSync(dirname(this.file), { recursive: true, mode: 0o700 });
+        this.#descriptor = openSync(this.file, 'wx');
+      }
+      for (let done = 0; done < bytes.length;) done += writeSync(this.#descriptor, bytes, done);
+      this.spilledBytes += bytes.length;
+    } catch (error) {
+      throw sparkError('CANNOT_WRITE_SPILL_FILE', { path: this.file, reason: (error as Error).message });
+    }
+  }
+}
+
+/** The block's address. One on disk is read into `arena`. */
+export function loadBlock({ bytes, at, file }: BlockLocation, arena: Arena): Address {
+  if (file === undefined) return at;
+  const address = arena.allocate(bytes);
+  const target = arena.heap.slice(address, bytes);
+  const descriptor = openSpillFile(file);
+  try {
+    for (let done = 0; done < bytes;) {
+      const read = readSync(descriptor, target, done, bytes - done, at + done);
+      if (read === 0) throw new BlockLostError(file);
+      done += read;
+    }
+  } finally {
+    closeSync(descriptor);
+  }
+  return address;
+}
+
+function openSpillFile(file: string): number {
+  try {
+    return openSync(file, 'r');
+  } catch (error) {
+    throw (error as NodeJS.ErrnoException).code === 'ENOENT' ? new BlockLostError(file) : error;
+  }
+}

@@ -1,0 +1,49 @@
+import type { Settings } from '../config/settings.js';
+import { sparkError, unsupported } from '../errors/spark-error.js';
+import type { Address, Heap } from '../memory/heap.js';
+import { CANCEL_FLAGS, FIRST_FREE_PAGE, PAGE_BYTES } from '../memory/heap-layout.js';
+import { Executor } from './executor.js';
+import { Job } from './job.js';
+import type { RunTask } from './task.js';
+
+const MAX_OPEN_JOBS = FIRST_FREE_PAGE * PAGE_BYTES - CANCEL_FLAGS;
+const STOPPED = 'the session was stopped';
+
+/** Runs a session's jobs. Any number can be open at once; their tasks share the workers in the order they come. */
+export class Scheduler {
+  readonly executor: Executor;
+  readonly #jobs = new Set<Job>();
+  readonly #spareFlags: Address[] = [];
+  #stopping: Promise<void> | undefined;
+
+  constructor(settings: Settings, runTask: RunTask) {
+    this.executor = new Executor(settings, runTask);
+  }
+
+  get heap(): Heap {
+    return this.executor.heap;
+  }
+
+  /** The caller closes the job, however it ends. */
+  openJob(settings: Settings, signal?: AbortSignal): Job {
+    signal?.throwIfAborted();
+    if (this.#stopping) throw sparkError('SPARK_JOB_CANCELLED', { reason: STOPPED });
+    if (this.#jobs.size === MAX_OPEN_JOBS) throw unsupported(`more than ${MAX_OPEN_JOBS} actions at once`);
+    const cancelFlag = this.#spareFlags.pop() ?? CANCEL_FLAGS + this.#jobs.size;
+    const abort = (): void => job.cancel(signal?.reason);
+    const job = new Job(this.executor, settings, cancelFlag, () => {
+      signal?.removeEventListener('abort', abort);
+      this.#jobs.delete(job);
+      this.#spareFlags.push(cancelFlag);
+    });
+    signal?.addEventListener('abort', abort);
+    this.#jobs.add(job);
+    return job;
+  }
+
+  stop(): Promise<void> {
+    return (this.#stopping ??= Promise.all([...this.#jobs].map((job) => job.close(STOPPED))).then(() =>
+      this.executor.stop(),
+    ));
+  }
+}

@@ -1,0 +1,32 @@
+/** One task's share of a dataset. */
+export interface Partition<Task> {
+  /** About how much the task reads. */
+  readonly bytes: number;
+  /** The task as plain data. It is asked for at each attempt, since the parents' blocks may have been computed anew. */
+  task(): Task;
+}
+
+/** How to compute a dataset: its partitions, and the stages whose results they read. */
+export interface Lineage<Task> {
+  readonly partitions: readonly Partition<Task>[];
+  readonly parents: readonly Stage[];
+}
+
+export function bytesOf({ partitions }: Lineage<unknown>): number {
+  return partitions.reduce((sum, { bytes }) => sum + bytes, 0);
+}
+
+/** A lineage whose results are kept, partition by partition. Only its job changes it. */
+export class Stage<Result = unknown> {
+  readonly results: Result[] = [];
+  /** The partitions that are being computed, or have been and are not lost. */
+  readonly computations = new Map<number, Promise<void>>();
+  /** The partitions that have been asked for and are not there, which a child must wait for. */
+  readonly missing = new Set<number>();
+  /** Whether its tasks run on the driver's thread. */
+  isTiny = false;
+  /** The memory that its results hold and cannot spill. */
+  pinnedBytes = 0;
+
+  constructor(readonly lineage: Lineage<unknown>) {}
+}

@@ -1,0 +1,81 @@
+// One attempt at a task. It runs the same way in a worker and on the driver's thread.
+import { type ErrorDetails, SparkError, sparkError } from '../errors/spark-error.js';
+import { Arena } from '../memory/arena.js';
+import type { Address, Heap } from '../memory/heap.js';
+import type { Owner } from '../memory/page-table.js';
+import type { Workspace } from '../memory/workspace.js';
+import { BlockLostError, BlockStore } from './blocks.js';
+import { spillFile } from './spill-folder.js';
+
+export interface TaskContext extends Workspace {
+  /** What an operator may hold before it spills. */
+  readonly operatorBytes: number;
+  /** For what the task gives to later stages. */
+  readonly output: BlockStore;
+  /** For blocks that the task reads back itself. */
+  readonly spill: BlockStore;
+}
+
+/** Runs a task's description, which only the floors above understand. Its result must be plain data. */
+export type RunTask = (task: never, context: TaskContext) => Promise<unknown>;
+
+export interface Attempt {
+  readonly task: unknown;
+  readonly scratchOwner: Owner;
+  readonly outputOwner: Owner;
+  /** A byte that the driver raises when the job is to stop. */
+  readonly cancelFlag: Address;
+  readonly batchRows: number;
+  readonly operatorBytes: number;
+  readonly residentBytes: number;
+  readonly spillFolder: string;
+  /** The attempt gives up after working for this many milliseconds. */
+  readonly patience?: number;
+}
+
+export type Outcome =
+  | { readonly kind: 'done'; readonly result: unknown; readonly spilledOutput: number; readonly spilledScratch: number }
+  | { readonly kind: 'refused'; readonly details: ErrorDetails }
+  | { readonly kind: 'crashed'; readonly error: Error }
+  | { readonly kind: 'lostInput'; readonly file: string; readonly reason: string }
+  | { readonly kind: 'lostWorker'; readonly reason: string }
+  | { readonly kind: 'interrupted' };
+
+export async function runAttempt(attempt: Attempt, heap: Heap, runTask: RunTask): Promise<Outcome> {
+  const { scratchOwner, outputOwner, spillFolder, residentBytes, batchRows, operatorBytes } = attempt;
+  const storeOf = (owner: Owner): BlockStore =>
+    new BlockStore(new Arena(heap, owner), spillFile(spillFolder, owner), residentBytes);
+  const [output, spill] = [storeOf(outputOwner), storeOf(scratchOwner)];
+  const arena = new Arena(heap, scratchOwner);
+  const checkCancelled = watchdog(attempt, heap);
+  try {
+    const context = { heap, arena, scratch: arena.sibling(), batchRows, operatorBytes, output, spill, checkCancelled };
+    const result = await runTask(attempt.task as never, context);
+    return { kind: 'done', result, spilledOutput: output.spilledBytes, spilledScratch: spill.spilledBytes };
+  } catch (error) {
+    return outcomeOf(error);
+  } finally {
+    output.close();
+    spill.close();
+  }
+}
+
+function watchdog({ cancelFlag, patience }: Attempt, { bytes }: Heap): () => void {
+  // The clock starts at the first batch, so that loading a format's code does not count.
+  let deadline: number | undefined;
+  return () => {
+    const isLate = patience !== undefined && performance.now() > (deadline ??= performance.now() + patience);
+    if (isLate || Atomics.load(bytes, cancelFlag) !== 0)
+      throw sparkError('SPARK_JOB_CANCELLED', { reason: 'its task was interrupted' });
+  };
+}
+
+function outcomeOf(error: unknown): Outcome {
+  if (error instanceof SparkError) {
+    if (error.condition === 'SPARK_JOB_CANCELLED') return { kind: 'interrupted' };
+    const { condition, messageParameters, origin } = error;
+    return { kind: 'refused', details: { condition, messageParameters, origin } };
+  }
+  if (error instanceof BlockLostError) return { kind: 'lostInput', file: error.file, reason: error.message };
+  return { kind: 'crashed', error: error instanceof Error ? error : new Error(String(error)) };
+}
