@@ -1,1 +1,2 @@
-export {};
+export { addDecimals, decimalToFloating, divideDecimals, multiplyDecimals, remainderOfDecimals } from './decimal';
+export { floatingRemainder } from './floating';

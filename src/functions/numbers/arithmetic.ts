@@ -1,0 +1,125 @@
+import { call, type EvalMode, type Expression } from '../../plan/expression.js';
+import { type DecimalType, DOUBLE, isIntegral, LONG } from '../../types/data-type.js';
+import { isAnsiInterval, isExact } from '../casts/cast-rules.js';
+import { castTo, coerceToNumber } from '../coercion.js';
+import { type CallSite, modeOf, type ScalarFunction } from '../definition.js';
+import { resolveTimeArithmetic } from '../time/arithmetic.js';
+import {
+  implementDivide,
+  implementIntegralDivide,
+  implementOperator,
+  implementRemainder,
+  implementSignChange,
+} from './arithmetic-code.js';
+import { coerceOperands, type Domain, NUMBERS, productType, quotientType, remainderType, sumType } from './operands.js';
+
+const DECIMAL_RULES = {
+  '+': sumType,
+  '-': sumType,
+  '*': productType,
+  '/': quotientType,
+  '%': remainderType,
+  pmod: remainderType,
+};
+type Operator = keyof typeof DECIMAL_RULES;
+
+const EXACT_NUMBERS: Domain = { description: 'integers or decimals', fallback: LONG, includes: isExact };
+
+function resolveForTime(name: Operator, args: readonly Expression[], mode: EvalMode, site: CallSite): Expression | undefined {
+  if (name === '%' || name === 'pmod') return undefined;
+  const resolved = resolveTimeArithmetic(name, args, site);
+  return mode === 'try' && resolved?.kind === 'call' ? { ...resolved, mode, nullable: true } : resolved;
+}
+
+/** Spark casts such a literal to just the digits that it has, and declares that this cast can give null. */
+function isNarrowedLiteral({ kind, type }: Expression): boolean {
+  return kind === 'literal' && isIntegral(type) && type.kind !== 'byte';
+}
+
+function resolveOperator(name: Operator, args: readonly Expression[], mode: EvalMode, site: CallSite): Expression {
+  const forTime = resolveForTime(name, args, mode, site);
+  if (forTime) return forTime;
+  const operands = coerceOperands(args, NUMBERS, mode, site);
+  const [left, right] = operands.map(({ type }) => type);
+  const divides = name === '/' || name === '%' || name === 'pmod';
+  const nullable = divides || mode === 'try' || operands.some((operand) => operand.nullable);
+  const details = { mode, origin: site.origin, nullable };
+  if (left.kind === 'decimal') {
+    details.nullable ||= mode === 'legacy' || args.some(isNarrowedLiteral);
+    return call(name, operands, DECIMAL_RULES[name](left, right as DecimalType), details);
+  }
+  if (name !== '/') return call(name, operands, left, details);
+  const doubles = operands.map((operand) => castTo(operand, DOUBLE, site));
+  return call(name, doubles, DOUBLE, details);
+}
+
+function resolveIntegralDivide(args: readonly Expression[], site: CallSite): Expression {
+  const details = { mode: modeOf(site), origin: site.origin, nullable: true };
+  const dividesIntervals = isAnsiInterval(args[0].type) && args[0].type.kind === args[1].type.kind;
+  const operands = dividesIntervals ? args : coerceOperands(args, EXACT_NUMBERS, details.mode, site);
+  return call('div', operands, LONG, details);
+}
+
+function resolveSignChange(name: 'negative' | 'abs', args: readonly Expression[], site: CallSite): Expression {
+  const forTime = resolveTimeArithmetic(name, args, site);
+  if (forTime) return forTime;
+  const value = coerceToNumber(args, 0, site);
+  return call(name, [value], value.type, { mode: modeOf(site), origin: site.origin });
+}
+
+function binary<const Name extends string>(name: Name, operator: Operator, doc: string, mode?: 'try') {
+  return {
+    name,
+    parameters: ['left', 'right'],
+    doc,
+    resolve: (args, site) => resolveOperator(operator, args, mode ?? modeOf(site), site),
+  } as const satisfies ScalarFunction;
+}
+
+export const infix = ([left, right]: readonly string[], name: string): string => `(${left} ${name} ${right})`;
+
+export const arithmetic = [
+  { ...binary('+', '+', 'The sum of two values.'), display: infix, implement: implementOperator },
+  { ...binary('-', '-', 'The left value less the right.'), display: infix, implement: implementOperator },
+  { ...binary('*', '*', 'The product of two values.'), display: infix, implement: implementOperator },
+  { ...binary('/', '/', 'The quotient. Two integers give a double.'), display: infix, implement: implementDivide },
+  { ...binary('%', '%', "The remainder, with the left value's sign."), display: infix, implement: implementRemainder },
+  { ...binary('pmod', 'pmod', 'The remainder, which is not negative if the divisor is positive.'), implement: implementRemainder },
+  binary('mod', '%', 'The same as `%`.'),
+  binary('try_add', '+', 'The sum, or null on overflow.', 'try'),
+  binary('try_subtract', '-', 'The difference, or null on overflow.', 'try'),
+  binary('try_multiply', '*', 'The product, or null on overflow.', 'try'),
+  binary('try_divide', '/', 'The quotient, or null on overflow and for a divisor of zero.', 'try'),
+  binary('try_mod', '%', 'The remainder, or null for a divisor of zero.', 'try'),
+  {
+    name: 'div',
+    parameters: ['left', 'right'],
+    doc: 'The quotient without its fraction, as a bigint.',
+    display: infix,
+    resolve: resolveIntegralDivide,
+    implement: implementIntegralDivide,
+  },
+  {
+    name: 'negative',
+    parameters: ['value'],
+    doc: 'The value with the opposite sign.',
+    display: ([value]) => `(- ${value})`,
+    resolve: (args, site) => resolveSignChange('negative', args, site),
+    implement: implementSignChange,
+  },
+  {
+    name: 'positive',
+    parameters: ['value'],
+    doc: 'A number or an interval, unchanged.',
+    display: ([value]) => `(+ ${value})`,
+    resolve: (args, site) =>
+      isAnsiInterval(args[0].type) || args[0].type.kind === 'calendarInterval' ? args[0] : coerceToNumber(args, 0, site),
+  },
+  {
+    name: 'abs',
+    parameters: ['value'],
+    doc: 'The value without its sign.',
+    resolve: (args, site) => resolveSignChange('abs', args, site),
+    implement: implementSignChange,
+  },
+] as const satisfies readonly ScalarFunction[];

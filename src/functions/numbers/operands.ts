@@ -1,0 +1,75 @@
+// The types in which Spark computes an operator on two numbers.
+import { sparkError } from '../../errors/spark-error.js';
+import type { EvalMode, Expression } from '../../plan/expression.js';
+import {
+  type DataType,
+  decimalType,
+  type DecimalType,
+  DOUBLE,
+  isIntegral,
+  isNumeric,
+  MAX_DECIMAL_PRECISION,
+} from '../../types/data-type.js';
+import { wholeDigitsOf } from '../../types/decimal.js';
+import { quoteType, sameType } from '../../types/type-names.js';
+import { isExact } from '../casts/cast-rules.js';
+import { castCall } from '../casts/resolve-cast.js';
+import { asDecimalOperand, castTo, commonType, operandMismatch } from '../coercion.js';
+import type { CallSite } from '../definition.js';
+
+/** The types that an operator takes. */
+export interface Domain {
+  readonly description: string;
+  /** What two untyped nulls become. */
+  readonly fallback: DataType;
+  includes(type: DataType): boolean;
+}
+
+export const NUMBERS: Domain = { description: 'numbers', fallback: DOUBLE, includes: isNumeric };
+
+/** Both operands in one type of the domain, except that two decimals keep their own. */
+export function coerceOperands(
+  args: readonly Expression[],
+  domain: Domain,
+  mode: EvalMode,
+  site: CallSite,
+): Expression[] {
+  const convert = (arg: Expression, type: DataType): Expression =>
+    arg.type.kind === 'string' && mode === 'try' ? castCall(arg, type, mode, site) : castTo(arg, type, site);
+  const operands = args.map((arg) => (arg.type.kind === 'string' && !site.settings.ansi ? convert(arg, DOUBLE) : arg));
+  const [left, right] = operands.map(({ type }) => type);
+  const isDecimal = isExact(left) && isExact(right) && !(isIntegral(left) && isIntegral(right));
+  const common = left.kind === 'null' && right.kind === 'null' ? domain.fallback : commonType(left, right, site);
+  if (common && domain.includes(common))
+    return operands.map((operand) => (isDecimal ? asDecimalOperand(operand, site) : convert(operand, common)));
+  if (!common || !(sameType(left, right) || left.kind === 'null' || right.kind === 'null'))
+    throw operandMismatch(left, right, site);
+  throw sparkError(
+    'DATATYPE_MISMATCH.BINARY_OP_WRONG_TYPE',
+    { sqlExpr: site.text, inputType: domain.description, actualDataType: quoteType(common) },
+    site.origin,
+  );
+}
+
+/** The digits after the point that a result keeps however many it needs before it. A quotient has at least these. */
+const PROTECTED_SCALE = 6;
+
+/** Beyond 38 digits, those of the fraction give way. */
+function fitted(whole: number, scale: number): DecimalType {
+  const kept = Math.min(scale, Math.max(MAX_DECIMAL_PRECISION - whole, PROTECTED_SCALE));
+  return decimalType(Math.min(whole + kept, MAX_DECIMAL_PRECISION), kept);
+}
+
+export type DecimalRule = (left: DecimalType, right: DecimalType) => DecimalType;
+
+export const sumType: DecimalRule = (left, right) =>
+  fitted(Math.max(wholeDigitsOf(left), wholeDigitsOf(right)) + 1, Math.max(left.scale, right.scale));
+
+export const productType: DecimalRule = (left, right) =>
+  fitted(wholeDigitsOf(left) + wholeDigitsOf(right) + 1, left.scale + right.scale);
+
+export const quotientType: DecimalRule = (left, right) =>
+  fitted(wholeDigitsOf(left) + right.scale, Math.max(PROTECTED_SCALE, left.scale + right.precision + 1));
+
+export const remainderType: DecimalRule = (left, right) =>
+  fitted(Math.min(wholeDigitsOf(left), wholeDigitsOf(right)), Math.max(left.scale, right.scale));
