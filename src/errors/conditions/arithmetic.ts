@@ -18,6 +18,10 @@ export const arithmeticConditions = {
     sqlState: '22003',
     message: 'The value of {value} has too many digits for {type}. {remedy}',
   },
+  'NUMERIC_VALUE_OUT_OF_RANGE.WITHOUT_SUGGESTION': {
+    sqlState: '22003',
+    message: 'Rounded, {value} has too many digits for {type}. Round it as a double.',
+  },
   DIVIDE_BY_ZERO: {
     sqlState: '22012',
     message: 'The divisor is zero. Use `try_divide` to get null for it, or set "spark.sql.ansi.enabled" to false.',

@@ -11,7 +11,11 @@ export function zoneOf({ timeZone }: Call): () => string {
 
 function describe(cast: Call, value: Value): { value: string; sourceType: string; targetType: string } {
   const [{ type }] = cast.args;
-  return { value: sqlLiteral(value, type, zoneOf(cast)), sourceType: quoteType(type), targetType: quoteType(cast.type) };
+  return {
+    value: sqlLiteral(value, type, zoneOf(cast)),
+    sourceType: quoteType(type),
+    targetType: quoteType(cast.type),
+  };
 }
 
 export function castOverflow(cast: Call, value: Value): SparkError {

@@ -20,7 +20,13 @@ import { implementCastFromTimestamp, implementCastToTimestamp, implementDatetime
 const UNCHANGED: Implementation = { cheap: true, emit: (_, { parts }) => parts };
 
 function alwaysNull(type: T.DataType): Implementation {
-  if (T.isNested(type)) return { batch: ({ scratch }) => (_, rows) => nullVector(type, rows, scratch) };
+  if (T.isNested(type))
+    return {
+      batch:
+        ({ scratch }) =>
+        (_, rows) =>
+          nullVector(type, rows, scratch),
+    };
   return { cheap: true, emitWithNulls: () => ({ type, parts: partTypes(type).map(zeroOf), valid: i32.const(0) }) };
 }
 

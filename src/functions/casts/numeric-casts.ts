@@ -4,7 +4,13 @@ import type { Implementation } from '../../codegen/implementation.js';
 import { f32, f64, floatsLike, i32, i64, type Wasm } from '../../codegen/instructions.js';
 import type { Operand, Parts } from '../../codegen/operand.js';
 import type { Call } from '../../plan/expression.js';
-import { type DataType, decimalType, type DecimalType, isFloating, MAX_DECIMAL_PRECISION } from '../../types/data-type.js';
+import {
+  type DataType,
+  decimalType,
+  type DecimalType,
+  isFloating,
+  MAX_DECIMAL_PRECISION,
+} from '../../types/data-type.js';
 import { asDecimalType, bitsOf, holdsDecimal, powerOfTen } from '../../types/decimal.js';
 import { formatFloating } from '../../types/format-number.js';
 import { emitRescale } from '../numbers/decimal-code.js';

@@ -25,7 +25,8 @@ function unreadable(cast: Call, text: string): SparkError {
 }
 
 function unreadableInterval({ type }: Call, text: string): SparkError {
-  const parameters = { input: text, typeName: quoteType(type) };
+  const example = formatValue(type.kind === 'yearMonthInterval' ? 0 : 0n, type, 'cast', () => 'UTC').split("'")[1];
+  const parameters = { input: text, typeName: quoteType(type), example };
   return type.kind === 'yearMonthInterval'
     ? sparkError('INVALID_INTERVAL_FORMAT.UNMATCHED_FORMAT_STRING', parameters)
     : sparkError('INVALID_INTERVAL_FORMAT.UNMATCHED_FORMAT_STRING_WITH_NOTICE', parameters);

@@ -60,7 +60,8 @@ export function implementDatetimeCast(cast: Call): Implementation {
 function floatingToTimestamp(cast: Call, seconds: number): Value {
   if (!Number.isFinite(seconds)) return reject(cast, () => invalidInput(cast, seconds));
   const microseconds = Math.trunc(seconds * Number(SECOND));
-  if (Math.abs(microseconds) > 2 ** 63 && cast.mode !== 'legacy') return reject(cast, () => castOverflow(cast, seconds));
+  if (Math.abs(microseconds) > 2 ** 63 && cast.mode !== 'legacy')
+    return reject(cast, () => castOverflow(cast, seconds));
   if (Math.abs(microseconds) < 2 ** 63) return BigInt(microseconds);
   return microseconds < 0 ? LEAST_LONG : GREATEST_LONG;
 }
@@ -68,7 +69,8 @@ function floatingToTimestamp(cast: Call, seconds: number): Value {
 export function implementCastToTimestamp(cast: Call): Implementation {
   const from: DataType = cast.args[0].type;
   if (from.kind === 'boolean') return { emit: (_, { parts }) => toLong(parts[0]) };
-  if (from.kind === 'decimal') return perRow(cast, (value: bigint) => BigInt.asIntN(64, (value * SECOND) / powerOfTen(from.scale)));
+  if (from.kind === 'decimal')
+    return perRow(cast, (value: bigint) => BigInt.asIntN(64, (value * SECOND) / powerOfTen(from.scale)));
   if (!isIntegral(from)) return perRow(cast, (value: number) => floatingToTimestamp(cast, value));
   return {
     emit(code, { parts }) {
@@ -85,7 +87,11 @@ export function implementCastFromTimestamp(cast: Call): Implementation {
   if (isIntegral(type)) {
     return {
       emit(code, operand) {
-        const { value, overflowed } = narrow(code, divideRounding(code, operand.parts[0], i64.const(SECOND), FLOOR), type);
+        const { value, overflowed } = narrow(
+          code,
+          divideRounding(code, operand.parts[0], i64.const(SECOND), FLOOR),
+          type,
+        );
         if (type.kind !== 'long') code.rejectIf(overflowed, [operand], (culprit) => castOverflow(cast, culprit));
         return value;
       },

@@ -25,9 +25,13 @@ function emitDecimalOperator(code: Code, call: Call, left: Operand, right: Opera
 export function implementOperator(call: Call): Emitted {
   const { type } = call;
   const operation = OPERATIONS[call.name as keyof typeof OPERATIONS];
-  if (isFloating(type)) return { cheap: true, emit: (_, { parts: [a] }, { parts: [b] }) => floatsLike(a)[operation](a, b) };
+  if (isFloating(type))
+    return { cheap: true, emit: (_, { parts: [a] }, { parts: [b] }) => floatsLike(a)[operation](a, b) };
   if (type.kind === 'decimal')
-    return { cheap: storageOf(type) === 'i64', emit: (code, left, right) => emitDecimalOperator(code, call, left, right) };
+    return {
+      cheap: storageOf(type) === 'i64',
+      emit: (code, left, right) => emitDecimalOperator(code, call, left, right),
+    };
   return {
     emit: (code, left, right) =>
       checkOverflow(code, call, [left, right], emitChecked(code, operation, left.parts[0], right.parts[0], type)),
@@ -64,7 +68,11 @@ export function implementIntegralDivide(call: Call): Emitted {
       const [dividend, divisor] = operands.map(({ parts }) => toLong(parts[0]));
       // The least long divided by -1 would trap, so -1 never gets to the division.
       const isMinusOne = code.let(i64.eq(divisor, i64.const(-1)));
-      const value = select(isMinusOne, negate(dividend), i64.div_s(dividend, select(isMinusOne, i64.const(1), divisor)));
+      const value = select(
+        isMinusOne,
+        negate(dividend),
+        i64.div_s(dividend, select(isMinusOne, i64.const(1), divisor)),
+      );
       const overflowed = i32.and(isMinusOne, i64.eq(dividend, i64.const(LEAST_LONG)));
       return checkOverflow(code, call, operands, { value, overflowed });
     },

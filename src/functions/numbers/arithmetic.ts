@@ -25,19 +25,13 @@ type Operator = keyof typeof DECIMAL_RULES;
 
 const EXACT_NUMBERS: Domain = { description: 'integers or decimals', fallback: LONG, includes: isExact };
 
-function resolveForTime(name: Operator, args: readonly Expression[], mode: EvalMode, site: CallSite): Expression | undefined {
-  if (name === '%' || name === 'pmod') return undefined;
-  const resolved = resolveTimeArithmetic(name, args, site);
-  return mode === 'try' && resolved?.kind === 'call' ? { ...resolved, mode, nullable: true } : resolved;
-}
-
 /** Spark casts such a literal to just the digits that it has, and declares that this cast can give null. */
 function isNarrowedLiteral({ kind, type }: Expression): boolean {
   return kind === 'literal' && isIntegral(type) && type.kind !== 'byte';
 }
 
 function resolveOperator(name: Operator, args: readonly Expression[], mode: EvalMode, site: CallSite): Expression {
-  const forTime = resolveForTime(name, args, mode, site);
+  const forTime = name !== '%' && name !== 'pmod' && resolveTimeArithmetic(name, args, site, mode);
   if (forTime) return forTime;
   const operands = coerceOperands(args, NUMBERS, mode, site);
   const [left, right] = operands.map(({ type }) => type);
@@ -84,7 +78,10 @@ export const arithmetic = [
   { ...binary('*', '*', 'The product of two values.'), display: infix, implement: implementOperator },
   { ...binary('/', '/', 'The quotient. Two integers give a double.'), display: infix, implement: implementDivide },
   { ...binary('%', '%', "The remainder, with the left value's sign."), display: infix, implement: implementRemainder },
-  { ...binary('pmod', 'pmod', 'The remainder, which is not negative if the divisor is positive.'), implement: implementRemainder },
+  {
+    ...binary('pmod', 'pmod', 'The remainder, which is not negative if the divisor is positive.'),
+    implement: implementRemainder,
+  },
   binary('mod', '%', 'The same as `%`.'),
   binary('try_add', '+', 'The sum, or null on overflow.', 'try'),
   binary('try_subtract', '-', 'The difference, or null on overflow.', 'try'),
@@ -113,7 +110,9 @@ export const arithmetic = [
     doc: 'A number or an interval, unchanged.',
     display: ([value]) => `(+ ${value})`,
     resolve: (args, site) =>
-      isAnsiInterval(args[0].type) || args[0].type.kind === 'calendarInterval' ? args[0] : coerceToNumber(args, 0, site),
+      isAnsiInterval(args[0].type) || args[0].type.kind === 'calendarInterval'
+        ? args[0]
+        : coerceToNumber(args, 0, site),
   },
   {
     name: 'abs',

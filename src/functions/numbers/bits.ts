@@ -77,7 +77,8 @@ export const bitFunctions = [
     name: 'bit_count',
     parameters: ['value'],
     doc: 'How many bits are set in an integer or a boolean, taken as a bigint.',
-    resolve: (args, site) => call('bit_count', args[0].type.kind === 'boolean' ? args : [firstAsInteger(args, site)], INTEGER),
+    resolve: (args, site) =>
+      call('bit_count', args[0].type.kind === 'boolean' ? args : [firstAsInteger(args, site)], INTEGER),
     implement: () => ({ cheap: true, emit: (_, { parts }) => i32.wrap_i64(i64.popcnt(toLong(parts[0]))) }),
   },
   {
@@ -86,7 +87,9 @@ export const bitFunctions = [
     parameters: ['value', 'position'],
     doc: 'One bit of an integer. The lowest has position 0.',
     resolve: (args, site) =>
-      call('bit_get', [firstAsInteger(args, site), coerceArgument(args, 1, INTEGER, site)], BYTE, { origin: site.origin }),
+      call('bit_get', [firstAsInteger(args, site), coerceArgument(args, 1, INTEGER, site)], BYTE, {
+        origin: site.origin,
+      }),
     implement: () => ({
       emit(code, value, position) {
         const upper = bitsOf(value.type) - 1;

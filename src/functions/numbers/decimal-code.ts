@@ -126,7 +126,9 @@ export function emitDecimalSum(code: Code, operands: readonly Operand[], target:
     return sum;
   }
   const slow = { kernel: 'addDecimals', operands, shifts, option: dropped, digits } as const;
-  return emitEitherPath(code, target, slow, (path) => path.rounded(i64.add(...takeShifted(path, operands, shifts)), dropped));
+  return emitEitherPath(code, target, slow, (path) =>
+    path.rounded(i64.add(...takeShifted(path, operands, shifts)), dropped),
+  );
 }
 
 export function emitDecimalProduct(code: Code, operands: readonly Operand[], target: DecimalTarget): Parts {

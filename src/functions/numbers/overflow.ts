@@ -48,7 +48,9 @@ export function tooManyDigits(name: string, value: string, type: DataType): Spar
 /** An integer result: an error in ANSI mode, null in try mode, and otherwise whatever it wrapped around to. */
 export function checkOverflow(code: Code, call: Call, operands: readonly Operand[], result: Wrapped): Wasm {
   if (call.mode !== 'legacy') {
-    code.rejectIf(result.overflowed, operands, (...values) => overflowError(call.name, describe(call, values), call.type));
+    code.rejectIf(result.overflowed, operands, (...values) =>
+      overflowError(call.name, describe(call, values), call.type),
+    );
   }
   return result.value;
 }

@@ -37,7 +37,11 @@ function momentsOf(input: Expression): Accumulator {
   };
 }
 
-function spread<const Name extends string>(name: Name, measure: 'variance' | 'standard deviation', of: 'sample' | 'population') {
+function spread<const Name extends string>(
+  name: Name,
+  measure: 'variance' | 'standard deviation',
+  of: 'sample' | 'population',
+) {
   return {
     name,
     parameters: ['value'],

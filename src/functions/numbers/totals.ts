@@ -23,7 +23,14 @@ import type { Value } from '../../types/value.js';
 import { isAnsiInterval } from '../casts/cast-rules.js';
 import { emitToFloating } from '../casts/numeric-casts.js';
 import { castTo, coerceToNumber } from '../coercion.js';
-import { type Accumulator, type AggregateFunction, type CallSite, modeOf, type ScalarFunction, type StateField } from '../definition.js';
+import {
+  type Accumulator,
+  type AggregateFunction,
+  type CallSite,
+  modeOf,
+  type ScalarFunction,
+  type StateField,
+} from '../definition.js';
 import { countOf } from '../general/counting.js';
 import { internalFunction } from '../internal-function.js';
 import { emitDecimalQuotient, emitRescale } from './decimal-code.js';
@@ -56,7 +63,7 @@ function averageTypeOf(input: DataType): DataType {
 
 function sumOverflow(type: DataType): SparkError {
   if (!isAnsiInterval(type)) return overflowError('sum', 'the sum', type);
-  return sparkError('INTERVAL_ARITHMETIC_OVERFLOW.WITH_SUGGESTION', { functionName: '`try_sum`' });
+  return sparkError('INTERVAL_ARITHMETIC_OVERFLOW.WITH_SUGGESTION', { functionName: 'try_sum' });
 }
 
 function emitAddition(code: Code, total: Operand, addend: Operand): { parts: Parts; overflowed: Wasm } {
@@ -80,7 +87,8 @@ function overflowPolicy({ args: [{ type }], mode }: AggregateCall): 'ignore' | '
 /** The sum of the call's argument, or null after an overflow that is no error. A decimal one has all of 128 bits. */
 function runningTotal(aggregate: AggregateCall, stateOf: StateOf): Expression {
   const [input] = aggregate.args;
-  const type = input.type.kind === 'decimal' ? decimalType(MAX_DECIMAL_PRECISION, input.type.scale) : sumTypeOf(input.type);
+  const type =
+    input.type.kind === 'decimal' ? decimalType(MAX_DECIMAL_PRECISION, input.type.scale) : sumTypeOf(input.type);
   const policy = overflowPolicy(aggregate);
   function add(code: Code, [total, lost]: readonly StateField[], [addend, addendLost]: readonly Operand[]): void {
     const { parts, overflowed } = emitAddition(code, total.read(), addend);
@@ -108,7 +116,8 @@ function finalAverage(aggregate: AggregateCall, stateOf: StateOf): Expression {
   const details = { mode, origin, nullable: true };
   const [total, [count]] = [finalSum(aggregate, stateOf), stateOf(countOf(args))];
   const toDouble = (value: Expression): Expression => call('cast', [value], DOUBLE, details);
-  const divide = (dividend: Expression, divisor: Expression): Expression => call('/', [dividend, divisor], DOUBLE, details);
+  const divide = (dividend: Expression, divisor: Expression): Expression =>
+    call('/', [dividend, divisor], DOUBLE, details);
   if (type.kind === 'double') return divide(total, toDouble(count));
   if (type.kind !== 'decimal' || type.precision > MAX_DOUBLE_DIGITS)
     return call('finish_average', [total, count], type, details);
@@ -145,7 +154,8 @@ function implementFinishAverage({ type }: Call): Emitted {
 function total<const Name extends string>(name: Name, result: 'sum' | 'average', doc: string, mode?: 'try') {
   function resolve(args: readonly Expression[], site: CallSite): AggregateCall {
     let input = isAnsiInterval(args[0].type) ? args[0] : coerceToNumber(args, 0, site);
-    if (input.type.kind === 'float' || (result === 'average' && isIntegral(input.type))) input = castTo(input, DOUBLE, site);
+    if (input.type.kind === 'float' || (result === 'average' && isIntegral(input.type)))
+      input = castTo(input, DOUBLE, site);
     const type = result === 'sum' ? sumTypeOf(input.type) : averageTypeOf(input.type);
     const details = { distinct: false, nullable: true, mode: mode ?? modeOf(site), origin: site.origin };
     return { kind: 'aggregate', name, args: [input], type, ...details };
@@ -162,6 +172,7 @@ export const totals = [
   internalFunction('finish_sum', implementFinishSum),
   internalFunction('finish_average', implementFinishAverage),
   internalFunction('unscaled', ({ args: [{ type }] }) => ({
-    emit: (code, { parts }) => emitToFloating(code, { type: decimalType(asDecimalType(type).precision, 0), parts }, DOUBLE),
+    emit: (code, { parts }) =>
+      emitToFloating(code, { type: decimalType(asDecimalType(type).precision, 0), parts }, DOUBLE),
   })),
 ] as const satisfies readonly (AggregateFunction | ScalarFunction)[];

@@ -1,0 +1,14 @@
+import { internalError } from '../errors/spark-error.js';
+import type { ScalarFunction } from './definition.js';
+
+/** A function of the engine's own, whose calls are only ever built with their types already known. */
+export function internalFunction<const Name extends string>(name: Name, implement: ScalarFunction['implement']) {
+  return {
+    name,
+    parameters: ['...values'],
+    resolve(): never {
+      throw internalError(`The function ${name} cannot be called by name.`);
+    },
+    implement,
+  } as const satisfies ScalarFunction;
+}
