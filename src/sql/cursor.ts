@@ -38,6 +38,11 @@ export class Cursor {
     return (this.#closers.get(this.#index + ahead) ?? this.#tokens.length) + 1 - this.#index;
   }
 
+  /** One token further than `ahead`, where parentheses and what they hold count as one. */
+  skip(ahead: number): number {
+    return this.peek(ahead).key === '(' ? this.afterParentheses(ahead) : ahead + 1;
+  }
+
   next(): Token {
     const token = this.peek();
     if (token.kind !== 'end') this.#index++;

@@ -94,6 +94,10 @@ export const syntaxConditions = {
     sqlState: '22006',
     message: 'The interval is no time zone offset. Give whole seconds, and at most 18 hours either way.',
   },
+  'INTERVAL_ARITHMETIC_OVERFLOW.IN_LITERAL': {
+    sqlState: '22015',
+    message: "The interval '{input}' is longer than 106,751,991 days. Give it in years.",
+  },
   INVALID_INTERVAL_LITERAL: { sqlState: '42604', message: 'The interval is malformed: {problem}.' },
 
   UNSUPPORTED_DATATYPE: { sqlState: '0A000', message: 'There is no data type {typeName}. {remedy}' },

@@ -1,5 +1,5 @@
 import type { Term } from '../../plan/unresolved.js';
-import { atAlias } from '../lookahead.js';
+import { atColumnAlias } from '../lookahead.js';
 import { parseName } from '../names.js';
 import type { Parser } from '../parser.js';
 
@@ -8,6 +8,6 @@ export function parseAliased(parser: Parser): Term {
   const start = parser.position;
   const child = parser.expression();
   parser.refuse([[['AS', '('], 'several aliases for one expression']]);
-  if (!parser.accept('AS') && !atAlias(parser)) return child;
+  if (!parser.accept('AS') && !atColumnAlias(parser)) return child;
   return { kind: 'alias', child, name: parseName(parser), origin: parser.originFrom(start) };
 }

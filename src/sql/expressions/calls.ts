@@ -25,7 +25,7 @@ export function parseCall(parser: Parser, name: string, start: number): Term {
 
 /** Takes DISTINCT or its opposite, ALL, unless the word is a column. */
 export function acceptDistinct(parser: Parser): boolean {
-  const isColumn = followsOperand(parser, 1) && !parser.at('DISTINCT', 'FROM');
+  const isColumn = followsOperand(parser, 1) && parser.peek(1).key !== 'FROM';
   return !isColumn && parser.acceptOneOf(['DISTINCT', 'ALL']) === 'DISTINCT';
 }
 

@@ -6,7 +6,7 @@ import { atInterval, parseInterval } from '../literals/intervals.js';
 import { atNumber, parseNumber } from '../literals/numbers.js';
 import { parseString } from '../literals/strings.js';
 import { isLiteralType, parseTypedLiteral } from '../literals/typed.js';
-import { atParenthesizedQuery, followsOperand, isName } from '../lookahead.js';
+import { atCase, atParenthesizedQuery, isName } from '../lookahead.js';
 import { parseReference } from '../names.js';
 import { atParameter } from '../parameters.js';
 import type { Parser } from '../parser.js';
@@ -34,7 +34,7 @@ function acceptKeywordForm(parser: Parser): Term | undefined {
   const next = parser.peek(1);
   if (next.key === '.') return undefined;
   if (atInterval(parser)) return parseInterval(parser);
-  if (parser.at('CASE') && !followsOperand(parser, 1)) return parseCase(parser);
+  if (atCase(parser)) return parseCase(parser);
   // `x:field` is a path into a column named x.
   if (next.kind === 'string' || (isLiteralType(key) && key !== 'X' && atParameter(parser, 1))) {
     return parseTypedLiteral(parser);

@@ -1,5 +1,5 @@
 // Calls with keywords between their arguments. Most of these names can also be called in the ordinary way.
-import { sparkError, unsupported } from '../../errors/spark-error.js';
+import { sparkError } from '../../errors/spark-error.js';
 import type { Term } from '../../plan/unresolved.js';
 import { STRING } from '../../types/data-type.js';
 import { parseType } from '../data-types.js';
@@ -44,13 +44,7 @@ function parseForm(parser: Parser, name: string, parseArguments: () => Term[]): 
 function countInArguments(parser: Parser, key: string): number {
   const end = parser.afterParentheses(1);
   let count = 0;
-  for (
-    let ahead = 2;
-    ahead < end;
-    ahead = parser.peek(ahead).key === '(' ? parser.afterParentheses(ahead) : ahead + 1
-  ) {
-    if (parser.peek(ahead).key === key) count++;
-  }
+  for (let ahead = 2; ahead < end; ahead = parser.skip(ahead)) if (parser.peek(ahead).key === key) count++;
   return count;
 }
 
@@ -72,7 +66,8 @@ function acceptExists(parser: Parser): Term | undefined {
 
 function refuseQuantifiedSubquery(parser: Parser): undefined {
   if (parser.peek(2).key !== 'SELECT' || followsOperand(parser, 3)) return undefined;
-  throw unsupported('comparisons with ANY or ALL of a subquery; use IN or EXISTS', parser.originAhead());
+  const hint = ': Spark SQL does not compare with ANY, SOME or ALL of a subquery; use IN or EXISTS';
+  throw sparkError('PARSE_SYNTAX_ERROR', { error: `'${parser.peek().value}'`, hint }, parser.originAhead());
 }
 
 function parseStruct(parser: Parser): Term {
@@ -108,17 +103,18 @@ function acceptTrim(parser: Parser): Term | undefined {
   return call(TRIM_FUNCTIONS[side], [...characters, text], parser.originFrom(start));
 }
 
-/** Arguments with keywords in place of commas, such as `SUBSTRING(text FROM 2 FOR 3)`. */
+/** Arguments with keywords in place of commas, such as `SUBSTRING(text FROM 2 FOR 3)`. The two may be mixed. */
 function withKeywords(name: string, required: readonly string[], optional?: string): SpecialForm {
   return (parser) => {
-    if (countInArguments(parser, ',') > 0 || countInArguments(parser, required[0]) === 0) return undefined;
+    const keywords = optional ? [...required, optional] : required;
+    if (keywords.every((keyword) => countInArguments(parser, keyword) === 0)) return undefined;
     return parseForm(parser, name, () => {
       const args = [parser.valueExpression()];
       for (const keyword of required) {
-        parser.expect(keyword);
+        if (!parser.accept(',')) parser.expect(keyword);
         args.push(parser.valueExpression());
       }
-      if (optional && parser.accept(optional)) args.push(parser.valueExpression());
+      if (optional && parser.acceptOneOf([optional, ','])) args.push(parser.valueExpression());
       return args;
     });
   };

@@ -56,7 +56,7 @@ export function intervalOfUnits(text: string, origin: Origin): Term | undefined 
   if (months.length > 0) throw malformed('it mixes years or months with smaller units; add two intervals', origin);
   const microseconds = BigInt(parsed.days) * MICROSECONDS_PER_DAY + parsed.microseconds;
   if (BigInt.asIntN(64, microseconds) !== microseconds) {
-    throw sparkError('INVALID_INTERVAL_FORMAT.ARITHMETIC_EXCEPTION', { input: text }, origin);
+    throw sparkError('INTERVAL_ARITHMETIC_OVERFLOW.IN_LITERAL', { input: text }, origin);
   }
   return literal(microseconds, T.dayTimeInterval(time[0], time.at(-1)), origin);
 }

@@ -19,7 +19,7 @@ interface LiteralType {
 }
 
 const EXAMPLE_TIMESTAMP = '2024-12-31 23:59:59';
-const ZONE_AFTER_TIME = /:\d[\d:.]*\s*[^\d:.\s]/;
+const ZONE_AFTER_TIME = /^[^:]*:[\d:.]*\s*[^\d:.\s]/;
 const DAYS_FROM_TODAY = new Map([
   ['yesterday', -1],
   ['today', 0],

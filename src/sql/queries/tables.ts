@@ -3,7 +3,7 @@ import { unsupported } from '../../errors/spark-error.js';
 import type { Relation } from '../../plan/unresolved.js';
 import type { MissingSyntax } from '../cursor.js';
 import { parseArgument } from '../expressions/calls.js';
-import { atAlias, canAliasTable, followsOperand, isName } from '../lookahead.js';
+import { atTableAlias, canAliasTable, followsOperand, isName } from '../lookahead.js';
 import { parseName, parseNameList, parseQualifiedName } from '../names.js';
 import type { Parser } from '../parser.js';
 import { rowValues } from '../terms.js';
@@ -23,6 +23,8 @@ const MISSING_TABLE_OPERATORS: MissingSyntax = [
   [['UNPIVOT', '('], 'UNPIVOT'],
   [['UNPIVOT', 'INCLUDE'], 'UNPIVOT'],
   [['UNPIVOT', 'EXCLUDE'], 'UNPIVOT'],
+  [['INSERT', 'INTO'], 'INSERT statements'],
+  [['INSERT', 'OVERWRITE'], 'INSERT statements'],
   [['BIN', 'BY'], 'BIN BY'],
   [['ASOF', 'JOIN'], 'ASOF joins'],
   [['APPROX', 'NEAREST'], 'NEAREST joins'],
@@ -63,7 +65,9 @@ export function parseValues(parser: Parser): Relation {
 /** `[AS] name [(columns)]`, or undefined where there is none. */
 export function parseTableAlias(parser: Parser, table: Relation, start: number): Relation | undefined {
   refuseTableOperators(parser);
-  if (!parser.accept('AS') && !(canAliasTable(parser.peek()) && atAlias(parser))) return undefined;
+  // In `AS (a, b)`, Spark takes AS itself for the name.
+  const hasKeyword = parser.peek(1).key !== '(' && parser.accept('AS');
+  if (!hasKeyword && !atTableAlias(parser)) return undefined;
   if (!canAliasTable(parser.peek())) throw parser.error('an alias');
   const name = parseName(parser);
   const names = parser.at('(') ? parseNameList(parser) : undefined;

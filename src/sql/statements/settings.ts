@@ -8,7 +8,7 @@ import { atString, parseString } from '../literals/strings.js';
 import { isName } from '../lookahead.js';
 import type { Parser } from '../parser.js';
 
-const KEY = /^(?:([\w.:\\]+)|`((?:[^`]|``)+)`)\s*/;
+const KEY = /^(?:([\w.:\\]+)|`([^`]*(?:``[^`]*)*)`)\s*/;
 const QUOTED_VALUE = /^`([^`]*(?:``[^`]*)*)`$/;
 const LONGEST_OFFSET_SECONDS = 18 * 3600;
 
