@@ -24,7 +24,7 @@ import { castOverflow, reject } from './cast-errors.js';
 /** Up to these, an integer and a power of ten are exact floats, so their quotient is rounded only once. */
 const EXACT = { float: { bits: 24n, scale: 10 }, double: { bits: 53n, scale: 22 } };
 
-export function toDouble(value: Wasm): Wasm {
+function toDouble(value: Wasm): Wasm {
   return value.type === 'f32' ? f64.promote_f32(value) : value;
 }
 

@@ -1,20 +1,33 @@
 // Casts from and to strings.
+import type { Code } from '../../codegen/code.js';
 import type { Implementation } from '../../codegen/implementation.js';
+import { i32 } from '../../codegen/instructions.js';
+import type { Operand, Parts } from '../../codegen/operand.js';
+import { storageOf, widthOf } from '../../columns/storage.js';
+import { readValues, vectorOf } from '../../columns/values.js';
+import { flatten, flatVector, type Vector, withSelection } from '../../columns/vector.js';
 import { type SparkError, sparkError } from '../../errors/spark-error.js';
+import type { Arena } from '../../memory/arena.js';
 import type { Call } from '../../plan/expression.js';
-import { decimalType, isIntegral, MAX_DECIMAL_PRECISION } from '../../types/data-type.js';
+import { type DataType, decimalType, isIntegral, MAX_DECIMAL_PRECISION } from '../../types/data-type.js';
+import { asDecimalType } from '../../types/decimal.js';
 import { formatDecimalAsJava } from '../../types/format-number.js';
 import { formatValue } from '../../types/format-value.js';
 import { parseDecimal } from '../../types/parse-number.js';
 import { parseValue } from '../../types/parse-value.js';
 import { quoteType } from '../../types/type-names.js';
 import type { Value } from '../../types/value.js';
+import { toLong } from '../numbers/integer-code.js';
 import { tooManyDigits } from '../numbers/overflow.js';
 import { perRow } from '../per-row.js';
 import { invalidInput, reject, zoneOf } from './cast-errors.js';
-import { isAnsiInterval } from './cast-rules.js';
+import { AS_DATE, AS_DECIMAL, AS_DOUBLE, AS_INTEGER, MAX_TEXT_BYTES } from './cast-layout.js';
+import { isAnsiInterval, isExact } from './cast-rules.js';
 
 const NUMBER = /^[+-]?(?=\.?\d)\d*(?:\.\d*)?(?:[eE][+-]?\d{1,9})?$/;
+const DATE_FIELDS = ['yearOf', 'monthOf', 'dayOfMonth'] as const;
+/** Without ANSI mode, a decimal that can be below a millionth may be written with an exponent. */
+const MAX_PLAIN_SCALE = 6;
 
 function unreadable(cast: Call, text: string): SparkError {
   const number = text.trim();
@@ -38,7 +51,7 @@ function withoutFraction(text: string): string {
   return match ? `${match[1]}0${match[2]}` : text;
 }
 
-export function parseForCast(cast: Call, text: string): Value {
+function parseForCast(cast: Call, text: string): Value {
   const { type, mode } = cast;
   const value = parseValue(mode === 'legacy' && isIntegral(type) ? withoutFraction(text) : text, type, zoneOf(cast));
   if (value !== undefined) return value;
@@ -46,13 +59,78 @@ export function parseForCast(cast: Call, text: string): Value {
   return type.kind === 'calendarInterval' ? null : reject(cast, () => unreadable(cast, text));
 }
 
+function commonFormOf(type: DataType): number | undefined {
+  if (isIntegral(type)) return AS_INTEGER;
+  return type.kind === 'decimal'
+    ? AS_DECIMAL
+    : type.kind === 'double'
+      ? AS_DOUBLE
+      : type.kind === 'date'
+        ? AS_DATE
+        : undefined;
+}
+
+/** A kernel reads what is written in the usual way. `parseValue` has the last word on every other row. */
+function parseColumn(cast: Call, form: number, column: Vector, rows: number, scratch: Arena): Vector {
+  const { heap } = scratch;
+  const { type } = cast;
+  const { precision, scale } = asDecimalType(type);
+  const texts = flatten(column, rows, scratch);
+  const width = widthOf(type);
+  const [values, unread] = [scratch.allocate(rows * width), scratch.allocate(rows * 4)];
+  const { validity } = texts;
+  const count = heap.kernels.parseCommonForms(
+    values,
+    unread,
+    texts.values,
+    validity,
+    rows,
+    form,
+    width,
+    precision,
+    scale,
+  );
+  if (count === 0) return flatVector(type, rows, values, validity);
+
+  const others = readValues(withSelection(texts, unread), count, heap).map((text) =>
+    parseForCast(cast, text as string),
+  );
+  const parsed = vectorOf(type, others, scratch);
+  const present = scratch.allocateFilled(rows, 1);
+  if (validity) heap.kernels.copyBytes(present, validity, rows);
+  others.forEach((value, i) => {
+    const row = heap.u32[(unread >>> 2) + i];
+    heap.kernels.copyBytes(values + row * width, parsed.values + i * width, width);
+    heap.bytes[present + row] = Number(value !== null);
+  });
+  return flatVector(type, rows, values, present);
+}
+
 export function implementCastFromString(cast: Call): Implementation {
-  return perRow(cast, (text: string) => parseForCast(cast, text));
+  const form = commonFormOf(cast.type);
+  if (form === undefined) return perRow(cast, (text: string) => parseForCast(cast, text));
+  return {
+    batch:
+      ({ scratch }) =>
+      ([column], rows) =>
+        parseColumn(cast, form, column, rows, scratch),
+  };
+}
+
+function emitText(code: Code, { type, parts }: Operand): Parts {
+  const end = code.let(i32.add(code.allocate(i32.const(MAX_TEXT_BYTES)), i32.const(MAX_TEXT_BYTES)));
+  const value = toLong(parts[0]);
+  const start =
+    type.kind === 'date'
+      ? code.call('prependDate', 'i32', end, ...DATE_FIELDS.map((field) => code.call(field, 'i32', value)))
+      : code.call('prependNumber', 'i32', end, value, i32.const(asDecimalType(type).scale));
+  return [start, i32.sub(end, start)];
 }
 
 export function implementCastToString(cast: Call): Implementation {
   const [{ type }] = cast.args;
-  if (type.kind === 'decimal' && cast.mode === 'legacy')
+  if (type.kind === 'decimal' && type.scale > MAX_PLAIN_SCALE && cast.mode === 'legacy')
     return perRow(cast, (value: bigint) => formatDecimalAsJava(value, type.scale));
+  if (type.kind === 'date' || (isExact(type) && storageOf(type) !== 'i128')) return { emit: emitText };
   return perRow(cast, (value) => formatValue(value, type, 'cast', zoneOf(cast)));
 }

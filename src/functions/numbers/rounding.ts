@@ -20,6 +20,7 @@ import { formatValue } from '../../types/format-value.js';
 import { quoteType } from '../../types/type-names.js';
 import { castTo, coerceArgument, coerceToNumber } from '../coercion.js';
 import { type CallSite, modeOf, type ScalarFunction } from '../definition.js';
+import { constantArgument } from './constant-argument.js';
 import { type DecimalTarget, emitRescale } from './decimal-code.js';
 import { CEILING, FLOOR, HALF_EVEN, HALF_UP } from './decimal-layout.js';
 import { roundDouble } from './floating-digits.js';
@@ -84,9 +85,7 @@ function implementToLong(resolved: Call, operation: 'floor' | 'ceil'): Implement
 
 function scaleOf(args: readonly Expression[], site: CallSite): number | null {
   if (args.length === 1) return 0;
-  const scale = coerceArgument(args, 1, INTEGER, site);
-  if (scale.kind === 'literal') return scale.value as number | null;
-  throw sparkError('DATATYPE_MISMATCH.NON_FOLDABLE_INPUT', { sqlExpr: site.text, inputName: '`scale`' }, site.origin);
+  return constantArgument(coerceArgument(args, 1, INTEGER, site), '`scale`', site) as number | null;
 }
 
 function atScale(name: string, value: Expression, scale: number | null, site: CallSite): Expression {
