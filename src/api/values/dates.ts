@@ -8,7 +8,10 @@ export class LocalDate extends Date {
   /** The month counts from 1. */
   static of(year: number, month: number, day: number): LocalDate {
     const date = new LocalDate(0);
-    date.setUTCFullYear(requireInteger(year, 'The year', -271_820, 275_759), requireInteger(month, 'The month', 1, 12));
+    date.setUTCFullYear(
+      requireInteger(year, 'The year', -271_820, 275_759),
+      requireInteger(month, 'The month', 1, 12) - 1,
+    );
     date.setUTCDate(requireInteger(day, 'The day', 1, 31));
     if (date.getUTCDate() !== day) throw invalidArgument('The day', `one that month ${month} of ${year} has`, day);
     return date;

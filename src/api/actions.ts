@@ -1,0 +1,240 @@
+import type { Table as ArrowTable } from 'apache-arrow';
+import { readRows } from '../columns/values.js';
+import { sparkError, unsupported } from '../errors/spark-error.js';
+import type { ExplainMode, Relation } from '../plan/unresolved.js';
+import { formatValue, type TextStyle } from '../types/format-value.js';
+import {
+  type ActionOptions,
+  invalidArgument,
+  isRecord,
+  requireBoolean,
+  requireInteger,
+  signalOf,
+} from './arguments.js';
+import { valueTerm } from './column.js';
+import { StructType } from './data-types.js';
+import type { Engine, Query } from './engine.js';
+import { explainText } from './explain.js';
+import type { SparkSession } from './session.js';
+import { showText } from './show.js';
+import { rowReader } from './values/from-engine.js';
+import type { Row } from './values/row.js';
+
+/** The arguments of `show`, by name. */
+export interface ShowOptions extends ActionOptions {
+  /** How many rows to print: 20 by default. */
+  readonly numRows?: number;
+  /** The most characters in a cell. `true`, the default, stands for 20, and `false` for no limit. */
+  readonly truncate?: boolean | number;
+  /** Whether each value gets a line of its own. */
+  readonly vertical?: boolean;
+}
+
+const DEFAULT_ROWS = 20;
+const DEFAULT_CELL_WIDTH = 20;
+const MAX_ROWS = 2 ** 31 - 1;
+const EXPLAIN_MODES = ['simple', 'extended', 'codegen', 'cost'] as const;
+
+/** The ways out of a `Dataset`: everything that needs its schema or its rows, and so returns a promise. */
+export abstract class Actions<T> {
+  readonly #session: SparkSession;
+  readonly #relation: Relation;
+  readonly #parsed: Relation;
+
+  /** `parsed` is the query as it was written, where `relation` has been bound since. @internal */
+  constructor(session: SparkSession, relation: Relation, parsed = relation) {
+    this.#session = session;
+    this.#relation = relation;
+    this.#parsed = parsed;
+  }
+
+  /** The session that this belongs to. */
+  get sparkSession(): SparkSession {
+    return this.#session;
+  }
+
+  /** @internal */
+  get relation(): Relation {
+    return this.#relation;
+  }
+
+  /** The names and types of the columns. */
+  async schema(options?: ActionOptions): Promise<StructType> {
+    return new StructType((await this.#prepare(options)).schema);
+  }
+
+  /** The names of the columns. */
+  async columns(options?: ActionOptions): Promise<string[]> {
+    return (await this.schema(options)).fieldNames;
+  }
+
+  /** Each column's name and type, such as `['id', 'bigint']`. */
+  async dtypes(options?: ActionOptions): Promise<[name: string, type: string][]> {
+    return (await this.schema(options)).fields.map(({ name, dataType }) => [name, dataType.catalogString]);
+  }
+
+  /** Prints the schema as a tree, down to `level` if that is given. */
+  async printSchema(level?: number, options?: ActionOptions): Promise<void> {
+    console.log((await this.schema(options)).treeString(level));
+  }
+
+  /**
+   * Prints the physical plan. `true` or `extended` puts the parsed, analyzed and optimized plans before it, `cost` the
+   * optimized plan with its estimates; `codegen` prints the generated code.
+   */
+  async explain(
+    mode: boolean | 'simple' | 'extended' | 'codegen' | 'cost' = false,
+    options?: ActionOptions,
+  ): Promise<void> {
+    const chosen = explainMode(mode);
+    console.log(explainText(this.#parsed, await this.#prepare(options), chosen));
+  }
+
+  /** All the rows. */
+  async collect(options?: ActionOptions): Promise<T[]> {
+    return (await this.#collect(this.#relation, options)) as T[];
+  }
+
+  /** The first `n` rows. */
+  async take(n: number, options?: ActionOptions): Promise<T[]> {
+    return (await this.#collect(firstRows(requireInteger(n, 'The number of rows', 0), this.#relation), options)) as T[];
+  }
+
+  /** The first row. It is an error if there is none. */
+  async first(options?: ActionOptions): Promise<T> {
+    const rows = await this.take(1, options);
+    if (rows.length === 0) throw sparkError('EMPTY_DATASET', {});
+    return rows[0];
+  }
+
+  /** `first()`, or with a number, `take(n)`. */
+  head(options?: ActionOptions): Promise<T>;
+  head(n: number, options?: ActionOptions): Promise<T[]>;
+  head(n?: number | ActionOptions, options?: ActionOptions): Promise<T | T[]> {
+    return n === undefined || typeof n === 'object' ? this.first(n) : this.take(n, options);
+  }
+
+  /** The number of rows. */
+  async count(options?: ActionOptions): Promise<number> {
+    const terms = [{ kind: 'function', name: 'count', args: [valueTerm(1)] } as const];
+    const [row] = await this.#collect({ kind: 'aggregate', groups: [], terms, child: this.#relation }, options);
+    return Number(row.get(0));
+  }
+
+  /** Whether there are no rows. It stops at the first. */
+  async isEmpty(options?: ActionOptions): Promise<boolean> {
+    const marks: Relation = { kind: 'project', terms: [valueTerm(1)], child: this.#relation };
+    return (await this.#collect(firstRows(1, marks), options)).length === 0;
+  }
+
+  /** Prints the first rows as a table. */
+  show(options?: ShowOptions): Promise<void>;
+  show(truncate: boolean): Promise<void>;
+  show(numRows: number, truncate?: boolean | number, vertical?: boolean, options?: ActionOptions): Promise<void>;
+  async show(...args: unknown[]): Promise<void> {
+    const { numRows = DEFAULT_ROWS, truncate = true, vertical = false, ...options } = showOptions(args);
+    const width = typeof truncate === 'boolean' ? Number(truncate) * DEFAULT_CELL_WIDTH : truncate;
+    const layout = {
+      numRows: Math.max(0, requireInteger(numRows === Infinity ? MAX_ROWS : numRows, 'The number of rows')),
+      truncate: requireInteger(width, 'The width to truncate to'),
+      vertical: requireBoolean(vertical, 'vertical'),
+    };
+    const query = await this.#prepare(options, firstRows(Math.min(layout.numRows + 1, MAX_ROWS), this.#relation));
+    const batches: string[][][] = [];
+    for await (const rows of this.#texts(query, 'show')) batches.push(rows);
+    const names = query.schema.fields.map(({ name }) => name);
+    console.log(showText(names, batches.flat(), layout));
+  }
+
+  /** The rows one by one, for `for await`. Partitions are computed only as they are asked for. */
+  toLocalIterator(options?: ActionOptions): AsyncIterableIterator<T> {
+    const prepared = this.#prepare(options);
+    // The first `next()` reports a failure.
+    prepared.catch(() => undefined);
+    return this.#iterate(prepared) as AsyncIterableIterator<T>;
+  }
+
+  /** The rows as the `spark-sql` shell prints them: a line each, with tabs between the values. */
+  async toHiveStrings(options?: ActionOptions): Promise<string[]> {
+    const batches: string[][] = [];
+    for await (const lines of this.hiveLines(options)) batches.push(lines);
+    return batches.flat();
+  }
+
+  /** `toHiveStrings`, a batch at a time. @internal */
+  async *hiveLines(options?: ActionOptions): AsyncGenerator<string[]> {
+    for await (const rows of this.#texts(await this.#prepare(options), 'hive')) yield rows.map((row) => row.join('\t'));
+  }
+
+  /** All the rows as an apache-arrow `Table`. */
+  async toArrow(options?: ActionOptions): Promise<ArrowTable> {
+    const [query, { collectArrow }] = await Promise.all([
+      this.#prepare(options),
+      import('../sources/arrow/to-arrow.js'),
+    ]);
+    // A job without tasks, for scratch memory beside the batches.
+    const job = this.#engine.scheduler.openJob(query.settings);
+    try {
+      return await collectArrow(this.#engine.execute(query), job.arena, query.schema, query.settings);
+    } finally {
+      await job.close();
+    }
+  }
+
+  get #engine(): Engine {
+    return this.#session.engine;
+  }
+
+  async #prepare(options: ActionOptions | undefined, relation = this.#relation): Promise<Query> {
+    return this.#engine.prepare(relation, signalOf(options));
+  }
+
+  async #collect(relation: Relation, options: ActionOptions | undefined): Promise<Row[]> {
+    const query = await this.#prepare(options, relation);
+    const read = rowReader(query.schema, query.settings);
+    const rows: Row[] = [];
+    for await (const batch of this.#engine.execute(query)) read(batch, this.#engine.scheduler.heap, rows);
+    return rows;
+  }
+
+  async *#iterate(prepared: Promise<Query>): AsyncGenerator<Row> {
+    const query = await prepared;
+    const read = rowReader(query.schema, query.settings);
+    for await (const batch of this.#engine.execute(query, true)) {
+      const rows: Row[] = [];
+      read(batch, this.#engine.scheduler.heap, rows);
+      for (const row of rows) {
+        query.signal?.throwIfAborted();
+        yield row;
+      }
+    }
+  }
+
+  async *#texts(query: Query, style: TextStyle): AsyncGenerator<string[][]> {
+    const { fields } = query.schema;
+    const timeZone = (): string => query.settings.timeZone;
+    for await (const batch of this.#engine.execute(query)) {
+      const rows = readRows(batch, this.#engine.scheduler.heap);
+      yield rows.map((row) => row.map((value, i) => formatValue(value, fields[i].dataType, style, timeZone)));
+    }
+  }
+}
+
+function firstRows(count: number, child: Relation): Relation {
+  return { kind: 'limit', count: valueTerm(count), child };
+}
+
+function explainMode(mode: unknown): ExplainMode {
+  if (typeof mode === 'boolean') return mode ? 'extended' : 'simple';
+  const word = typeof mode === 'string' && mode.toLowerCase();
+  if (word === 'formatted') throw unsupported('the explain mode "formatted"');
+  const known = EXPLAIN_MODES.find((name) => name === word);
+  if (known) return known;
+  throw invalidArgument('The mode of explain()', `true, false or one of ${EXPLAIN_MODES.join(', ')}`, mode);
+}
+
+function showOptions([first, truncate, vertical, options]: unknown[]): ShowOptions {
+  if (isRecord(first)) return first;
+  if (typeof first === 'boolean') return { truncate: first };
+  return { numRows: first, truncate, vertical, signal: signalOf(options as ActionOptions) } as ShowOptions;
+}

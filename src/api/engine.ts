@@ -1,0 +1,92 @@
+// The way of a query: analyze, optimize, plan, execute. Everything else in the API goes through here.
+import { analyze } from '../analyzer/analyze.js';
+import { Catalog } from '../catalog/catalog.js';
+import type { Batch } from '../columns/batch.js';
+import type { Configuration } from '../config/configuration.js';
+import type { Settings } from '../config/settings.js';
+import { sparkError } from '../errors/spark-error.js';
+import { optimize } from '../optimizer/optimize.js';
+import type { LogicalPlan } from '../plan/logical.js';
+import type { Relation } from '../plan/unresolved.js';
+import { collectSplits, executeQuery } from '../planner/execute-query.js';
+import { planPhysical } from '../planner/plan-physical.js';
+import { runTask } from '../planner/run-task.js';
+import { Scheduler } from '../scheduler/scheduler.js';
+import { openTable } from '../sources/registry.js';
+import type { SourceContext } from '../sources/source.js';
+import { structField, type StructType, structType } from '../types/data-type.js';
+import { CallOrder } from './call-order.js';
+
+/** What holds for one call of the API: the settings as they were then, and its signal. */
+export interface CallContext {
+  readonly settings: Settings;
+  readonly signal: AbortSignal | undefined;
+}
+
+export interface Query extends CallContext {
+  readonly plan: LogicalPlan;
+  readonly schema: StructType;
+}
+
+/** What one session runs on. */
+export class Engine {
+  readonly catalog = new Catalog();
+  readonly order = new CallOrder();
+  #scheduler: Scheduler | undefined;
+  #stopping: Promise<void> | undefined;
+
+  constructor(readonly configuration: Configuration) {}
+
+  /** Started by the first query that needs it. */
+  get scheduler(): Scheduler {
+    this.requireRunning();
+    return (this.#scheduler ??= new Scheduler(this.configuration.snapshot(), runTask));
+  }
+
+  requireRunning(): void {
+    if (this.#stopping) throw sparkError('SESSION_STOPPED', {});
+  }
+
+  context(signal?: AbortSignal): CallContext {
+    this.requireRunning();
+    signal?.throwIfAborted();
+    return { settings: this.configuration.snapshot(), signal };
+  }
+
+  /** Binds the relation's names, after the catalog commands that were called before. */
+  async prepare(relation: Relation, signal?: AbortSignal): Promise<Query> {
+    const context = this.context(signal);
+    const analyzed = this.order.read(() => this.analyze(relation, context));
+    const plan = await (signal ? unlessAborted(analyzed, signal) : analyzed);
+    const schema = structType(plan.output.map(({ name, type, nullable }) => structField(name, type, nullable)));
+    return { ...context, plan, schema };
+  }
+
+  /** Only for work that has its turn in `order`. */
+  analyze(relation: Relation, { settings, signal }: CallContext): Promise<LogicalPlan> {
+    signal?.throwIfAborted();
+    const sources: SourceContext = {
+      settings,
+      collect: (splits, types) => collectSplits(splits, types, { scheduler: this.scheduler, settings, signal }),
+    };
+    return analyze(relation, { settings, catalog: this.catalog, openTable: (request) => openTable(request, sources) });
+  }
+
+  /** Each batch lies in the scheduler's heap until the next is asked for. */
+  async *execute({ plan, settings, signal }: Query, incremental = false): AsyncGenerator<Batch> {
+    const physical = planPhysical(optimize(plan, settings), settings);
+    yield* executeQuery(physical, { scheduler: this.scheduler, settings, signal, incremental });
+  }
+
+  stop(): Promise<void> {
+    return (this.#stopping ??= this.#scheduler?.stop() ?? Promise.resolve());
+  }
+}
+
+function unlessAborted<T>(work: Promise<T>, signal: AbortSignal): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const abort = (): void => reject(signal.reason);
+    signal.addEventListener('abort', abort, { once: true });
+    void work.then(resolve, reject).finally(() => signal.removeEventListener('abort', abort));
+  });
+}

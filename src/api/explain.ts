@@ -1,0 +1,29 @@
+import { estimateRows } from '../optimizer/estimates.js';
+import { optimize } from '../optimizer/optimize.js';
+import { printLogical } from '../plan/print-logical.js';
+import { printUnresolved } from '../plan/print-unresolved.js';
+import type { ExplainMode, Relation } from '../plan/unresolved.js';
+import { explainCodegen, explainPhysical } from '../planner/explain.js';
+import { planPhysical } from '../planner/plan-physical.js';
+import { catalogString } from '../types/type-names.js';
+import type { Query } from './engine.js';
+
+export function explainText(parsed: Relation, { plan, schema, settings }: Query, mode: ExplainMode): string {
+  const optimized = optimize(plan, settings);
+  const physical = planPhysical(optimized, settings);
+  if (mode === 'codegen') return explainCodegen(physical);
+  const sections: [title: string, text: string][] = [];
+  if (mode === 'extended') {
+    const columns = schema.fields.map(({ name, dataType }) => `${name}: ${catalogString(dataType)}`);
+    sections.push(
+      ['Parsed Logical Plan', printUnresolved(parsed)],
+      ['Analyzed Logical Plan', `${columns.join(', ')}\n${printLogical(plan)}`],
+      ['Optimized Logical Plan', printLogical(optimized)],
+    );
+  } else if (mode === 'cost') {
+    const estimated = printLogical(optimized, (node) => `, Statistics(rowCount=${Math.round(estimateRows(node))})`);
+    sections.push(['Optimized Logical Plan', estimated]);
+  }
+  sections.push(['Physical Plan', explainPhysical(physical)]);
+  return sections.map(([title, text]) => `== ${title} ==\n${text.trimEnd()}\n`).join('\n');
+}

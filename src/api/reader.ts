@@ -1,0 +1,93 @@
+import { fileURLToPath } from 'node:url';
+import type { Settings } from '../config/settings.js';
+import { parseSchema } from '../sql/parse.js';
+import type { StructType as EngineStruct } from '../types/data-type.js';
+import {
+  invalidArgument,
+  type Named,
+  type OptionValue,
+  requireEntries,
+  requireOptionText,
+  requireString,
+  type Several,
+  spread,
+} from './arguments.js';
+import { callSite } from './call-site.js';
+import { StructType } from './data-types.js';
+import { type DataFrame, Dataset } from './dataset.js';
+import type { SparkSession } from './session.js';
+
+/** Describes files to read. Nothing is opened until an action needs the schema or the rows. */
+export class DataFrameReader {
+  readonly #session: SparkSession;
+  readonly #options = new Map<string, string>();
+  #format = 'parquet';
+  #schema: EngineStruct | undefined;
+
+  /** @internal */
+  constructor(session: SparkSession) {
+    this.#session = session;
+  }
+
+  /** `csv`, or `parquet`, which is the default. */
+  format(source: string): this {
+    this.#format = requireString(source, 'The format');
+    return this;
+  }
+
+  /** Sets one of the format's options. Letter case does not matter in the key. */
+  option(key: string, value: OptionValue): this {
+    this.#options.set(requireString(key, 'The key of an option').toLowerCase(), requireOptionText(value, key));
+    return this;
+  }
+
+  /** Sets several options. */
+  options(options: Named<OptionValue>): this {
+    for (const [key, value] of requireEntries(options, 'The argument of options()')) this.option(key, value);
+    return this;
+  }
+
+  /** The columns, as a type or as text such as `id BIGINT, name STRING`, so that they need not be inferred. */
+  schema(schema: StructType | string): this {
+    this.#schema = requireSchema(schema, this.#session.engine.configuration.snapshot());
+    return this;
+  }
+
+  /** Reads files, folders or globs in the chosen format. The option `path` adds one. */
+  load(...paths: Several<string | URL>): DataFrame {
+    const { path, ...options } = Object.fromEntries(this.#options);
+    const all = [...(path === undefined ? [] : [path]), ...spread(paths).map(requirePath)];
+    if (all.length === 0) throw invalidArgument('What to read', 'at least one path', paths);
+    const request = { format: this.#format, paths: all, options, schema: this.#schema };
+    return new Dataset(this.#session, { kind: 'read', ...request, origin: callSite() });
+  }
+
+  /** Reads CSV files. */
+  csv(...paths: Several<string | URL>): DataFrame {
+    return this.format('csv').load(...paths);
+  }
+
+  /** Reads Parquet files. */
+  parquet(...paths: Several<string | URL>): DataFrame {
+    return this.format('parquet').load(...paths);
+  }
+
+  /** The same as `spark.table`. */
+  table(name: string): DataFrame {
+    if (this.#schema) throw invalidArgument('The schema given for a table', 'left out', new StructType(this.#schema));
+    return this.#session.table(name);
+  }
+}
+
+function requirePath(path: unknown): string {
+  if (path instanceof URL && path.protocol === 'file:') return fileURLToPath(path);
+  if (typeof path === 'string' && path !== '') return path;
+  throw invalidArgument('A path', 'a string that is not empty, or a file URL (options go to option())', path);
+}
+
+/** @internal */
+export function requireSchema(schema: unknown, settings: Settings): EngineStruct {
+  if (typeof schema === 'string') return parseSchema(schema, settings);
+  if (schema instanceof StructType) return schema.definition;
+  throw invalidArgument('The schema', "text such as 'id BIGINT, name STRING', or a types.struct()", schema);
+}
