@@ -35,7 +35,7 @@ test.each([
   ["trim(leading 'x' from a)", "(ltrim 'x' a)"],
   ['trim(from a)', '(trim a)'],
   ['trim(both)', '(trim both)'],
-  ['position(a in (b))', '(position a b)'],
+  ['position(a in (b))', '(locate a b)'],
   ['overlay(a placing b from 1)', '(overlay a b 1)'],
   ['datediff(day, a, b)', "(timestampdiff 'day' a b)"],
   ['datediff(day, a)', '(datediff day a)'],

@@ -21,7 +21,7 @@ const SPECIAL_FORMS = new Map<string, SpecialForm>([
   ['STRUCT', parseStruct],
   ['EXTRACT', acceptExtract],
   ['TRIM', acceptTrim],
-  ['POSITION', withKeywords('position', ['IN'])],
+  ['POSITION', withKeywords('locate', ['IN'])],
   ['SUBSTRING', withKeywords('substring', ['FROM'], 'FOR')],
   ['SUBSTR', withKeywords('substring', ['FROM'], 'FOR')],
   ['OVERLAY', withKeywords('overlay', ['PLACING', 'FROM'], 'FOR')],
