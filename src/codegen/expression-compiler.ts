@@ -78,10 +78,20 @@ export class ExpressionCompiler {
       }));
       return implementation.emitWithNulls(code, args);
     }
-    const args = call.args.map((arg) => this.emit(arg));
+    // As in Spark, an argument that might fail is not computed once an earlier one is null.
+    let followsNullable = false;
+    const args = call.args.map((arg) => {
+      if (followsNullable && !isCheap(arg, this.implementations)) return undefined;
+      const operand = this.emit(arg);
+      followsNullable ||= operand.valid !== undefined;
+      return operand;
+    });
     return code.inCall(call, () => {
-      for (const { valid } of args) if (valid) code.nullIf(i32.eqz(valid));
-      const present = args.map(({ type, parts }) => ({ type, parts }));
+      const present = args.map((early, i) => {
+        const { type, parts, valid } = early ?? this.conditionally(() => this.emit(call.args[i]));
+        if (valid) code.nullIf(i32.eqz(valid));
+        return { type, parts };
+      });
       return [implementation.emit(code, ...present)].flat();
     });
   }
