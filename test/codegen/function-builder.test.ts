@@ -36,7 +36,11 @@ test.each([
   ['ge_u', (a, b) => Number(a >>> 0 >= b >>> 0)],
 ])('i32.%s has the right opcode', (name, reference) => {
   fc.assert(
-    fc.property(fc.integer(), fc.integer(), (a, b) => run((_, left, right) => i32[name](left, right), a, b) === reference(a, b)),
+    fc.property(
+      fc.integer(),
+      fc.integer(),
+      (a, b) => run((_, left, right) => i32[name](left, right), a, b) === reference(a, b),
+    ),
     { numRuns: 20 },
   );
 });

@@ -11,7 +11,9 @@ const format = (value, type, style = 'cast') => formatValue(value, type, style, 
 
 test('a value of any flat type is read back from its text', () => {
   const types = fc.oneof(arbitraryFlatType, fc.constantFrom(T.CALENDAR_INTERVAL, T.FLOAT, T.DOUBLE));
-  const typed = types.filter(({ kind }) => kind !== 'binary').chain((type) => fc.tuple(fc.constant(type), arbitraryValue(type)));
+  const typed = types
+    .filter(({ kind }) => kind !== 'binary')
+    .chain((type) => fc.tuple(fc.constant(type), arbitraryValue(type)));
   fc.assert(
     fc.property(typed, ([type, value]) => {
       fc.pre(value !== null);

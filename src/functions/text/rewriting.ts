@@ -8,11 +8,10 @@ import { BINARY, INTEGER, STRING } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
 import { coercedCall } from '../coerced-call.js';
 import type { ScalarFunction } from '../definition.js';
+import { toLong } from '../numbers/integer-code.js';
 import { perRow } from '../per-row.js';
 import { displayWithDefault, textTypeOf } from './arguments.js';
 import { allocateResult, atLeastZero, bytesOfFirst, lengthOf } from './bytes.js';
-
-const widen = i64.extend_i32_s;
 
 function emitPad(code: Code, side: 'left' | 'right', text: Operand, length: Operand, pad: Operand): Parts {
   const wanted = atLeastZero(code, length.parts[0]);
@@ -20,10 +19,10 @@ function emitPad(code: Code, side: 'left' | 'right', text: Operand, length: Oper
   const padBytes = code.let(i64.const(0));
   code.if(pad.parts[1], () => {
     const [missing, each] = [atLeastZero(code, i32.sub(wanted, lengthOf(code, text))), lengthOf(code, pad)];
-    const whole = i64.mul(widen(i32.div_u(missing, each)), widen(pad.parts[1]));
-    code.set(padBytes, i64.add(whole, widen(bytesOfFirst(code, pad, code.let(i32.rem_u(missing, each))))));
+    const whole = i64.mul(toLong(i32.div_u(missing, each)), toLong(pad.parts[1]));
+    code.set(padBytes, i64.add(whole, toLong(bytesOfFirst(code, pad, code.let(i32.rem_u(missing, each))))));
   });
-  const [start, size] = allocateResult(code, i64.add(padBytes, widen(kept)));
+  const [start, size] = allocateResult(code, i64.add(padBytes, toLong(kept)));
   const padded = i32.wrap_i64(padBytes);
   // From left to right, since a copy may run past its end.
   if (side === 'left') code.perform('repeatBytes', start, padded, ...pad.parts);
@@ -51,8 +50,8 @@ function emitReplace(code: Code, text: Operand, search: Operand, replacement: Op
   const result = text.parts.map((part) => code.let(part));
   const count = code.call('countOccurrences', 'i32', ...text.parts, ...search.parts);
   code.if(count, () => {
-    const growth = i64.mul(widen(count), widen(i32.sub(replacement.parts[1], search.parts[1])));
-    const room = allocateResult(code, i64.add(widen(text.parts[1]), growth));
+    const growth = i64.mul(toLong(count), toLong(i32.sub(replacement.parts[1], search.parts[1])));
+    const room = allocateResult(code, i64.add(toLong(text.parts[1]), growth));
     code.perform('replaceBytes', room[0], ...text.parts, ...search.parts, ...replacement.parts);
     result.forEach((part, i) => code.set(part, room[i]));
   });
@@ -60,7 +59,7 @@ function emitReplace(code: Code, text: Operand, search: Operand, replacement: Op
 }
 
 function emitRepeat(code: Code, { parts }: Operand, times: Operand): Parts {
-  const result = allocateResult(code, i64.mul(widen(parts[1]), widen(atLeastZero(code, times.parts[0]))));
+  const result = allocateResult(code, i64.mul(toLong(parts[1]), toLong(atLeastZero(code, times.parts[0]))));
   code.perform('repeatBytes', ...result, ...parts);
   return result;
 }

@@ -7,8 +7,9 @@ import type { EvalMode, Expression } from '../../plan/expression.js';
 import { DATE, INTEGER } from '../../types/data-type.js';
 import { coerceArgument, wrongArgument } from '../coercion.js';
 import { type CallSite, modeOf, type ScalarFunction } from '../definition.js';
+import { toLong } from '../numbers/integer-code.js';
 import { coercedCall } from '../coerced-call.js';
-import { exactCall, narrowToDate, widen } from './exact.js';
+import { exactCall, narrowToDate } from './exact.js';
 
 export function resolveDayShift(
   name: 'date_add' | 'date_sub',
@@ -24,7 +25,9 @@ export function resolveDayShift(
 }
 
 function shiftDays(operation: 'add' | 'sub'): Emitted {
-  return { emit: (code, date, days) => narrowToDate(code, i64[operation](widen(date.parts[0]), widen(days.parts[0]))) };
+  return {
+    emit: (code, date, days) => narrowToDate(code, i64[operation](toLong(date.parts[0]), toLong(days.parts[0]))),
+  };
 }
 
 function emitMakeDate(code: Code, ...fields: Operand[]): Wasm {
@@ -70,7 +73,7 @@ export const dates = [
     resolve: (args, site) => ({ ...coercedCall('add_months', args, [DATE, INTEGER], DATE, site), mode: 'ansi' }),
     implement: () => ({
       emit: (code, date, months) =>
-        narrowToDate(code, code.call('addMonths', 'i64', widen(date.parts[0]), months.parts[0])),
+        narrowToDate(code, code.call('addMonths', 'i64', toLong(date.parts[0]), months.parts[0])),
     }),
   },
   {
@@ -79,7 +82,7 @@ export const dates = [
     doc: "The last day of a date's month.",
     resolve: (args, site) => exactCall('last_day', [coerceArgument(args, 0, DATE, site)], DATE, site),
     implement: () => ({
-      emit: (code, date) => narrowToDate(code, code.call('lastDayOfMonth', 'i64', widen(date.parts[0]))),
+      emit: (code, date) => narrowToDate(code, code.call('lastDayOfMonth', 'i64', toLong(date.parts[0]))),
     }),
   },
   {

@@ -6,7 +6,8 @@ import { type DataType, DATE, decimalType, INTEGER, TIMESTAMP, TIMESTAMP_NTZ } f
 import { coercedCall } from '../coerced-call.js';
 import { castTo, coerceArgument } from '../coercion.js';
 import type { CallSite, ScalarFunction } from '../definition.js';
-import { floorRemainder, widen } from './exact.js';
+import { toLong } from '../numbers/integer-code.js';
+import { sinceStartOf } from './exact.js';
 
 export const SECONDS_WITH_FRACTION = decimalType(8, 6);
 
@@ -32,7 +33,7 @@ function dateField<const Name extends string>(name: Name, field: DateField) {
     name,
     parameters: ['date'],
     resolve: (args, site) => coercedCall(name, args, [DATE], INTEGER, site),
-    implement: () => ({ emit: (code, date) => field(code, widen(date.parts[0])) }),
+    implement: () => ({ emit: (code, date) => field(code, toLong(date.parts[0])) }),
   } as const satisfies ScalarFunction;
 }
 
@@ -54,7 +55,7 @@ function timeField<const Name extends string>(name: Name, period: bigint, unit: 
     implement: () => ({
       cheap: true,
       emit(code, { parts: [local] }) {
-        const count = i64.div_u(floorRemainder(code, local, i64.const(period)), i64.const(unit));
+        const count = i64.div_u(sinceStartOf(code, local, i64.const(period)), i64.const(unit));
         return type === INTEGER ? i32.wrap_i64(count) : count;
       },
     }),

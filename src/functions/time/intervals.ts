@@ -6,8 +6,9 @@ import type { Call, EvalMode, Expression } from '../../plan/expression.js';
 import { CALENDAR_INTERVAL, type DataType, dayTimeInterval } from '../../types/data-type.js';
 import type { CalendarIntervalValue } from '../../types/value.js';
 import { type CallSite, modeOf, type ScalarFunction } from '../definition.js';
+import { toLong } from '../numbers/integer-code.js';
 import { perRow } from '../per-row.js';
-import { combineExactly, daysToMicroseconds, exactCall, outOfRange, widen } from './exact.js';
+import { DAY, exactCall, exactly, outOfRange } from './exact.js';
 
 /** Calendar intervals, unlike the others, follow the ANSI setting. */
 export function intervalCall(
@@ -43,19 +44,19 @@ function partByPart(operation: Call, compute: (...parts: bigint[]) => bigint): I
 function implementSum(sum: Call, operation: 'add' | 'sub'): Implementation {
   if (sum.type.kind === 'calendarInterval') return partByPart(sum, (a, b) => (operation === 'add' ? a + b : a - b));
   const error = (): SparkError => tooLong(operation === 'add' ? 'try_add' : 'try_subtract');
-  return { emit: (code, left, right) => combineExactly(code, operation, left.parts[0], right.parts[0], error) };
+  return { emit: (code, left, right) => exactly(code, operation, left.parts[0], right.parts[0], error) };
 }
 
 function implementNegation(negation: Call): Implementation {
   if (negation.type.kind === 'calendarInterval') return partByPart(negation, (part) => -part);
   const error = (): SparkError => sparkError('INTERVAL_ARITHMETIC_OVERFLOW.WITHOUT_SUGGESTION', {});
-  return { emit: (code, { parts: [value] }) => combineExactly(code, 'sub', zeroOf(value.type), value, error) };
+  return { emit: (code, { parts: [value] }) => exactly(code, 'sub', zeroOf(value.type), value, error) };
 }
 
 const absolute: Implementation = {
   emit(code, { type, parts: [value] }) {
     const zero = zeroOf(value.type);
-    const negated = combineExactly(code, 'sub', zero, value, () => outOfRange(type));
+    const negated = exactly(code, 'sub', zero, value, () => outOfRange(type));
     return select(integersLike(value).lt_s(value, zero), negated, value);
   },
 };
@@ -65,8 +66,8 @@ function implementDifference({ type }: Call): Implementation {
   return {
     emit: (code, { type: from, parts: [end] }, { parts: [start] }) =>
       from.kind === 'date'
-        ? daysToMicroseconds(code, code.let(i64.sub(widen(end), widen(start))), error)
-        : combineExactly(code, 'sub', end, start, error),
+        ? exactly(code, 'mul', code.let(i64.sub(toLong(end), toLong(start))), DAY, error)
+        : exactly(code, 'sub', end, start, error),
   };
 }
 

@@ -11,17 +11,10 @@ import { fitting } from '../../types/parse-number.js';
 import { fixedOffset, toInstant, toLocalMicroseconds } from '../../types/time-zone.js';
 import type { CalendarIntervalValue, Value } from '../../types/value.js';
 import type { CallSite, ScalarFunction } from '../definition.js';
+import { FLOOR } from '../numbers/decimal-layout.js';
+import { divideRounding, toLong } from '../numbers/integer-code.js';
 import { perRow } from '../per-row.js';
-import {
-  combineExactly,
-  DAY,
-  daysToMicroseconds,
-  exactCall,
-  floorDivide,
-  narrowToDate,
-  outOfRange,
-  widen,
-} from './exact.js';
+import { DAY, exactCall, exactly, narrowToDate, outOfRange } from './exact.js';
 
 /** The days that a count of months and then of days move a date by. All but the months have 64 bits. */
 function daysMoved(code: Code, date: Wasm, { type, parts: [packed] }: Operand): Wasm {
@@ -36,7 +29,7 @@ function emitDateShift(code: Code, { parts: [date] }: Operand, interval: Operand
       sparkError('INVALID_INTERVAL_WITH_MICROSECONDS_ADDITION', {}),
     );
   }
-  const wide = code.let(widen(date));
+  const wide = code.let(toLong(date));
   const days =
     interval.type.kind === 'dayTimeInterval' ? i64.div_s(interval.parts[0], DAY) : daysMoved(code, wide, interval);
   return narrowToDate(code, i64.add(wide, days));
@@ -45,10 +38,10 @@ function emitDateShift(code: Code, { parts: [date] }: Operand, interval: Operand
 /** Where the offset never changes, every day has 24 hours. */
 function emitTimestampShift(code: Code, { type, parts: [time] }: Operand, interval: Operand, offset: number): Wasm {
   const error = (): SparkError => outOfRange(type);
-  const add = (left: Wasm, right: Wasm): Wasm => combineExactly(code, 'add', left, right, error);
+  const add = (left: Wasm, right: Wasm): Wasm => exactly(code, 'add', left, right, error);
   if (interval.type.kind === 'dayTimeInterval') return add(time, interval.parts[0]);
-  const date = floorDivide(code, add(time, i64.const(offset * 1e6)), DAY);
-  const moved = add(time, daysToMicroseconds(code, daysMoved(code, date, interval), error));
+  const date = divideRounding(code, add(time, i64.const(offset * 1e6)), DAY, FLOOR);
+  const moved = add(time, exactly(code, 'mul', daysMoved(code, date, interval), DAY, error));
   return interval.type.kind === 'calendarInterval' ? add(moved, interval.parts[1]) : moved;
 }
 

@@ -6,8 +6,9 @@ import { BOOLEAN, type DataType, DATE, INTEGER, LONG, STRING, TIMESTAMP } from '
 import { fixedOffset, toInstant, toLocalMicroseconds } from '../../types/time-zone.js';
 import { castTo, coerceArgument } from '../coercion.js';
 import type { CallSite, ScalarFunction } from '../definition.js';
+import { toLong } from '../numbers/integer-code.js';
 import { perRow } from '../per-row.js';
-import { exactCall, floorRemainder, narrowToDate, widen } from './exact.js';
+import { exactCall, narrowToDate, sinceStartOf } from './exact.js';
 
 /** The length of a week stands as 0 months. */
 const WEEK = 0;
@@ -59,8 +60,8 @@ function implementForDates({ args }: Call): Implementation {
   return {
     emit(code, { parts: [date] }, { parts: [months] }) {
       if ((args[1] as Literal).value !== WEEK)
-        return narrowToDate(code, code.call('startOfPeriod', 'i64', widen(date), months));
-      return narrowToDate(code, i64.sub(widen(date), widen(code.call('weekdayOf', 'i32', widen(date)))));
+        return narrowToDate(code, code.call('startOfPeriod', 'i64', toLong(date), months));
+      return narrowToDate(code, i64.sub(toLong(date), toLong(code.call('weekdayOf', 'i32', toLong(date)))));
     },
   };
 }
@@ -87,7 +88,7 @@ function implementForTimestamps(truncation: Call): Implementation {
   if (offset !== undefined) {
     return {
       emit: (code, { parts: [time] }, { parts: [unit] }) =>
-        i64.sub(time, floorRemainder(code, code.let(i64.add(time, i64.const(offset * 1e6))), unit)),
+        i64.sub(time, sinceStartOf(code, code.let(i64.add(time, i64.const(offset * 1e6))), unit)),
     };
   }
   return perRow(truncation, (time: bigint, unit: bigint) => {

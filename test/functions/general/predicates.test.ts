@@ -23,7 +23,12 @@ describe('comparisons', () => {
     ['<=>', (left, right) => compareValues(left, right) === 0],
   ])('%s follows the order of values', (name, reference) => {
     assertMatchesReference(
-      tablesOfOneType(2).map(({ types, rows }) => ({ expression: resolveCall(name, columnsOf(types)), types, rows, reference })),
+      tablesOfOneType(2).map(({ types, rows }) => ({
+        expression: resolveCall(name, columnsOf(types)),
+        types,
+        rows,
+        reference,
+      })),
     );
   });
 
@@ -31,7 +36,12 @@ describe('comparisons', () => {
     const atMost = nullIfAnyNull((left, right) => compareValues(left, right) <= 0);
     const reference = (value, low, high) => all([atMost(low, value), atMost(value, high)]);
     assertMatchesReference(
-      tablesOfOneType(3).map(({ types, rows }) => ({ expression: resolveCall('between', columnsOf(types)), types, rows, reference })),
+      tablesOfOneType(3).map(({ types, rows }) => ({
+        expression: resolveCall('between', columnsOf(types)),
+        types,
+        rows,
+        reference,
+      })),
     );
   });
 
@@ -52,7 +62,10 @@ describe('logic', () => {
     ...truths.map((value) => ({ expression: literal(value, T.BOOLEAN), reference: () => value })),
   ];
   const combine = (name, parts, compute) => ({
-    expression: resolveCall(name, parts.map(({ expression }) => expression)),
+    expression: resolveCall(
+      name,
+      parts.map(({ expression }) => expression),
+    ),
     reference: (...row) => compute(parts.map(({ reference }) => reference(...row))),
   });
   /** The same value by way of an array, which generated code cannot compute. */
@@ -71,14 +84,19 @@ describe('logic', () => {
       several(4).map((parts) => combine('and', parts, all)),
       several(4).map((parts) => combine('or', parts, any)),
       several(3).map((parts) => combine('coalesce', parts, (values) => values.find((value) => value !== null) ?? null)),
-      several(3).map((parts) => combine('when', parts, ([test, value, otherwise = null]) => (test ? value : otherwise))),
+      several(3).map((parts) =>
+        combine('when', parts, ([test, value, otherwise = null]) => (test ? value : otherwise)),
+      ),
       inner.map((part) => combine('not', [part], ([value]) => not(value))),
       inner.map((part) => combine('isnull', [part], ([value]) => value === null)),
     );
   }
 
   test('any tree of conditions has three-valued results, generated or column by column', () => {
-    assertMatchesReference(conditions(3).map((condition) => ({ ...condition, types, rows })), 400);
+    assertMatchesReference(
+      conditions(3).map((condition) => ({ ...condition, types, rows })),
+      400,
+    );
   });
 
   test('isnotnull sees through every type', () => {

@@ -14,17 +14,24 @@ const integer = (value) => literal(value, T.INTEGER);
 
 /** `build` makes the expression from the table's columns. */
 function check(tables, build, reference) {
-  assertMatchesReference(tables.map(({ types, rows }) => ({ expression: build(columnsOf(types)), types, rows, reference })));
+  assertMatchesReference(
+    tables.map(({ types, rows }) => ({ expression: build(columnsOf(types)), types, rows, reference })),
+  );
 }
 
 /** Tables with the columns that `typesFor` makes around any type. */
 function tablesAround(typesFor) {
-  return arbitraryType({ depth: 1 }).map(typesFor).chain((types) => arbitraryRows(types, 20).map((rows) => ({ types, rows })));
+  return arbitraryType({ depth: 1 })
+    .map(typesFor)
+    .chain((types) => arbitraryRows(types, 20).map((rows) => ({ types, rows })));
 }
 
 describe('conditionals', () => {
   const present = (values) => values.filter((value) => value !== null);
-  const extreme = (sign) => (...values) => present(values).sort((a, b) => sign * compareValues(a, b))[0] ?? null;
+  const extreme =
+    (sign) =>
+    (...values) =>
+      present(values).sort((a, b) => sign * compareValues(a, b))[0] ?? null;
 
   test.each([
     ['coalesce', 3, false, (...values) => present(values)[0] ?? null],
@@ -51,20 +58,32 @@ describe('conditionals', () => {
 
 describe('constructors', () => {
   test('array and struct hold their arguments', () => {
-    check(tablesOfOneType(3, { orderable: false }), (columns) => resolveCall('array', columns), (...values) => values);
-    check(arbitraryTable(), (columns) => resolveCall('struct', columns), (...values) => values);
+    check(
+      tablesOfOneType(3, { orderable: false }),
+      (columns) => resolveCall('array', columns),
+      (...values) => values,
+    );
+    check(
+      arbitraryTable(),
+      (columns) => resolveCall('struct', columns),
+      (...values) => values,
+    );
   });
 
   test('map pairs keys with values', () => {
     check(
       tablesOfOneType(2, { orderable: false }),
       ([first, second]) => resolveCall('map', [text('b'), first, text('a'), second]),
-      (first, second) => [['b', first], ['a', second]],
+      (first, second) => [
+        ['b', first],
+        ['a', second],
+      ],
     );
   });
 
   test('they can be empty', () => {
-    for (const name of ['array', 'map', 'struct']) expect(evaluate(resolveCall(name, []), [], [[], []])).toEqual([[], []]);
+    for (const name of ['array', 'map', 'struct'])
+      expect(evaluate(resolveCall(name, []), [], [[], []])).toEqual([[], []]);
   });
 
   test.each([
@@ -82,19 +101,36 @@ describe('extraction', () => {
   const second = nullIfAnyNull((pair) => pair[1]);
 
   test("a struct's field is null where the struct is", () => {
-    check(tablesAround((type) => [pairOf(type)]), fieldB, second);
+    check(
+      tablesAround((type) => [pairOf(type)]),
+      fieldB,
+      second,
+    );
   });
 
   test('a field of an array of structs is an array', () => {
-    check(tablesAround((type) => [T.arrayType(pairOf(type))]), fieldB, nullIfAnyNull((pairs) => pairs.map((pair) => second(pair))));
+    check(
+      tablesAround((type) => [T.arrayType(pairOf(type))]),
+      fieldB,
+      nullIfAnyNull((pairs) => pairs.map((pair) => second(pair))),
+    );
   });
 
   test('an index outside an array gives null with ANSI mode off, and is otherwise an error', () => {
-    const tables = fc.tuple(tablesAround((type) => [T.arrayType(type)]), fc.nat()).map(([{ types, rows }, shift]) => ({
-      types: [...types, T.INTEGER],
-      rows: rows.map(([array], row) => [array, [null, -1, 0, 1, 2, 3][(row + shift) % 6]]),
-    }));
-    check(tables, (columns) => resolveCall('array_item', columns, LEGACY), nullIfAnyNull((array, index) => array[index] ?? null));
+    const tables = fc
+      .tuple(
+        tablesAround((type) => [T.arrayType(type)]),
+        fc.nat(),
+      )
+      .map(([{ types, rows }, shift]) => ({
+        types: [...types, T.INTEGER],
+        rows: rows.map(([array], row) => [array, [null, -1, 0, 1, 2, 3][(row + shift) % 6]]),
+      }));
+    check(
+      tables,
+      (columns) => resolveCall('array_item', columns, LEGACY),
+      nullIfAnyNull((array, index) => array[index] ?? null),
+    );
     const outside = resolveCall('array_item', [resolveCall('array', [integer(1)]), integer(1)]);
     expect(() => evaluate(outside, [], [[]])).toThrow('INVALID_ARRAY_INDEX');
   });

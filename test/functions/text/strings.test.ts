@@ -19,7 +19,10 @@ function check(name, kinds, reference) {
   const expression = resolveCall(name, columnsOf(types));
   const row = fc.tuple(...kinds.map((kind) => fc.option(ARGUMENTS[kind][1], { freq: 10 })));
   const tables = fc.array(row, { maxLength: 40, size: 'max' });
-  assertMatchesReference(tables.map((rows) => ({ expression, types, rows, reference })), 40);
+  assertMatchesReference(
+    tables.map((rows) => ({ expression, types, rows, reference })),
+    40,
+  );
 }
 
 function slice(items, position, count) {
@@ -90,7 +93,10 @@ test.each(['repeat', 'lpad'])('%s refuses a result that is too long', (name) => 
 });
 
 describe('LIKE', () => {
-  const texts = fc.array(fc.option(fc.oneof(textOf('aaabé%_\n😀', 6), textOf('aaaab', 40))), { maxLength: 40, size: 'max' });
+  const texts = fc.array(fc.option(fc.oneof(textOf('aaabé%_\n😀', 6), textOf('aaaab', 40))), {
+    maxLength: 40,
+    size: 'max',
+  });
   const patternOf = (units) => fc.array(fc.constantFrom(...units), { maxLength: 7 });
   const patterns = fc.oneof(
     patternOf(['%', '%', 'a', 'b', 'aaaaaaaaa']),
@@ -108,7 +114,9 @@ describe('LIKE', () => {
       return {
         expression: resolveCall('like', [...columnsOf([STRING]), ...constants]),
         types: [STRING],
-        rows: [...column, units.join('').replace(/\\(.)|%/g, '$1')].map((text) => [text?.replaceAll('\\', escape) ?? null]),
+        rows: [...column, units.join('').replace(/\\(.)|%/g, '$1')].map((text) => [
+          text?.replaceAll('\\', escape) ?? null,
+        ]),
         reference: (text) => matches(text?.replaceAll(escape, '\\') ?? null, units),
       };
     });

@@ -29,7 +29,10 @@ function addMonths(days, months) {
 
 function check(expression, types, values, reference) {
   const tables = fc.array(fc.tuple(...values.map((value) => fc.option(value))), { maxLength: 100, size: 'max' });
-  assertMatchesReference(tables.map((rows) => ({ expression, types, rows, reference: nullIfAnyNull(reference) })), 25);
+  assertMatchesReference(
+    tables.map((rows) => ({ expression, types, rows, reference: nullIfAnyNull(reference) })),
+    25,
+  );
 }
 
 test.each([
@@ -86,7 +89,10 @@ describe('arithmetic', () => {
     ['+', (a, b) => a + b],
     ['-', (a, b) => a - b],
   ])('%s of intervals is exact, or refused', (operator, compute) => {
-    for (const [type, bits] of [[T.yearMonthInterval(), 32], [T.dayTimeInterval(), 64]]) {
+    for (const [type, bits] of [
+      [T.yearMonthInterval(), 32],
+      [T.dayTimeInterval(), 64],
+    ]) {
       check(resolve(operator, [type, type]), [type, type], [arbitraryValue(type), arbitraryValue(type)], (a, b) => {
         const exact = BigInt(compute(a, b));
         return BigInt.asIntN(bits, exact) === exact ? compute(a, b) : null;
@@ -97,8 +103,13 @@ describe('arithmetic', () => {
   test('a timestamp moves alike under an offset and in a region that has only that offset', () => {
     const types = [T.TIMESTAMP, T.CALENDAR_INTERVAL];
     const small = fc.integer({ min: -999, max: 999 });
-    const rows = fc.sample(fc.tuple(arbitraryValue(T.TIMESTAMP), fc.tuple(small, small, fc.bigInt(-(2n ** 40n), 2n ** 40n))), 500);
-    const [inRegion, underOffset] = ['Etc/GMT-11', '+11:00'].map((zone) => evaluate(resolve('+', types, zone), types, rows));
+    const rows = fc.sample(
+      fc.tuple(arbitraryValue(T.TIMESTAMP), fc.tuple(small, small, fc.bigInt(-(2n ** 40n), 2n ** 40n))),
+      500,
+    );
+    const [inRegion, underOffset] = ['Etc/GMT-11', '+11:00'].map((zone) =>
+      evaluate(resolve('+', types, zone), types, rows),
+    );
     expect(inRegion).toEqual(underOffset);
   });
 
@@ -106,7 +117,9 @@ describe('arithmetic', () => {
     const [types, zone] = [[T.TIMESTAMP, T.dayTimeInterval()], 'Europe/Paris'];
     const noon = BigInt(Date.parse('2021-03-27T12:00+01:00')) * 1000n;
     const rows = [24n, 23n].map((hours) => [noon, hours * 3_600_000_000n]);
-    const texts = evaluate(resolve('+', types, zone), types, rows).map((time) => formatValue(time, T.TIMESTAMP, 'cast', () => zone));
+    const texts = evaluate(resolve('+', types, zone), types, rows).map((time) =>
+      formatValue(time, T.TIMESTAMP, 'cast', () => zone),
+    );
     expect(texts).toEqual(['2021-03-28 12:00:00', '2021-03-28 12:00:00']);
   });
 });
