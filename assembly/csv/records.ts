@@ -14,6 +14,7 @@ import {
   findLineEnd,
   isLineEndAt,
   isSeparatorAt,
+  isSpaceAt,
   LINE_FEED,
   lineEndLanes,
   lineEndLength,
@@ -68,7 +69,8 @@ function writePositions(target: usize, base: usize, bits: u64): void {
 }
 
 function opensField(dialect: usize, fieldStart: usize, quote: usize): bool {
-  return quote == fieldStart || (load<bool>(dialect, DIALECT_TRIMS_START) && skipSpaces(fieldStart, quote) == quote);
+  if (load<bool>(dialect, DIALECT_TRIMS_START)) while (quote > fieldStart && isSpaceAt(quote - 1)) quote--;
+  return quote == fieldStart;
 }
 
 /** Where to look on for the end of the field whose opening quote is at `open`, or `UNCLOSED`. */

@@ -8,10 +8,6 @@ export const csvConditions = {
       'The record at {place} is malformed: {reason}. The record is: {badRecord}\n' +
       'Correct the file or the schema, or set the option "mode" to PERMISSIVE to read what is malformed as null.',
   },
-  COLUMN_ALREADY_EXISTS: {
-    sqlState: '42711',
-    message: 'There are two columns named {columnName}. Rename one of them.',
-  },
   INVALID_CORRUPT_RECORD_TYPE: {
     sqlState: '42804',
     message: 'The column {columnName} receives corrupt records, so it must be a "STRING", not {actualType}.',
@@ -50,6 +46,18 @@ export const csvConditions = {
     sqlState: 'KD001',
     message:
       'The record at {place} has more than {limit}. If another character ends records, set the option "lineSep".',
+  },
+  'FAILED_READ_FILE.CSV_OTHER_DIALECT': {
+    sqlState: 'KD001',
+    message:
+      'The file {path} makes a table of {width} columns only with the option "{option}" set to {setting}. ' +
+      'Set it so, or to another value if this is not what the file means.',
+  },
+  'FAILED_READ_FILE.CSV_SHORT_FIRST_RECORD': {
+    sqlState: 'KD001',
+    message:
+      'The first record, at {place}, has {width} field(s), and most of the next ones have more. If it is a title, ' +
+      'remove it or set the option "comment". Otherwise give a schema, or set "mode" to PERMISSIVE to drop the rest.',
   },
   'FAILED_READ_FILE.CSV_HEADER_MISMATCH': {
     sqlState: 'KD001',

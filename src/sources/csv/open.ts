@@ -3,12 +3,13 @@ import type { Table } from '../../plan/table.js';
 import type { ReadRequest } from '../../plan/unresolved.js';
 import { isNested, STRING, structField, type StructType, structType } from '../../types/data-type.js';
 import { quoteName, quoteType } from '../../types/type-names.js';
-import { listFiles } from '../files.js';
+import { type FileStatus, listFiles } from '../files.js';
 import type { SourceContext } from '../source.js';
 import { takeFirstLook } from './first-look.js';
-import { defaultName, headerNames, nameKey } from './header.js';
+import { defaultName, type FirstRecord, headerNames, nameKey } from './header.js';
 import { inferTypes } from './inference.js';
 import { readOptions } from './options.js';
+import type { FileShape } from './splits.js';
 import { CsvTable } from './table.js';
 
 export async function openCsv(request: ReadRequest, context: SourceContext): Promise<Table> {
@@ -18,22 +19,29 @@ export async function openCsv(request: ReadRequest, context: SourceContext): Pro
   const path = request.paths.join(', ');
   const files = await listFiles(request.paths);
   if (files.length === 0 && !request.schema) throw sparkError('UNABLE_TO_INFER_SCHEMA', { format: 'CSV', path });
-  const look = takeFirstLook(files, given.dialect);
+  const givenSchema = request.schema && checkedSchema(request.schema, given.corruptRecordName, caseSensitive);
+  const givenNames = givenSchema?.fields.map(({ name }) => name).filter((name) => name !== given.corruptRecordName);
+  const look = takeFirstLook(files, given, givenNames?.length);
   const options = { ...given, dialect: look?.dialect ?? given.dialect };
-
-  if (request.schema) {
-    const schema = checkedSchema(request.schema, options.corruptRecordName, caseSensitive);
-    const names = schema.fields.map(({ name }) => name).filter((name) => name !== options.corruptRecordName);
-    return new CsvTable(`csv ${path}`, schema, files, { options, names, caseSensitive }, settings);
-  }
-
-  const fields = look?.firstRecord.fields ?? [];
-  const names = options.header ? headerNames(fields, caseSensitive) : fields.map((_, column) => defaultName(column));
-  refuseDuplicates(names, caseSensitive);
+  const names = givenNames ?? namesFrom(look?.firstRecord.fields ?? [], options.header, caseSensitive);
   const shape = { options, names, caseSensitive };
-  const types = options.inferSchema ? await inferTypes(files, shape, context) : names.map(() => STRING);
-  const schema = structType(names.map((name, column) => structField(name, types[column])));
+  const schema = givenSchema ?? (await schemaOfFiles(files, shape, context));
   return new CsvTable(`csv ${path}`, schema, files, shape, settings);
+}
+
+function namesFrom(fields: FirstRecord['fields'], isHeader: boolean, caseSensitive: boolean): string[] {
+  const names = isHeader ? headerNames(fields, caseSensitive) : fields.map((_, column) => defaultName(column));
+  refuseDuplicates(names, caseSensitive);
+  return names;
+}
+
+async function schemaOfFiles(
+  files: readonly FileStatus[],
+  shape: FileShape,
+  context: SourceContext,
+): Promise<StructType> {
+  const types = shape.options.inferSchema ? await inferTypes(files, shape, context) : shape.names.map(() => STRING);
+  return structType(shape.names.map((name, column) => structField(name, types[column])));
 }
 
 /** The user's schema with every field nullable, as in Spark: any field of a file can be empty. */

@@ -12,11 +12,11 @@ export interface CsvOptions {
   readonly enforceSchema: boolean;
   readonly mode: 'PERMISSIVE' | 'DROPMALFORMED' | 'FAILFAST';
   readonly corruptRecordName: string;
-  /** Spark counts a record's fields if a query reads all columns, and with the option `multiLine` always. */
-  readonly checksEveryFieldCount: boolean;
   readonly inferSchema: boolean;
   readonly samplingRatio: number;
   readonly preferDate: boolean;
+  /** What the user has set is not questioned, whatever the file looks like. */
+  readonly isStated: Readonly<Record<'separator' | 'trimsStart' | 'multiLine' | 'mode', boolean>>;
 }
 
 const SEPARATOR_ESCAPES: Record<string, string> = { t: '\t', b: '\b', f: '\f', u0000: '\0' };
@@ -44,6 +44,7 @@ export function readOptions(request: ReadRequest): CsvOptions {
   const options = new Options(request);
   const encoding = options.get(['encoding', 'charset'], anyText) ?? 'UTF-8';
   if (!/^utf-?8$/i.test(encoding)) throw unsupported(`CSV files in the encoding ${encoding}`);
+  const has = (...names: string[]): boolean => options.get(names, anyText) !== undefined;
   const csvOptions: CsvOptions = {
     dialect: readDialect(options),
     floatingNames: {
@@ -56,10 +57,15 @@ export function readOptions(request: ReadRequest): CsvOptions {
     enforceSchema: options.get('enforceSchema', flag) ?? request.schema !== undefined,
     mode: options.get('mode', oneOf('PERMISSIVE', 'DROPMALFORMED', 'FAILFAST')) ?? 'PERMISSIVE',
     corruptRecordName: options.get('columnNameOfCorruptRecord', anyText) ?? '_corrupt_record',
-    checksEveryFieldCount: options.get('multiLine', flag) ?? false,
     inferSchema: options.get('inferSchema', flag) ?? false,
     samplingRatio: options.get('samplingRatio', ratio) ?? 1,
     preferDate: options.get('preferDate', flag) ?? true,
+    isStated: {
+      separator: has('sep', 'delimiter'),
+      trimsStart: has('ignoreLeadingWhiteSpace'),
+      multiLine: has('multiLine'),
+      mode: has('mode'),
+    },
   };
   options.refuseUnread();
   return csvOptions;

@@ -71,7 +71,7 @@ export function* readRecords(range: FileRange, workspace: Workspace): Generator<
   const arena = workspace.arena.sibling();
   try {
     // Every range looks at the file's start, since comments and blank lines can push the header into any of them.
-    let start = file.findTextStart();
+    let start = file.readPreamble().length;
     if (options.header) {
       const header = readFirstRecord(file, options.dialect, start, arena);
       if (!header) return;

@@ -42,7 +42,7 @@ export class CsvTable implements Table {
     return Promise.resolve(splitFiles(this.files, this.shape, maxSplitBytes).map((range) => ({ ...range, task })));
   }
 
-  /** As in Spark, only what a query reads can make a record malformed. */
+  /** As in Spark, only what a query reads can make a record malformed, and with the option `multiLine` its length. */
   #taskFor(fields: readonly number[]): ScanTask {
     const corruptField = this.#corruptField;
     const corruptRecordAt = fields.indexOf(corruptField);
@@ -52,7 +52,8 @@ export class CsvTable implements Table {
     // Spark refuses a query of the corrupt records alone, since with no column read it would find none.
     const isCheckOnly = corruptRecordAt >= 0 && requested.length === 0;
     const columns = isCheckOnly ? this.#columns : requested;
-    const checksFieldCount = columns.length === this.#columns.length || this.shape.options.checksEveryFieldCount;
+    const { dialect, isStated } = this.shape.options;
+    const checksFieldCount = columns.length === this.#columns.length || (isStated.multiLine && !!dialect.multiLine);
     const timeZone = columns.some(({ type }) => type.kind === 'timestamp') ? this.settings.timeZone : 'UTC';
     return { kind: 'scan', columns, isCheckOnly, corruptRecordAt, checksFieldCount, timeZone };
   }

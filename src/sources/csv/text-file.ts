@@ -7,7 +7,7 @@ import { refusalOf, SIGNATURE_BYTES } from './signatures.js';
 
 const LINE_FEED = 0x0a;
 const CARRIAGE_RETURN = 0x0d;
-const BYTE_ORDER_MARK = Buffer.from('\ufeff');
+const PREAMBLE = /^\ufeff?(?:sep=([,;:|\t])(?:\r\n?|\n))?/;
 
 /** Searches for line ends go through the file in steps of this size. */
 const SEARCH_BYTES = 16 * 1024;
@@ -50,12 +50,13 @@ export class TextFile {
     this.#refuseChange();
   }
 
-  /** Where the text starts, after any byte order mark. It refuses a file that is not text. */
-  findTextStart(): number {
+  /** What comes before the records: a byte order mark, and Excel's `sep=;` line. It refuses a file that is not text. */
+  readPreamble(): { length: number; separator: string | undefined } {
     const start = this.#readCopy(0, SIGNATURE_BYTES);
     const refusal = refusalOf(this.path, start, (this.#dialect.separator + this.#dialect.lineEnd).includes('\0'));
     if (refusal) throw refusal;
-    return start.indexOf(BYTE_ORDER_MARK) === 0 ? BYTE_ORDER_MARK.length : 0;
+    const [preamble, separator] = PREAMBLE.exec(start.toString())!;
+    return { length: Buffer.byteLength(preamble), separator };
   }
 
   /** The start of the first line from `position` on. If none starts before `limit`, a position that is not before it. */

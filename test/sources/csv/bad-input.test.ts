@@ -60,6 +60,35 @@ describe('a line break between quotes', () => {
   });
 });
 
+describe('a file that the default options would cut wrongly', () => {
+  test.each([
+    ['a;b\n1,5;2\n', { sep: ';' }],
+    ['a\tb\n1,5\t2\n', { sep: '\\t' }],
+    ['a, b\n"1,5", "2,5"\n', { ignoreLeadingWhiteSpace: true }],
+  ])('names the option to set: %j', async (text, remedy) => {
+    const [option] = Object.keys(remedy);
+    await expect(openCsv(text)).rejects.toThrow(`2 columns only with the option "${option}"`);
+    await expect(openCsv(text, { schema: 'a string, b string' })).rejects.toThrow(option);
+    expect((await readCsv(text, remedy)).map((row) => row[0])).toEqual(['a', '1,5']);
+  });
+
+  test('is read as it is when the option or the schema says so', async () => {
+    expect(await readCsv('a;b\n1;2', { sep: ',' })).toEqual([['a;b'], ['1;2']]);
+    expect(await readCsv('a;b\n1;2', { schema: 'line string' })).toEqual([['a;b'], ['1;2']]);
+  });
+
+  test("is read by Excel's sep= line", async () => {
+    expect(await readCsv('\ufeffsep=;\r\na;b\r\n1,5;2', { header: true })).toEqual([['1,5', '2']]);
+  });
+
+  test('is refused for a title above the header, but not for separators at the ends of lines', async () => {
+    const text = '\nSales\na,b\n1,2\n';
+    await expect(openCsv(text)).rejects.toThrow(/CSV_SHORT_FIRST_RECORD.*line 2 of/);
+    expect((await readCsv(text, { mode: 'PERMISSIVE' })).flat()).toEqual(['Sales', 'a', '1']);
+    expect(await readCsv('a,b\n1,2,\n3,4,\n')).toHaveLength(3);
+  });
+});
+
 describe('a file that is not UTF-8 text', () => {
   const utf16 = (text) => Buffer.from(text, 'utf16le');
 
@@ -91,7 +120,7 @@ describe('a file that is not UTF-8 text', () => {
 describe('limits', () => {
   test('a record may be as large as the limit, with its line end', async () => {
     const field = 'x'.repeat(MAX_RECORD_BYTES - 1);
-    expect((await readCsv(`a\n${field}\nb\n`)).map(([text]) => text.length)).toEqual([1, field.length, 1]);
+    expect((await readCsv(`${field}\nb\n`)).map(([text]) => text.length)).toEqual([field.length, 1]);
     await expect(readCsv(`a\n${field}x\nb\n`)).rejects.toThrow(/line 2 of .* more than 16 MiB/);
     await expect(readCsv(`a\n"\n${field}"\nb\n`)).rejects.toThrow(/CSV_UNCLOSED_QUOTE.*16 MiB/);
   });

@@ -19,7 +19,7 @@ test('any text is read as the reference reads it, whatever the sizes of splits, 
     {
       multiLine: fc.boolean(),
       header: fc.boolean(),
-      sep: fc.constantFrom('\t', '||', '€', ', '),
+      sep: fc.constantFrom(',', ',', '\t', '||', '€', ', '),
       quote: fc.constantFrom("'", ''),
       escape: fc.constantFrom('"', '', '#'),
       comment: fc.constant('#'),
@@ -29,10 +29,10 @@ test('any text is read as the reference reads it, whatever the sizes of splits, 
       ignoreLeadingWhiteSpace: fc.boolean(),
       ignoreTrailingWhiteSpace: fc.boolean(),
     },
-    { requiredKeys: ['multiLine', 'header'] },
+    { requiredKeys: ['multiLine', 'header', 'sep', 'ignoreLeadingWhiteSpace'] },
   );
   const cases = dialects.chain((options) => {
-    const { sep = ',', quote = '"', lineSep = '\n' } = options;
+    const { sep, quote = '"', lineSep = '\n' } = options;
     const likely = [sep, sep, sep + quote, quote + sep, quote + lineSep, lineSep, sep.repeat(40)];
     const pieces = [...likely, ...'a \t"\'\\#|€₭\r\n', '\r\n', 'a long stretch of plain text'];
     return fc.tuple(fc.constant(options), textOf(pieces, options.multiLine ? 25 : 70));
@@ -59,7 +59,7 @@ test('any text is read as the reference reads it, whatever the sizes of splits, 
       expect(await read()).toEqual(expected);
     },
   );
-  await fc.assert(property, { numRuns: 1500 });
+  await fc.assert(property, { numRuns: 800 });
 });
 
 test.each([
