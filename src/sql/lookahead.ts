@@ -1,6 +1,7 @@
 // Spark reserves no word: `from` can name a column and `limit` a table. What follows a word tells which it is.
 import type { Cursor } from './cursor.js';
 import type { Token } from './lexer.js';
+import { MAX_NESTING } from './limits.js';
 
 const words = (text: string): ReadonlySet<string> => new Set(text.split(' '));
 
@@ -100,7 +101,8 @@ export function canAliasTable(token: Token): boolean {
 export function atParenthesizedQuery(cursor: Cursor, ahead = 0): boolean {
   if (cursor.peek(ahead).key !== '(') return false;
   let inner = ahead + 1;
-  for (; cursor.peek(inner).key === '('; inner++) {
+  // Deeper than that is refused whatever it holds.
+  for (; cursor.peek(inner).key === '(' && inner - ahead <= MAX_NESTING; inner++) {
     const after = cursor.peek(cursor.afterParentheses(inner));
     if (after.key !== ')' && after.kind !== 'end' && !AFTER_QUERY_WORDS.has(after.key)) return false;
   }
