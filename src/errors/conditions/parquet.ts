@@ -9,7 +9,7 @@ export const parquetConditions = {
   'FAILED_READ_FILE.PARQUET_COLUMN_DATA_TYPE_MISMATCH': {
     sqlState: 'KD001',
     message:
-      'The column {column} of {path} holds {actualType}, which cannot be read as {expectedType}. Read it with its own type, then cast it.',
+      'The column {column} of {path} has the Parquet type {actualType}, which cannot be read as {expectedType}. Read it with its own type, then cast it.',
   },
   PARQUET_TYPE_ILLEGAL: {
     sqlState: '42846',
@@ -21,6 +21,6 @@ export const parquetConditions = {
   },
   PARQUET_TYPE_NOT_RECOGNIZED: {
     sqlState: '42846',
-    message: 'The column {column} of {path} is a {parquetType}, which is no valid list, map or struct. {remedy}',
+    message: 'The column {column} of {path} has the Parquet type {parquetType}, which is no valid list, map or struct. {remedy}',
   },
 } as const satisfies ConditionTable;

@@ -14,7 +14,6 @@ import type { ChunkLocation, Leaf } from './split.js';
 
 export interface Chunk {
   readonly location: ChunkLocation;
-  readonly uncompressedBytes: number;
   /** In the PLAIN encoding, and only where the writer sorted values as Spark does. */
   readonly min: Buffer | undefined;
   readonly max: Buffer | undefined;
@@ -67,7 +66,7 @@ function locate(chunk: RawStruct, { leaf, levels }: LeafField, rows: number, dat
     field_1: type,
     field_4: codec,
     field_5: count,
-    field_7: size,
+    field_6: uncompressed, field_7: size,
     field_9: data,
     field_11: dictionary,
   } = structOf(chunk.field_3);
@@ -79,12 +78,12 @@ function locate(chunk: RawStruct, { leaf, levels }: LeafField, rows: number, dat
   // Some writers give 0 for the offset of a dictionary that is not there.
   const start = Math.min(countOf(data, 'offset of a column', dataEnd), knownCount(dictionary) || Infinity);
   const bytes = countOf(size, 'size of a column', dataEnd - start);
-  return { start, bytes, values, compression: memberOf(COMPRESSIONS, codec, 'compression of a column') };
+  return { start, bytes, uncompressedBytes: knownCount(uncompressed) ?? bytes, values, compression: memberOf(COMPRESSIONS, codec, 'compression of a column') };
 }
 
 function describeChunk(chunk: RawStruct, location: ChunkLocation, leaf: Leaf, hasTypeOrder: boolean): Chunk {
   const {
-    field_6: uncompressed,
+    
     field_12: statistics,
     field_13: pageCounts,
     field_16: sizes,
@@ -95,7 +94,6 @@ function describeChunk(chunk: RawStruct, location: ChunkLocation, leaf: Leaf, ha
   const isSigned = !leaf.isUnsigned && !leaf.physical.endsWith('BYTE_ARRAY');
   return {
     location,
-    uncompressedBytes: knownCount(uncompressed) ?? location.bytes,
     min: bytesOf(isSigned ? (min ?? oldMin) : hasTypeOrder && min),
     max: bytesOf(isSigned ? (max ?? oldMax) : hasTypeOrder && max),
     isMaxExact: isMaxExact === true,

@@ -88,7 +88,7 @@ function averageBytes({ chunk, dictionary }: Sample): number {
   if (chunk.valueBytes !== undefined) return chunk.valueBytes / valuesIn(chunk);
   const stored = dictionary?.entries
     ? dictionary.bytes / dictionary.entries
-    : chunk.uncompressedBytes / valuesIn(chunk);
+    : chunk.location.uncompressedBytes / valuesIn(chunk);
   return Math.max(0, stored - LENGTH_BYTES);
 }
 

@@ -7,20 +7,20 @@ import type { Leaf, Levels } from './split.js';
 interface Named {
   readonly name: string;
   readonly levels: Levels;
+  readonly annotation: string;
+  /** Its type, for errors. */
+  readonly description: string;
 }
 
 export interface LeafField extends Named {
   readonly kind: 'leaf';
   readonly leaf: Leaf;
-  readonly annotation: string;
-  readonly description: string;
 }
 
 /** An array has one child, and a map has one struct of key and value. An invalid group is none of the three. */
 export interface GroupField extends Named {
   readonly kind: 'struct' | 'array' | 'map' | 'invalid';
   readonly children: readonly FileField[];
-  readonly description: string;
 }
 
 export type FileField = LeafField | GroupField;
@@ -144,6 +144,6 @@ function fieldsOf(node: Node, levels: Levels): FileField[] {
 }
 
 function groupOf(kind: GroupField['kind'], node: Node, levels: Levels, children: FileField[]): GroupField {
-  const description = kind === 'invalid' ? `${node.annotation.name || 'empty'} group` : `a Parquet ${kind}`;
-  return { kind, name: node.name, levels, children, description };
+  const description = kind === 'invalid' ? `group (${node.annotation.name || 'empty'})` : `group (${kind})`;
+  return { kind, name: node.name, levels, annotation: node.annotation.name, description, children };
 }

@@ -3,8 +3,8 @@ import type { Arena } from '../../memory/arena.js';
 import type { Entries } from './leaf-reader.js';
 import type { Column, LeafColumn, NestedColumn } from './split.js';
 
-/** Gives a leaf's entries for the batch in hand. */
-export type ReadLeaf = (column: LeafColumn) => Entries;
+/** Gives a leaf's entries for the batch in hand. It is called in the order of `leavesOf`. */
+type ReadLeaf = (column: LeafColumn) => Entries;
 
 /** A column's entries for one batch, or undefined if the file lacks the column. */
 export function readColumn(column: Column, readLeaf: ReadLeaf, scratch: Arena): Entries | undefined {

@@ -25,6 +25,8 @@ export interface Page {
 const HEADER_BYTES = 256;
 /** Small pages are read several at a time. */
 const MIN_READ_BYTES = 16 * 1024;
+/** A page is believed to be larger only if the footer agrees. Not all writers get their totals right. */
+const ORDINARY_PAGE_BYTES = 2 ** 22;
 const NOTHING: Span = { address: 0, bytes: 0 };
 
 /** Reads the pages of one column chunk in order, through a window that is about as large as a page. */
@@ -126,7 +128,8 @@ export class PageReader {
     // Some writers store nothing at all for no bytes, which is not a valid block of any codec.
     if (bytes === 0) return { address: allocate(), bytes };
     const codec = codecOf(this.chunk.compression);
-    if (bytes <= stored.bytes * codec.maxExpansion) {
+    const most = Math.min(stored.bytes * codec.maxExpansion, Math.max(ORDINARY_PAGE_BYTES, this.chunk.uncompressedBytes));
+    if (bytes <= most) {
       const expanded = { address: allocate(), bytes };
       if (codec.decompress(expanded, stored, this.arena.heap)) return expanded;
     }

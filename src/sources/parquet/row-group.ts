@@ -17,9 +17,7 @@ export function* readRowGroup(split: ParquetSplit, workspace: Workspace): Genera
   const arena = workspace.arena.sibling();
   const descriptor = split.chunks.length > 0 ? openUnchanged(split.file) : NOT_OPEN;
   try {
-    const readers = new Map(
-      leavesOf(split.columns).map((leaf, i) => [leaf, new LeafReader(leaf, descriptor, split.chunks[i], arena)]),
-    );
+    const readers = leavesOf(split.columns).map((leaf, i) => new LeafReader(leaf, descriptor, split.chunks[i], arena));
     for (let left = split.rows; left > 0; left -= workspace.batchRows) {
       workspace.checkCancelled();
       const rows = Math.min(left, workspace.batchRows);
@@ -46,15 +44,16 @@ function openUnchanged({ path, size, modified }: FileStatus): number {
 
 function readBatch(
   split: ParquetSplit,
-  readers: ReadonlyMap<LeafColumn, LeafReader>,
+  readers: readonly LeafReader[],
   rows: number,
   isLast: boolean,
   scratch: Arena,
 ): Batch {
+  let next = 0;
   let path: readonly string[] = [];
   function readLeaf(column: LeafColumn): Entries {
     path = column.leaf.path;
-    const reader = readers.get(column) as LeafReader;
+    const reader = readers[next++];
     const entries = reader.read(rows, scratch);
     if (isLast && !reader.isExhausted) throw new Error('it has more rows than its row group');
     return entries;

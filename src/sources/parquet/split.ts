@@ -54,6 +54,7 @@ export type Column = LeafColumn | NestedColumn | { readonly kind: 'missing'; rea
 export interface ChunkLocation {
   readonly start: number;
   readonly bytes: number;
+  readonly uncompressedBytes: number;
   /** Nulls and empty lists included. */
   readonly values: number;
   readonly compression: Compression;

@@ -22,7 +22,7 @@ export async function openParquet(request: ReadRequest, { caseSensitive }: Setti
   const footers = await loadFooters(await listFiles(request.paths));
   if (!request.schema && footers.length === 0)
     throw sparkError('UNABLE_TO_INFER_SCHEMA', { format: 'Parquet', path: place });
-  const schema = request.schema ? asNullable(request.schema) : inferSchema(footers[0]);
+  const schema = request.schema ? asNullable(request.schema) : inferSchema(firstByPath(footers));
   const sampled = footers.find(hasRows);
   return new ParquetTable(
     `parquet ${place}`,
@@ -31,6 +31,11 @@ export async function openParquet(request: ReadRequest, { caseSensitive }: Setti
     sampled ? await dictionarySizes(sampled) : [],
     caseSensitive,
   );
+}
+
+/** The file whose schema Spark takes. */
+function firstByPath(footers: readonly Footer[]): Footer {
+  return footers.reduce((first, footer) => (footer.file.path < first.file.path ? footer : first));
 }
 
 function hasRows(footer: Footer): boolean {
