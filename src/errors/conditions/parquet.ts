@@ -21,6 +21,7 @@ export const parquetConditions = {
   },
   PARQUET_TYPE_NOT_RECOGNIZED: {
     sqlState: '42846',
-    message: 'The column {column} of {path} has the Parquet type {parquetType}, which is no valid list, map or struct. {remedy}',
+    message:
+      'The column {column} of {path} has the Parquet type {parquetType}, which is no valid list, map or struct. {remedy}',
   },
 } as const satisfies ConditionTable;

@@ -66,7 +66,8 @@ function locate(chunk: RawStruct, { leaf, levels }: LeafField, rows: number, dat
     field_1: type,
     field_4: codec,
     field_5: count,
-    field_6: uncompressed, field_7: size,
+    field_6: uncompressed,
+    field_7: size,
     field_9: data,
     field_11: dictionary,
   } = structOf(chunk.field_3);
@@ -78,16 +79,17 @@ function locate(chunk: RawStruct, { leaf, levels }: LeafField, rows: number, dat
   // Some writers give 0 for the offset of a dictionary that is not there.
   const start = Math.min(countOf(data, 'offset of a column', dataEnd), knownCount(dictionary) || Infinity);
   const bytes = countOf(size, 'size of a column', dataEnd - start);
-  return { start, bytes, uncompressedBytes: knownCount(uncompressed) ?? bytes, values, compression: memberOf(COMPRESSIONS, codec, 'compression of a column') };
+  return {
+    start,
+    bytes,
+    uncompressedBytes: knownCount(uncompressed) ?? bytes,
+    values,
+    compression: memberOf(COMPRESSIONS, codec, 'compression of a column'),
+  };
 }
 
 function describeChunk(chunk: RawStruct, location: ChunkLocation, leaf: Leaf, hasTypeOrder: boolean): Chunk {
-  const {
-    
-    field_12: statistics,
-    field_13: pageCounts,
-    field_16: sizes,
-  } = structOf(chunk.field_3);
+  const { field_12: statistics, field_13: pageCounts, field_16: sizes } = structOf(chunk.field_3);
   const { field_1: oldMax, field_2: oldMin, field_3: nulls, field_4: distinct } = structOf(statistics);
   const { field_5: max, field_6: min, field_7: isMaxExact, field_9: nans } = structOf(statistics);
   // Without a stated order, and in the older pair of fields, everything was compared as signed.

@@ -53,7 +53,7 @@ const refuseAncientTimestamps: Conversion = (values, count, { heap }) => {
 export function conversionOf(leaf: Leaf, type: DataType): Conversion | undefined {
   if (type.kind === 'decimal') return toDecimal(leaf, type);
   // Read as anything else, a decimal would lose its point in silence.
-  if (leaf.type?.kind === 'decimal' && !leaf.isUnsigned) return undefined;
+  if (leaf.type?.kind === 'decimal' && (leaf.type.scale > 0 || !leaf.physical.startsWith('INT'))) return undefined;
   if (type.kind === 'timestamp' || type.kind === 'timestampNtz') return toTimestamp(leaf, type);
   switch (leaf.physical) {
     case 'BOOLEAN':

@@ -128,7 +128,10 @@ export class PageReader {
     // Some writers store nothing at all for no bytes, which is not a valid block of any codec.
     if (bytes === 0) return { address: allocate(), bytes };
     const codec = codecOf(this.chunk.compression);
-    const most = Math.min(stored.bytes * codec.maxExpansion, Math.max(ORDINARY_PAGE_BYTES, this.chunk.uncompressedBytes));
+    const most = Math.min(
+      stored.bytes * codec.maxExpansion,
+      Math.max(ORDINARY_PAGE_BYTES, this.chunk.uncompressedBytes),
+    );
     if (bytes <= most) {
       const expanded = { address: allocate(), bytes };
       if (codec.decompress(expanded, stored, this.arena.heap)) return expanded;

@@ -45,8 +45,7 @@ function typeOf(field: FileField, name: readonly string[], path: string): T.Data
       return T.mapType(key.dataType, value.dataType);
     }
     case 'invalid': {
-      if (field.annotation === 'VARIANT')
-        throw unsupported(`the variant column ${quoteName(name)} of ${path}`);
+      if (field.annotation === 'VARIANT') throw unsupported(`the variant column ${quoteName(name)} of ${path}`);
       const parameters = { column: quoteName(name), path, parquetType: field.description, remedy: LEAVE_OUT };
       throw sparkError('PARQUET_TYPE_NOT_RECOGNIZED', parameters);
     }

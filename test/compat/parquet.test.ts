@@ -1,0 +1,98 @@
+// The public Parquet test files, and files that pyarrow and DuckDB write, give the rows that pyarrow reads from them.
+import { execFileSync } from 'node:child_process';
+import { readdirSync, readFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { expect, test } from 'vitest';
+import { childTypes, isFloating } from '../../src/types/data-type.js';
+import { expectDamageToBeSurvived } from '../sources/parquet/damage.js';
+import { openParquet, readParquet, scan } from '../sources/parquet/scan.js';
+import { folder } from '../sources/parquet/write.js';
+
+const peer = (...args) =>
+  execFileSync(process.env.FLINTFRAME_PYTHON ?? 'python3', [
+    fileURLToPath(new URL('parquet_peer.py', import.meta.url)),
+    ...args,
+  ]);
+
+const filesUnder = (root) =>
+  readdirSync(root, { recursive: true })
+    .filter((name) => name.endsWith('.parquet'))
+    .sort()
+    .map((name) => join(root, name));
+
+/** Spark refuses these too, but for the ancient timestamps. */
+const REFUSED = [
+  [/^float16_|^floating_orders|^byte_stream_split_extended|^timestamp-nanos/, /PARQUET_TYPE_ILLEGAL/],
+  [/^map_no_value|^group-field-with-enum/, /PARQUET_TYPE_NOT_RECOGNIZED/],
+  [/^before_1582_timestamp_.*_v(2_4_6|3_2_0)/, /timestamps before 1900/],
+];
+
+/** Where pyarrow fails or reads something else, the first row as Spark gives it. */
+const FIRST_ROWS = {
+  'before_1582_date_v2_4_6.snappy.parquet': [-353_920, -353_920],
+  'before_1582_date_v3_2_0.snappy.parquet': [-353_920, -353_920],
+  'incorrect_map_schema.parquet': [
+    [
+      ['parent', 'another'],
+      ['name', 'report'],
+    ],
+  ],
+  'int96_from_spark.parquet': [1_704_141_296_123_456n],
+};
+
+const published = filesUnder(join(process.env.FLINTFRAME_SHARED ?? '../shared', 'data'));
+const refusalOf = (path) => REFUSED.find(([names]) => names.test(basename(path)))?.[1];
+const named = (paths) => paths.map((path, index) => [basename(path), path, index]);
+
+peer('write', folder);
+const compared = [
+  ...published.filter((path) => !refusalOf(path) && !(basename(path) in FIRST_ROWS)),
+  ...filesUnder(folder),
+];
+// DuckDB's version 2 has 33-bit deltas in 32-bit columns, which pyarrow cannot read. Its version 1 has the same rows.
+peer('read', folder, ...compared.map((path) => path.replace(/duckdb-\w+\.parquet$/, 'duckdb-snappy.parquet')));
+
+function peerForm(value, type) {
+  if (value === null) return null;
+  if (Array.isArray(value)) {
+    const children = childTypes(type);
+    return value.map((child, i) => peerForm(child, children[type.kind === 'struct' ? i : 0]));
+  }
+  if (isFloating(type))
+    return Number.isNaN(value) ? 'NaN' : Buffer.from(Float64Array.of(value).buffer).reverse().toString('hex');
+  return typeof value === 'string' || typeof value === 'object'
+    ? Buffer.from(value).toString('hex')
+    : String(BigInt(value));
+}
+
+test('the public files are there', () => {
+  expect(published.length).toBeGreaterThan(90);
+});
+
+test.each(named(compared))('%s', async (_, path, index) => {
+  const expected = JSON.parse(readFileSync(join(folder, `${index}.json`), 'utf8')).map((row) => JSON.stringify(row));
+  const table = await openParquet(path);
+  expect(table.statistics().rows).toBe(expected.length);
+  for (const batchRows of [4096, 77]) {
+    const rows = await scan(table, { batchRows });
+    expect(rows.map((row) => JSON.stringify(peerForm(row, table.schema)))).toEqual(expected);
+  }
+});
+
+test.each(Object.entries(FIRST_ROWS))('%s starts as in Spark', async (name, row) => {
+  const [first] = await readParquet(published.find((path) => basename(path) === name));
+  expect(first).toEqual(row);
+});
+
+test.each(named(published.filter(refusalOf)))('%s is refused', async (_, path) => {
+  await expect(readParquet(path)).rejects.toThrow(refusalOf(path));
+});
+
+test('random damage to the small public files gives rows or an error that names the file', async () => {
+  const files = published.filter((path) => !refusalOf(path)).map((path) => readFileSync(path));
+  await expectDamageToBeSurvived(
+    files.filter((bytes) => bytes.length < 8000),
+    10_000,
+  );
+});
