@@ -85,9 +85,15 @@ class FileStart {
       while (reader.next());
       return false;
     } catch (error) {
-      if (error instanceof SparkError && error.condition === 'FAILED_READ_FILE.CSV_QUOTED_LINE_BREAK') return true;
+      const isLineBreak = error instanceof SparkError && error.condition === 'FAILED_READ_FILE.CSV_QUOTED_LINE_BREAK';
+      // Two stray quotes can pair up across lines too, but seldom into a record as long as the first.
+      if (isLineBreak && this.#multiLineWidth(reader.position) === this.#multiLineWidth(this.#start)) return true;
       throw error;
     }
+  }
+
+  #multiLineWidth(position: number): number | undefined {
+    return readFirstRecord(this.file, { ...this.#dialect, multiLine: true }, position, this.arena)?.fields.length;
   }
 
   /** How many fields each of the first records has, if they all have the same number, and more than one. */

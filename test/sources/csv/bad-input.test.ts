@@ -51,6 +51,10 @@ describe('a line break between quotes', () => {
     expect((await readCsv([path], { multiLine: true })).at(-1)).toEqual(['3', 'a\nb']);
   });
 
+  test('that would make a record of another length asks for multiLine', async () => {
+    await expect(readCsv('a,b\n"1,2\n3,4"\n')).rejects.toThrow(/CSV_QUOTED_LINE_BREAK.*line 2 of/);
+  });
+
   test('ends the record if multiLine is false', async () => {
     expect((await readCsv('"a,b\nc', { multiLine: false })).flat()).toEqual(['a,b', 'c']);
   });
