@@ -1,9 +1,12 @@
+import { isFoldable } from '../functions/constants.js';
 import {
   type AggregateCall,
   alias,
   type Alias,
   type Attribute,
+  type Call,
   type Expression,
+  isCall,
   type NamedExpression,
   toAttribute,
 } from '../plan/expression.js';
@@ -72,11 +75,25 @@ export class Aggregator {
   rewrite(expression: Expression): Expression {
     return replace(expression, (node) => {
       if (node.kind === 'aggregate') return this.adopt(node);
-      // A constant stays one, since some functions take nothing else.
-      if (node.kind === 'literal' || node.kind === 'attribute' || !this.#groupHeads.has(headOf(node))) return undefined;
+      if (!this.#groupHeads.has(headOf(node))) return undefined;
       const group = this.#groupsByKey.get(groupKey(node));
-      return group && toAttribute(group);
+      // A constant stays one, since some functions take nothing else.
+      if (group) return isFoldable(node) || node.kind === 'attribute' ? node : toAttribute(group);
+      return isCall(node, 'and') || isCall(node, 'or') ? this.#rewriteChain(node) : undefined;
     });
+  }
+
+  /** Chains of AND and of OR are flat, so a group can be some of the links of one. */
+  #rewriteChain(chain: Call): Expression | undefined {
+    const links = new Set(chain.args.map(groupKey));
+    for (const group of this.#groups) {
+      const key = unaliased(group);
+      const covered = isCall(key, chain.name) ? key.args.map(groupKey) : undefined;
+      if (!covered?.every((link) => links.has(link))) continue;
+      const rest = chain.args.filter((arg) => !covered.includes(groupKey(arg)));
+      return this.rewrite(rest.length > 0 ? { ...chain, args: [toAttribute(group), ...rest] } : toAttribute(group));
+    }
+    return undefined;
   }
 
   /** A column that a rewritten expression still reads, though it has no single value in a group. */

@@ -65,9 +65,11 @@ export class Bindings {
     const opened = new Map<string, Promise<Table>>();
     for (const relation of reached) {
       const request = requestOf(relation);
-      if (!request) continue;
+      if (!request || this.#tables.has(relation)) continue;
       const key = requestKey(request);
-      const table = this.#opening.get(relation) ?? opened.get(key) ?? openTable(request);
+      const open = (): Promise<Table> => openTable(request);
+      // Another action's failure may be its own, as when it was cancelled.
+      const table = this.#opening.get(relation)?.catch(open) ?? opened.get(key) ?? open();
       opened.set(key, table);
       await this.#adopt(relation, table);
     }

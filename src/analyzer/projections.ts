@@ -12,7 +12,8 @@ function select(items: readonly SelectItem[], input: Frame): Frame {
   const expressions = items.map(({ expression }) => expression);
   if (expressions.some(hasAggregate)) return aggregateAll(items, input);
   const { hidden } = input;
-  const plan = projectInLayers(expressions.concat(attributesOf(hidden)), input.plan);
+  const unselected = attributesOf(hidden).filter((key) => !expressions.some(({ id }) => id === key.id));
+  const plan = projectInLayers([...expressions, ...unselected], input.plan);
   return { plan, columns: items.map(({ column }) => column), hidden, input };
 }
 
@@ -28,8 +29,7 @@ export function resolveWithColumns(relation: RelationOf<'withColumns'>, input: F
   const items = input.columns.map(keep);
   resolveSelectList(terms, input, environment).forEach((item, index) => {
     const [first, ...others] = columnsNamed(input.columns, names[index], settings);
-    if (!first) return void items.push(item);
-    items[input.columns.indexOf(first)] = item;
+    items[first ? input.columns.indexOf(first) : items.length] = item;
     for (const other of others) items[input.columns.lastIndexOf(other)] = rename(item.column, names[index]);
   });
   return select(items, input);
