@@ -99,7 +99,7 @@ export function decodeHybrid(state: usize, target: usize, count: u32, limit: u32
         v128.store(target, repeated);
         v128.store(target, repeated, 16);
       }
-      v128.store(target, repeated);
+      if (target < stop) v128.store(target, repeated);
       target = stop;
       continue;
     }

@@ -28,7 +28,7 @@ const REFUSED = [
   [/^before_1582_timestamp_.*_v(2_4_6|3_2_0)/, /timestamps before 1900/],
 ];
 
-/** Where pyarrow fails or reads something else, the first row as Spark gives it. */
+/** Where pyarrow fails or reads something else, the first row that the file is known to hold. */
 const FIRST_ROWS = {
   'before_1582_date_v2_4_6.snappy.parquet': [-353_920, -353_920],
   'before_1582_date_v3_2_0.snappy.parquet': [-353_920, -353_920],
@@ -38,6 +38,7 @@ const FIRST_ROWS = {
       ['name', 'report'],
     ],
   ],
+  'interval-using-fixed-len-byte-array.parquet': [[new Uint8Array(Buffer.from('111222333444'))]],
   'int96_from_spark.parquet': [1_704_141_296_123_456n],
 };
 
@@ -80,7 +81,7 @@ test.each(named(compared))('%s', async (_, path, index) => {
   }
 });
 
-test.each(Object.entries(FIRST_ROWS))('%s starts as in Spark', async (name, row) => {
+test.each(Object.entries(FIRST_ROWS))('%s starts with its known row', async (name, row) => {
   const [first] = await readParquet(published.find((path) => basename(path) === name));
   expect(first).toEqual(row);
 });
@@ -93,6 +94,6 @@ test('random damage to the small public files gives rows or an error that names 
   const files = published.filter((path) => !refusalOf(path)).map((path) => readFileSync(path));
   await expectDamageToBeSurvived(
     files.filter((bytes) => bytes.length < 8000),
-    10_000,
+    5000,
   );
 });

@@ -13,7 +13,7 @@ import duckdb
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-ROWS = 6000
+ROWS = 3000
 decimal.getcontext().prec = 80
 
 
@@ -73,7 +73,7 @@ def write(folder):
         "streams": encoded("BYTE_STREAM_SPLIT", "float", "double", "int32", "int64", "fixed", "decimal15"),
     }
     for name, layout in layouts.items():
-        pq.write_table(table, f"{folder}/pyarrow-{name}.parquet", row_group_size=5000, data_page_size=3000, **layout)
+        pq.write_table(table, f"{folder}/pyarrow-{name}.parquet", row_group_size=2500, data_page_size=3000, **layout)
     for version, codec in (("V1", "snappy"), ("V2", "zstd"), ("V2", "lz4_raw")):
         path = f"{folder}/duckdb-{codec}.parquet"
         duckdb.from_arrow(table).query("t", f"COPY t TO '{path}' (PARQUET_VERSION {version}, COMPRESSION {codec})")

@@ -53,7 +53,7 @@ function typeOf(field: FileField, name: readonly string[], path: string): T.Data
 }
 
 function refusal({ leaf, annotation, description }: LeafField, column: string, path: string): SparkError {
-  const isKnownToSpark = ['INTERVAL', 'GEOMETRY', 'GEOGRAPHY'].includes(annotation);
+  const isKnownToSpark = ['TIME', 'INTERVAL', 'GEOMETRY', 'GEOGRAPHY'].includes(annotation);
   const remedy =
     leaf.unit === 'NANOS'
       ? 'Give a schema that has it as BIGINT, or as TIMESTAMP to drop the last three digits.'

@@ -2,11 +2,14 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readValues, vectorOf } from '../../../src/columns/values.js';
 import { flatVector } from '../../../src/columns/vector.js';
+import { widthOf } from '../../../src/columns/storage.js';
+import { SLACK_BYTES } from '../../../src/memory/heap-layout.js';
 import { HybridDecoder } from '../../../src/sources/parquet/hybrid.js';
 import * as T from '../../../src/types/data-type.js';
 import { withWorkspace } from '../../support/workspace.js';
 
 const WIDE = T.decimalType(38, 0);
+const UNTOUCHED = Buffer.alloc(64, 0xa5);
 const DAY = 86_400_000_000n;
 const some = (arbitrary) => fc.array(arbitrary, { maxLength: 70, size: 'max' });
 const signed = (bits) => fc.bigInt({ min: -(2n ** BigInt(bits - 1)), max: 2n ** BigInt(bits - 1) - 1n });
@@ -18,7 +21,10 @@ function holds(arbitraries, check) {
     withWorkspace(({ heap, arena }) => {
       const store = (type, values) => vectorOf(type, values, arena).values;
       const load = (type, address, count) => readValues(flatVector(type, count, address), count, heap);
-      check({ kernels: heap.kernels, arena, target: arena.allocate(2 ** 15), store, load }, ...args);
+      const target = arena.allocateFilled(2 ** 15, UNTOUCHED[0]);
+      const expectOnlyWritten = (bytes) =>
+        expect(UNTOUCHED.equals(heap.slice(target + bytes + SLACK_BYTES, UNTOUCHED.length))).toBe(true);
+      check({ kernels: heap.kernels, arena, target, store, load, expectOnlyWritten }, ...args);
     }),
   );
   fc.assert(property);
@@ -46,21 +52,25 @@ test('the hybrid encoding, at every width and in any pieces', () => {
     }));
     return fc.tuple(fc.constant(width), fc.array(fc.oneof(repeated, packed), { minLength: 1 }));
   });
-  holds([streams, fc.integer({ min: 1, max: 200 })], ({ arena, target, load }, [width, runs], piece) => {
-    const values = runs.flatMap((run) => run.values);
-    const bytes = Uint8Array.from(runs.flatMap((run) => run.bytes));
-    const span = { address: arena.store(bytes), bytes: bytes.length };
-    const largest = Math.max(...values);
-    const decoder = new HybridDecoder('codes', arena);
-    decoder.start(span, width);
-    for (let done = 0; done < values.length; done += piece) {
-      decoder.read(target + done * 4, Math.min(piece, values.length - done), largest + 1);
-    }
-    expect(load(T.INTEGER, target, values.length).map((value) => value >>> 0)).toEqual(values);
-    expect(() => decoder.read(target, 1, largest + 1)).toThrow(/cut off/);
-    decoder.start(span, width);
-    expect(() => decoder.read(target, values.length, largest)).toThrow(/out of range/);
-  });
+  holds(
+    [streams, fc.integer({ min: 1, max: 200 })],
+    ({ arena, target, load, expectOnlyWritten }, [width, runs], piece) => {
+      const values = runs.flatMap((run) => run.values);
+      const bytes = Uint8Array.from(runs.flatMap((run) => run.bytes));
+      const span = { address: arena.store(bytes), bytes: bytes.length };
+      const largest = Math.max(...values);
+      const decoder = new HybridDecoder('codes', arena);
+      decoder.start(span, width);
+      for (let done = 0; done < values.length; done += piece) {
+        decoder.read(target + done * 4, Math.min(piece, values.length - done), largest + 1);
+        expectOnlyWritten(Math.min(done + piece, values.length) * 4);
+      }
+      expect(load(T.INTEGER, target, values.length).map((value) => value >>> 0)).toEqual(values);
+      expect(() => decoder.read(target, 1, largest + 1)).toThrow(/cut off/);
+      decoder.start(span, width);
+      expect(() => decoder.read(target, values.length, largest)).toThrow(/out of range/);
+    },
+  );
 });
 
 test('deltas of every width', () => {
@@ -163,10 +173,11 @@ test.each([
   ['floatsToDoubles', [], T.FLOAT, fc.float(), T.DOUBLE, (value) => value],
   ['nanosecondsToMicroseconds', [], T.LONG, signed(64), T.LONG, (value) => floorDivide(value, 1000n)],
 ])('%s %s', (kernel, extra, from, arbitrary, to, reference) => {
-  holds([some(arbitrary)], ({ kernels, target, store, load }, all) => {
+  holds([some(arbitrary)], ({ kernels, target, store, load, expectOnlyWritten }, all) => {
     const run = (values) => kernels[kernel](target, store(from, values), values.length, ...extra);
     const sound = all.filter((value) => reference(value) !== undefined);
     expect(run(sound)).not.toBe(0);
+    expectOnlyWritten(sound.length * widthOf(to));
     expect(load(to, target, sound.length)).toEqual(sound.map((value) => reference(value)));
     if (sound.length < all.length) expect(run(all)).toBe(0);
   });
