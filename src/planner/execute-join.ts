@@ -122,7 +122,7 @@ async function joinByBuckets(
 ): Promise<BatchRdd> {
   const { threads, operatorBytes } = job.executor;
   const needed = tableBytes(rows.results.flat()) / (operatorBytes * BUCKET_FILL);
-  const buckets = Math.min(MAX_BUCKETS, threads * Math.ceil(needed / threads));
+  const buckets = Math.min(MAX_BUCKETS, threads * Math.max(1, Math.ceil(needed / threads)));
   const [buildStage, probeStage] = await Promise.all([
     BatchRdd.reading(spec.build.types, rows).shuffle(job, { kind: 'hash', keys: spec.build.keys, buckets }),
     probe.shuffle(job, { kind: 'hash', keys: spec.probe.keys, buckets }),

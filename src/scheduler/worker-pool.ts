@@ -40,7 +40,15 @@ export class WorkerPool {
       // A worker that inherits this flag refuses to load any file.
       execArgv: process.execArgv.some((flag) => flag.startsWith('--input-type')) ? [] : undefined,
     });
+    pool.on('workerDestroy', () => setImmediate(() => this.#dropIfDeserted(pool)));
     // A worker that dies while idle is replaced, and no task needs to hear of it.
     return pool.on('error', () => undefined);
+  }
+
+  /** Once a worker has died while starting, Piscina replaces no more, and its queue would wait for ever. */
+  #dropIfDeserted(pool: Piscina): void {
+    if (pool.threads.length > 0 || pool.queueSize === 0) return;
+    this.#pool = undefined;
+    void pool.destroy();
   }
 }
