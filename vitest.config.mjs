@@ -18,6 +18,7 @@ export default defineConfig({
         test: {
           ...common,
           name: 'compat',
+          globalSetup: [common.globalSetup, 'test/support/install-peers.ts'],
           include: ['test/compat/**/*.test.ts'],
           testTimeout: 600_000,
           hookTimeout: 600_000,

@@ -1,4 +1,4 @@
-// Builds the package: `node scripts/build.mjs [kernels] [js] [types]`, all three by default.
+// Builds the package: `node scripts/build.mjs [kernels] [js] [types] [bench]`, the first three by default.
 // A step whose output is newer than its inputs is skipped.
 import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
@@ -37,11 +37,19 @@ async function kernels() {
 // Bundled, because a process and each of its workers start several times sooner from a few files than from hundreds.
 async function js() {
   if (isFresh('build/js/index.js', filesUnder('src'))) return;
+  await bundle({ index: 'src/index.ts', worker: 'src/worker.ts', cli: 'src/cli/main.ts' }, 'build/js');
+}
+
+function bench() {
+  return bundle({ kernels: 'bench/kernels/suite.mjs' }, 'build/bench');
+}
+
+async function bundle(entryPoints, outdir) {
   const { build } = await import('esbuild');
-  rmSync('build/js', { recursive: true, force: true });
+  rmSync(outdir, { recursive: true, force: true });
   await build({
-    entryPoints: { index: 'src/index.ts', worker: 'src/worker.ts', cli: 'src/cli/main.ts' },
-    outdir: 'build/js',
+    entryPoints,
+    outdir,
     bundle: true,
     splitting: true,
     packages: 'external',
@@ -58,6 +66,6 @@ function types() {
   execFileSync(process.execPath, [tsc, '--emitDeclarationOnly', '--noCheck'], { stdio: 'inherit' });
 }
 
-const steps = { kernels, js, types };
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(steps);
+const steps = { kernels, js, types, bench };
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : ['kernels', 'js', 'types'];
 for (const name of chosen) await steps[name]();

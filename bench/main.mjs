@@ -1,0 +1,53 @@
+import { resolve } from 'node:path';
+import { parseArgs } from 'node:util';
+import { benchStartup } from './startup.mjs';
+import { benchTpch } from './tpch/suite.mjs';
+
+const USAGE = `Usage: npm run bench -- [tpch] [startup] [kernels] [options]
+
+  --format parquet|csv   TPC-H's files (parquet)
+  --scale N              TPC-H's scale (1)
+  --queries FOLDER       .sql files to run, in place of those from DuckDB's TPC-H extension
+  --only NAME            one query, such as q9; may be repeated
+  --threads N            for every engine (2)
+  --runs N               timed runs, of which the best counts (3)
+  --spark, --sail        further peers beside DuckDB; Spark needs Java
+  --conf KEY=VALUE       a flintframe setting; may be repeated`;
+
+const SUITES = {
+  tpch: benchTpch,
+  startup: benchStartup,
+  // It calls the engine's internals, so the build has bundled it with them.
+  kernels: async (options) => (await import('../build/bench/kernels.js')).benchKernels(options),
+};
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    format: { type: 'string', default: 'parquet' },
+    scale: { type: 'string', default: '1' },
+    queries: { type: 'string' },
+    only: { type: 'string', multiple: true, default: [] },
+    threads: { type: 'string', default: '2' },
+    runs: { type: 'string', default: '3' },
+    spark: { type: 'boolean' },
+    sail: { type: 'boolean' },
+    conf: { type: 'string', multiple: true, default: [] },
+    help: { type: 'boolean' },
+  },
+});
+
+if (values.help || positionals.some((name) => !Object.hasOwn(SUITES, name))) {
+  console.log(USAGE);
+  process.exit(values.help ? 0 : 2);
+}
+
+const options = {
+  ...values,
+  threads: Number(values.threads),
+  runs: Number(values.runs),
+  queries: values.queries && resolve(process.env.INIT_CWD ?? '.', values.queries),
+  peers: ['duckdb', ...['spark', 'sail'].filter((name) => values[name])],
+  conf: Object.fromEntries(values.conf.map((entry) => entry.split(/=(.*)/s, 2))),
+};
+for (const name of positionals.length > 0 ? positionals : Object.keys(SUITES)) await SUITES[name](options);

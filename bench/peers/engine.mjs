@@ -1,0 +1,41 @@
+// Each engine runs in a process of its own, and answers one line of JSON with another.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { createInterface } from 'node:readline';
+import { fileURLToPath } from 'node:url';
+import { programIn } from './environments.mjs';
+
+const beside = (name) => fileURLToPath(new URL(name, import.meta.url));
+
+function commandOf(name) {
+  if (name === 'flintframe') return [process.execPath, beside('flintframe.mjs')];
+  return [programIn(name === 'sail' ? 'sail' : 'peers'), beside('peer.py'), name];
+}
+
+/** Starts `flintframe`, `duckdb`, `spark` or `sail`, with a view for each of `tables`. `conf` is for flintframe. */
+export async function startEngine(name, { threads, tables, conf = {} }) {
+  const [program, ...args] = commandOf(name);
+  const child = spawn(program, args, { env: { ...process.env, SPARK_LOCAL_IP: '127.0.0.1' } });
+  const ended = once(child, 'close');
+  let log = '';
+  child.stderr.on('data', (chunk) => (log = (log + chunk).slice(-4000)));
+  const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
+
+  async function ask(request) {
+    child.stdin.write(`${JSON.stringify(request)}\n`);
+    const { value, done } = await lines.next();
+    if (done) throw new Error(`${name} ended:\n${log}`);
+    return JSON.parse(value);
+  }
+
+  await ask({ start: { threads, tables, conf } });
+  return {
+    name,
+    /** Gives `rows` as text with tabs between fields, `milliseconds`, and the process's `peakBytes` so far. */
+    query: (sql) => ask({ sql }),
+    async stop() {
+      child.stdin.end();
+      await ended;
+    },
+  };
+}

@@ -1,0 +1,28 @@
+// flintframe's side of the protocol in engine.mjs.
+import { createInterface } from 'node:readline';
+import { SparkSession } from 'flintframe';
+
+let spark;
+
+async function start({ threads, tables, conf }) {
+  const builder = SparkSession.builder().master(`local[${threads}]`);
+  for (const [key, value] of Object.entries(conf)) builder.config(key, value);
+  spark = builder.getOrCreate();
+  for (const { name, format, path, schema } of tables) {
+    const reader = format === 'csv' ? spark.read.option('header', true).schema(schema) : spark.read;
+    await reader.format(format).load(path).createOrReplaceTempView(name);
+  }
+  return {};
+}
+
+async function query(sql) {
+  const began = performance.now();
+  const rows = await (await spark.sql(sql)).toHiveStrings();
+  return { rows, milliseconds: performance.now() - began, peakBytes: process.resourceUsage().maxRSS * 1024 };
+}
+
+for await (const line of createInterface({ input: process.stdin })) {
+  const request = JSON.parse(line);
+  console.log(JSON.stringify(await (request.start ? start(request.start) : query(request.sql))));
+}
+await spark?.stop();

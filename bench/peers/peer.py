@@ -1,0 +1,83 @@
+"""DuckDB's, Spark's and Sail's side of the protocol in engine.mjs."""
+
+import json
+import os
+import resource
+import sys
+import time
+
+
+def as_text(rows):
+    return ["\t".join("NULL" if value is None else str(value) for value in row) for row in rows]
+
+
+def start_duckdb(threads, tables):
+    import duckdb
+
+    connection = duckdb.connect(config={"threads": threads})
+    for table in tables:
+        if table["format"] == "csv":
+            columns = dict(column.split(" ") for column in table["schema"].split(", "))
+            rows = connection.read_csv(table["path"], header=True, columns=columns)
+        else:
+            rows = connection.read_parquet(table["path"])
+        rows.create_view(table["name"])
+    return lambda sql: as_text(connection.execute(sql.replace("`", '"')).fetchall())
+
+
+def create_views(spark, tables):
+    for table in tables:
+        reader = spark.read.format(table["format"])
+        if table["format"] == "csv":
+            reader = reader.option("header", True).schema(table["schema"])
+        reader.load(table["path"]).createOrReplaceTempView(table["name"])
+
+
+def start_spark(threads, tables):
+    from pyspark.sql import SparkSession
+
+    settings = {"spark.sql.shuffle.partitions": 2 * threads, "spark.driver.memory": "4g", "spark.ui.enabled": False}
+    spark = SparkSession.builder.master(f"local[{threads}]").config(map=settings).getOrCreate()
+    create_views(spark, tables)
+    jvm = spark._jvm
+
+    def query(sql):
+        plan = spark.sql(sql)._jdf.queryExecution().executedPlan()
+        rows = jvm.org.apache.spark.sql.execution.HiveResult.hiveResultString(plan)
+        return rows.mkString("\n").split("\n") if rows.nonEmpty() else []
+
+    return query
+
+
+def start_sail(threads, tables):
+    os.environ["SAIL_EXECUTION__DEFAULT_PARALLELISM"] = str(threads)
+    from pysail.spark import SparkConnectServer
+    from pyspark.sql import SparkSession
+
+    server = SparkConnectServer("127.0.0.1", 0)
+    server.start(background=True)
+    spark = SparkSession.builder.remote("sc://%s:%d" % server.listening_address).getOrCreate()
+    create_views(spark, tables)
+    # The default argument keeps the server alive.
+    return lambda sql, _server=server: as_text(spark.sql(sql).collect())
+
+
+def main():
+    # Whatever an engine prints must stay out of the protocol.
+    replies = os.fdopen(os.dup(1), "w", buffering=1)
+    os.dup2(2, 1)
+    start = json.loads(sys.stdin.readline())["start"]
+    engines = {"duckdb": start_duckdb, "spark": start_spark, "sail": start_sail}
+    query = engines[sys.argv[1]](start["threads"], start["tables"])
+    print("{}", file=replies)
+    for line in sys.stdin:
+        began = time.perf_counter()
+        rows = query(json.loads(line)["sql"])
+        milliseconds = (time.perf_counter() - began) * 1000
+        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+        # Spark's memory is in the JVM, which is another process.
+        reply = {"rows": rows, "milliseconds": milliseconds, "peakBytes": None if sys.argv[1] == "spark" else peak}
+        print(json.dumps(reply), file=replies)
+
+
+main()
