@@ -1,5 +1,6 @@
 // A character is compared as its UTF-8 bytes in one little-endian word, which is also how the escape is passed.
 import { characterWidth } from './characters';
+import { findBytes } from './search';
 
 const ANY_RUN: u32 = 0x25; // %
 const ANY_ONE: u32 = 0x5f; // _
@@ -50,6 +51,13 @@ export function matchesLike(text: usize, length: u32, pattern: usize, patternLen
     }
     if (retryPattern == 0) return false;
     retryText += characterWidth(retryText, textEnd);
+    const next = u32(load<u8>(retryPattern));
+    if (next < 0x80 && next != ANY_ONE && next != escape) {
+      // No place can match before that letter comes again.
+      const distance = findBytes(retryText, i32(textEnd - retryText), retryPattern, 1);
+      if (distance < 0) return false;
+      retryText += distance;
+    }
     text = retryText;
     pattern = retryPattern;
   }

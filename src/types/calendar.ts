@@ -9,7 +9,7 @@ export const MICROSECONDS_PER = {
   day: 86_400_000_000n,
 } as const;
 
-export interface CivilDate {
+interface CivilDate {
   readonly year: number;
   readonly month: number;
   readonly day: number;

@@ -30,12 +30,31 @@ function shortestFloat(magnitude: number): Scientific {
   }
 }
 
-/** The text of Java's `Double.toString` and `Float.toString`, as specified since Java 19. */
+const SIGNIFICAND_BITS = { float: 24, double: 53 };
+
+/** Java 17 prints a whole number below 2^63 with all the digits that its spacing allows: 2.14748365E9 for 2^31. */
+function wholeNumber(magnitude: number, kind: 'float' | 'double'): Scientific {
+  const whole = BigInt(magnitude);
+  const spareBits = whole.toString(2).length - SIGNIFICAND_BITS[kind] - 2;
+  const unit = 10n ** BigInt(Math.max(0, Math.floor(spareBits * Math.log10(2))));
+  const digits = String(((whole + unit / 2n) / unit) * unit);
+  return { digits: digits.replace(/0+$/, ''), exponent: digits.length - 1 };
+}
+
+function digitsOf(magnitude: number, kind: 'float' | 'double'): Scientific {
+  if (magnitude >= 2 ** SIGNIFICAND_BITS[kind] && magnitude < 2 ** 63) return wholeNumber(magnitude, kind);
+  return kind === 'float' ? shortestFloat(magnitude) : shortestDouble(magnitude);
+}
+
+/**
+ * The text of Java's `Double.toString` and `Float.toString`. For a few values, such as 2e23, Java 17 prints more digits
+ * than they need; these get the shortest text, as they do from Java 19 on.
+ */
 export function formatFloating(value: number, kind: 'float' | 'double'): string {
   if (!Number.isFinite(value)) return String(value);
   if (value === 0) return Object.is(value, -0) ? '-0.0' : '0.0';
   const sign = value < 0 ? '-' : '';
-  const { digits, exponent } = (kind === 'float' ? shortestFloat : shortestDouble)(Math.abs(value));
+  const { digits, exponent } = digitsOf(Math.abs(value), kind);
   if (exponent < -3 || exponent >= 7) return `${sign}${digits[0]}.${digits.slice(1) || '0'}E${exponent}`;
   if (exponent < 0) return `${sign}0.${'0'.repeat(-exponent - 1)}${digits}`;
   return `${sign}${digits.slice(0, exponent + 1).padEnd(exponent + 1, '0')}.${digits.slice(exponent + 1) || '0'}`;

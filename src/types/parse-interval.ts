@@ -56,7 +56,7 @@ export function parseAnsiInterval(text: string, type: AnsiIntervalType): Value |
   return typeName === catalogString(type) ? parseSignedFields(literal[2], type, literal[1] === '-') : undefined;
 }
 
-export interface IntervalUnits {
+interface IntervalUnits {
   readonly months: number;
   readonly days: number;
   readonly microseconds: bigint;
