@@ -34,6 +34,13 @@ export interface ScalarFunction extends Described {
   implement?(call: Call): Implementation;
 }
 
+/** What a maker of like functions returns. `functions.*` is typed from the exact name and parameters. */
+export type Defined<Name extends string, Parameters extends readonly string[], Doc = string> = {
+  readonly name: Name;
+  readonly parameters: Parameters;
+} & Pick<ScalarFunction, 'display' | 'resolve' | 'implement'> &
+  (Doc extends string ? { readonly doc: Doc } : unknown);
+
 /** One field of a group's state, in generated code. It starts as null, with zero in every part. */
 export interface StateField {
   read(): Operand;
