@@ -2,18 +2,18 @@ import type { Emitted } from '../../codegen/implementation.js';
 import { i32 } from '../../codegen/instructions.js';
 import { INTEGER } from '../../types/data-type.js';
 import { coercedCall } from '../coerced-call.js';
-import type { ScalarFunction } from '../definition.js';
+import type { Defined, ScalarFunction } from '../definition.js';
 import { textTypeOf } from './arguments.js';
 import { lengthOf } from './bytes.js';
 
-function measure<const Name extends string>(name: Name, doc: string, emit: Emitted['emit']) {
+function measure<const Name extends string>(name: Name, doc: string, emit: Emitted['emit']): Defined<Name, ['str']> {
   return {
     name,
     parameters: ['str'],
     doc,
     resolve: (args, site) => coercedCall(name, args, [textTypeOf(...args)], INTEGER, site),
     implement: () => ({ emit }),
-  } as const satisfies ScalarFunction;
+  };
 }
 
 export const measuring = [

@@ -7,7 +7,7 @@ import { type Call, literal } from '../../plan/expression.js';
 import { BINARY, INTEGER, STRING } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
 import { coercedCall } from '../coerced-call.js';
-import type { ScalarFunction } from '../definition.js';
+import type { Defined, ScalarFunction } from '../definition.js';
 import { toLong } from '../numbers/integer-code.js';
 import { perRow } from '../per-row.js';
 import { displayWithDefault, textTypeOf } from './arguments.js';
@@ -31,7 +31,10 @@ function emitPad(code: Code, side: 'left' | 'right', text: Operand, length: Oper
   return [start, size];
 }
 
-function padding<const Name extends string>(name: Name, side: 'left' | 'right') {
+function padding<const Name extends string>(
+  name: Name,
+  side: 'left' | 'right',
+): Defined<Name, ['str', 'len', '=pad?']> {
   return {
     name,
     parameters: ['str', 'len', '=pad?'],
@@ -43,7 +46,7 @@ function padding<const Name extends string>(name: Name, side: 'left' | 'right') 
       return coercedCall(name, [text, length, pad], [type, INTEGER, type], type, site);
     },
     implement: () => ({ emit: (code, text, length, pad) => emitPad(code, side, text, length, pad) }),
-  } as const satisfies ScalarFunction;
+  };
 }
 
 function emitReplace(code: Code, text: Operand, search: Operand, replacement: Operand): Parts {

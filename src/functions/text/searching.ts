@@ -7,18 +7,22 @@ import { isNull, when } from '../../plan/predicates.js';
 import { BOOLEAN, INTEGER, STRING } from '../../types/data-type.js';
 import { coercedCall } from '../coerced-call.js';
 import { coerceArgument } from '../coercion.js';
-import type { CallSite, ScalarFunction } from '../definition.js';
+import type { CallSite, Defined, ScalarFunction } from '../definition.js';
 import { displayWithDefault, textTypeOf } from './arguments.js';
 import { bytesOfFirst, dropBytes, ONE, startsWith, ZERO } from './bytes.js';
 
-function predicate<const Name extends string>(name: Name, doc: string, emit: Emitted['emit']) {
+function predicate<const Name extends string>(
+  name: Name,
+  doc: string,
+  emit: Emitted['emit'],
+): Defined<Name, ['str', 'part']> {
   return {
     name,
     parameters: ['str', 'part'],
     doc,
     resolve: (args, site) => coercedCall(name, args, [textTypeOf(...args)], BOOLEAN, site),
     implement: () => ({ emit }),
-  } as const satisfies ScalarFunction;
+  };
 }
 
 function endsWith(code: Code, { parts: [start, length] }: Operand, { parts }: Operand): Wasm {

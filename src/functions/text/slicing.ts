@@ -6,7 +6,7 @@ import { type Expression, literal } from '../../plan/expression.js';
 import { INTEGER, STRING } from '../../types/data-type.js';
 import { coercedCall } from '../coerced-call.js';
 import { coerceArgument } from '../coercion.js';
-import type { CallSite, ScalarFunction } from '../definition.js';
+import type { CallSite, Defined, ScalarFunction } from '../definition.js';
 import { displayWithDefault, textTypeOf } from './arguments.js';
 import { atLeastZero, bytesOfFirst, dropBytes, lengthOf, ONE, ZERO } from './bytes.js';
 
@@ -41,7 +41,11 @@ function resolveTrim(name: string, args: readonly Expression[], site: CallSite):
   return coercedCall(name, args.length === 1 ? [literal(' ', STRING), ...args] : args, [STRING], STRING, site);
 }
 
-function trimming<const Name extends string>(name: Name, side: 'BOTH' | 'LEADING' | 'TRAILING', ends: string) {
+function trimming<const Name extends string>(
+  name: Name,
+  side: 'BOTH' | 'LEADING' | 'TRAILING',
+  ends: string,
+): Defined<Name, ['strOrCharacters', 'str?']> {
   function emit(code: Code, set: Operand, text: Operand): Parts {
     const leading = side === 'TRAILING' ? ZERO : code.call('countLeading', 'i32', ...text.parts, ...set.parts);
     const [start, length] = dropBytes(code, text, leading).parts;
@@ -55,7 +59,7 @@ function trimming<const Name extends string>(name: Name, side: 'BOTH' | 'LEADING
     display: (args) => (args.length === 1 ? `${name}(${args[0]})` : `TRIM(${side} ${args[0]} FROM ${args[1]})`),
     resolve: (args, site) => resolveTrim(name, args, site),
     implement: () => ({ emit }),
-  } as const satisfies ScalarFunction;
+  };
 }
 
 export const slicing = [

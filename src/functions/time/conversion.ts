@@ -4,7 +4,7 @@ import { type DataType, DATE, isNumeric, STRING, TIMESTAMP, TIMESTAMP_NTZ } from
 import { isDatetime } from '../casts/cast-rules.js';
 import { resolveCast } from '../casts/resolve-cast.js';
 import { coerceArgument } from '../coercion.js';
-import { type CallSite, modeOf, type ScalarFunction } from '../definition.js';
+import { type CallSite, modeOf, type Defined, type ScalarFunction } from '../definition.js';
 
 function sessionTimestamp({ settings }: CallSite): DataType {
   return settings.timestampType === 'TIMESTAMP_NTZ' ? TIMESTAMP_NTZ : TIMESTAMP;
@@ -16,7 +16,7 @@ function conversion<const Name extends string>(
   doc: string,
   typeAt: (site: CallSite) => DataType,
   mode?: EvalMode,
-) {
+): Defined<Name, ['value', '=format?']> {
   return {
     name,
     parameters: ['value', '=format?'],
@@ -27,7 +27,7 @@ function conversion<const Name extends string>(
       const isDirect = isDatetime(from) || (isNumeric(from) && to.kind === 'timestamp');
       return resolveCast(isDirect ? args[0] : coerceArgument(args, 0, STRING, site), to, mode ?? modeOf(site), site);
     },
-  } as const satisfies ScalarFunction;
+  };
 }
 
 export const conversions = [

@@ -5,7 +5,7 @@ import { MICROSECONDS_PER } from '../../types/calendar.js';
 import { type DataType, DATE, decimalType, INTEGER, TIMESTAMP, TIMESTAMP_NTZ } from '../../types/data-type.js';
 import { coercedCall } from '../coerced-call.js';
 import { castTo, coerceArgument } from '../coercion.js';
-import type { CallSite, ScalarFunction } from '../definition.js';
+import type { CallSite, Defined, ScalarFunction } from '../definition.js';
 import { toLong } from '../numbers/integer-code.js';
 import { sinceStartOf } from './exact.js';
 
@@ -28,13 +28,13 @@ function weekdayFrom(before: number): DateField {
   return (code, days) => i32.add(code.call('weekdayOf', 'i32', i64.add(days, i64.const(before))), i32.const(1));
 }
 
-function dateField<const Name extends string>(name: Name, field: DateField) {
+function dateField<const Name extends string>(name: Name, field: DateField): Defined<Name, ['date'], undefined> {
   return {
     name,
     parameters: ['date'],
     resolve: (args, site) => coercedCall(name, args, [DATE], INTEGER, site),
     implement: () => ({ emit: (code, date) => field(code, toLong(date.parts[0])) }),
-  } as const satisfies ScalarFunction;
+  };
 }
 
 /** What the session's clocks show at a timestamp. */
@@ -44,7 +44,12 @@ function wallClock(args: readonly Expression[], site: CallSite): Expression {
 }
 
 /** The whole `unit`s since the last `period` began, both in microseconds. */
-function timeField<const Name extends string>(name: Name, period: bigint, unit: bigint, type: DataType = INTEGER) {
+function timeField<const Name extends string>(
+  name: Name,
+  period: bigint,
+  unit: bigint,
+  type: DataType = INTEGER,
+): Defined<Name, ['timestamp'], undefined> {
   return {
     name,
     parameters: ['timestamp'],
@@ -59,7 +64,7 @@ function timeField<const Name extends string>(name: Name, period: bigint, unit: 
         return type === INTEGER ? i32.wrap_i64(count) : count;
       },
     }),
-  } as const satisfies ScalarFunction;
+  };
 }
 
 const { day, hour, minute, second } = MICROSECONDS_PER;

@@ -5,7 +5,7 @@ import { type SparkError, sparkError } from '../../errors/spark-error.js';
 import type { Call, EvalMode, Expression } from '../../plan/expression.js';
 import { CALENDAR_INTERVAL, type DataType, dayTimeInterval } from '../../types/data-type.js';
 import type { CalendarIntervalValue } from '../../types/value.js';
-import { type CallSite, modeOf, type ScalarFunction } from '../definition.js';
+import { type CallSite, modeOf, type Defined, type ScalarFunction } from '../definition.js';
 import { toLong } from '../numbers/integer-code.js';
 import { perRow } from '../per-row.js';
 import { DAY, exactCall, exactly, outOfRange } from './exact.js';
@@ -78,13 +78,16 @@ export function difference(args: readonly Expression[], site: CallSite, mode?: E
 }
 
 /** A function of the engine's own, whose result has the type of its first argument. */
-export function intervalOperation<const Name extends string>(name: Name, implement: (call: Call) => Implementation) {
+export function intervalOperation<const Name extends string>(
+  name: Name,
+  implement: (call: Call) => Implementation,
+): Defined<Name, ['interval', 'operand?'], undefined> {
   return {
     name,
     parameters: ['interval', 'operand?'],
     resolve: (args, site) => intervalCall(name, args, args[0].type, site),
     implement,
-  } as const satisfies ScalarFunction;
+  };
 }
 
 export const intervals = [
