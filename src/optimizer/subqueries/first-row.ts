@@ -12,6 +12,7 @@ import { transformUp } from '../../plan/logical-tree.js';
 import { isNotNull, isNull } from '../../plan/predicates.js';
 import { INTEGER, structField, structType } from '../../types/data-type.js';
 import { definitionsOf, substitute } from '../substitution.js';
+import { copyPlan } from './copy-plan.js';
 import { correlationError, isCorrelatedPlan, type OuterColumns } from './outer-references.js';
 
 /** Writes each correlated `LIMIT 1` as an aggregate, which can be computed for all outer rows at once. */
@@ -25,7 +26,9 @@ export function aggregateFirstRows(plan: LogicalPlan, outer: OuterColumns): Logi
 
 /** The first row is the least or the greatest struct of the sort keys and the values. */
 function aggregateFirstRow({ child, output }: Limit): LogicalPlan {
-  let [values, source]: [readonly Expression[], LogicalPlan] = [output, child];
+  // The result takes over the ids of the limit's columns.
+  let source = copyPlan(child);
+  let values: readonly Expression[] = source.output;
   for (; source.kind === 'project'; source = source.child) {
     const definitions = definitionsOf(source.expressions);
     values = values.map((value) => substitute(value, definitions));
