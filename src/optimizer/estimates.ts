@@ -118,7 +118,7 @@ export function matchOf(
   let [share, combinations, tableRows] = [1, 1, Infinity];
   for (const condition of conditions) {
     const pair = keyPairOf(condition, isLeft);
-    if (!pair) {
+    if (!pair || (pair.isNullAware && conditions.length > 1)) {
       share *= selectivityOf(condition, both);
       continue;
     }

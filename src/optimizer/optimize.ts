@@ -27,8 +27,8 @@ import { unwrapCasts } from './rules/unwrap-casts.js';
 /** Those that make a plan smaller come first, so that the others have less to walk. */
 const SIMPLIFICATIONS = [
   combineUnions,
-  pruneColumns,
   collapseProjections,
+  pruneColumns,
   foldConstants,
   simplifyNulls,
   simplifyConditionals,
@@ -37,6 +37,7 @@ const SIMPLIFICATIONS = [
   factorDisjunctions,
   simplifyPredicates,
   pushDownPredicates,
+  collapseProjections,
   strengthenOuterJoins,
   pushDownLimits,
   propagateEmptyRelations,

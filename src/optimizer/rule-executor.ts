@@ -24,23 +24,24 @@ export function runBatches(
 ): LogicalPlan {
   const isKept = ({ name, required }: Rule): boolean =>
     required === true || !(excluded.includes('*') || excluded.includes(name));
-  for (const batch of batches) {
-    const rules = batch.rules.filter(isKept);
-    plan = runRules(plan, rules, batch.runs === 'once' ? 1 : MAX_ROUNDS, inspect);
-    const restless = inspect && rules.find(({ apply }) => apply(plan) !== plan);
-    if (restless) throw fault(restless, `still changes the result of the batch "${batch.name}"`, plan);
-  }
-  return plan;
-}
+  // The plan in which each rule last found nothing to do. It need not look at that one again.
+  const settled = new Map<Rule, LogicalPlan>();
 
-function runRules(plan: LogicalPlan, rules: readonly Rule[], rounds: number, inspect?: Inspector): LogicalPlan {
-  for (let step = 0, idle = 0; step < rounds * rules.length && idle < rules.length; step++) {
-    const rule = rules[step % rules.length];
+  function run(rule: Rule): void {
+    if (settled.get(rule) === plan) return;
     const next = rule.apply(plan);
+    if (next === plan) settled.set(rule, plan);
     const problem = next !== plan && inspect?.(next, plan);
     if (problem) throw fault(rule, `made an invalid plan: ${problem}`, next);
-    idle = next === plan ? idle + 1 : 0;
     plan = next;
+  }
+
+  for (const batch of batches) {
+    const rules = batch.rules.filter(isKept);
+    const isStable = (): boolean => rules.every((rule) => settled.get(rule) === plan);
+    for (let rounds = batch.runs === 'once' ? 1 : MAX_ROUNDS; rounds > 0 && !isStable(); rounds--) rules.forEach(run);
+    const restless = inspect && !isStable() && rules.find(({ apply }) => apply(plan) !== plan);
+    if (restless) throw fault(restless, `still changes the result of the batch "${batch.name}"`, plan);
   }
   return plan;
 }

@@ -38,7 +38,9 @@ test('a comparison that no value of the column can meet empties a filter', async
 
 test('unwrapping a cast never changes the answer of a comparison', async () => {
   const columns = { e: [-(2 ** 31), -2, -1, 0, 1, 2, 2 ** 31 - 1], f: [-99999n, -150n, -1n, 0n, 1n, 150n, 99999n] };
-  const magnitudes = fc.constantFrom(...'0 1 1.5 0.005 1.505 999.99 999.991 1000 2147483647.5 2147483648 1.5D 3E9'.split(' '));
+  const magnitudes = fc.constantFrom(
+    ...'0 1 1.5 0.005 1.505 999.99 999.991 1000 2147483647.5 2147483648 1.5D 3E9'.split(' '),
+  );
   const comparisons = fc.tuple(
     fc.constantFrom('e', 'f'),
     fc.constantFrom('=', '<=>', '<', '<=', '>', '>='),

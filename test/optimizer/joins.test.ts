@@ -4,7 +4,8 @@ import { analyzed, optimizeChecked, planOf } from './plans.js';
 
 describe('join order', () => {
   test('streams the large table past the small ones, joined among themselves first', async () => {
-    expect(await planOf('SELECT amount FROM towns, sales, shops WHERE shop = shop_id AND town = town_id AND size = 1')).toMatchInlineSnapshot(`
+    expect(await planOf('SELECT amount FROM towns, sales, shops WHERE shop = shop_id AND town = town_id AND size = 1'))
+      .toMatchInlineSnapshot(`
       "
       Project [amount]
       +- Join Inner, (shop_id = shop), BuildRight
@@ -20,7 +21,8 @@ describe('join order', () => {
   });
 
   test('uses equalities that the query only implies', async () => {
-    expect(await planOf('SELECT amount FROM items, sales, shops WHERE item = item_id AND item = shop_id AND town = 1')).toMatchInlineSnapshot(`
+    expect(await planOf('SELECT amount FROM items, sales, shops WHERE item = item_id AND item = shop_id AND town = 1'))
+      .toMatchInlineSnapshot(`
       "
       Project [amount]
       +- Join Inner, (item_id = item), BuildRight
@@ -36,7 +38,11 @@ describe('join order', () => {
   });
 
   test('applies a selective semi join before the other joins', async () => {
-    expect(await planOf('SELECT amount FROM sales JOIN shops ON shop = shop_id WHERE town IN (SELECT town_id FROM towns WHERE size = 1)')).toMatchInlineSnapshot(`
+    expect(
+      await planOf(
+        'SELECT amount FROM sales JOIN shops ON shop = shop_id WHERE town IN (SELECT town_id FROM towns WHERE size = 1)',
+      ),
+    ).toMatchInlineSnapshot(`
       "
       Project [amount]
       +- Join Inner, (shop_id = shop), BuildRight
@@ -52,7 +58,8 @@ describe('join order', () => {
   });
 
   test('keeps what can raise above the join that guards it', async () => {
-    expect(await planOf('SELECT amount FROM sales JOIN shops ON shop = shop_id JOIN towns ON town_id = 100 % town')).toMatchInlineSnapshot(`
+    expect(await planOf('SELECT amount FROM sales JOIN shops ON shop = shop_id JOIN towns ON town_id = 100 % town'))
+      .toMatchInlineSnapshot(`
       "
       Project [amount]
       +- Join Inner, (town_id = (100 % town)), BuildRight
@@ -68,7 +75,8 @@ describe('join order', () => {
 
 describe('the build side', () => {
   test('is the small left side of an anti join', async () => {
-    expect(await planOf('SELECT town FROM shops WHERE NOT EXISTS (SELECT * FROM sales WHERE shop = shop_id)')).toMatchInlineSnapshot(`
+    expect(await planOf('SELECT town FROM shops WHERE NOT EXISTS (SELECT * FROM sales WHERE shop = shop_id)'))
+      .toMatchInlineSnapshot(`
       "
       Project [town]
       +- Join LeftAnti, (shop = shop_id), BuildLeft
@@ -90,7 +98,11 @@ describe('the build side', () => {
   });
 
   test('is the filtered outer side, whose keys spare an aggregate its work', async () => {
-    expect(await planOf('SELECT age FROM buyers WHERE age = 1 AND age < (SELECT max(amount) FROM sales WHERE buyer = buyer_id)')).toMatchInlineSnapshot(`
+    expect(
+      await planOf(
+        'SELECT age FROM buyers WHERE age = 1 AND age < (SELECT max(amount) FROM sales WHERE buyer = buyer_id)',
+      ),
+    ).toMatchInlineSnapshot(`
       "
       Project [age]
       +- Join Inner, ((buyer_id = buyer) AND (age < max(amount))), BuildRight

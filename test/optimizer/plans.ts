@@ -13,7 +13,12 @@ const TABLES = [
   ['t', 'a INT, b INT, s STRING', 1000],
   ['u', 'c INT, d INT', 100],
   ['v', 'e INT, f DECIMAL(5, 2), m MAP<INT, INT>', 10],
-  ['sales', 'item INT, shop INT, buyer INT, amount INT', 10_000_000, [key(100_000), key(1000), key(1_000_000), key(50)]],
+  [
+    'sales',
+    'item INT, shop INT, buyer INT, amount INT',
+    10_000_000,
+    [key(100_000), key(1000), key(1_000_000), key(50)],
+  ],
   ['items', 'item_id INT, color INT', 100_000, [key(100_000), key(100)]],
   ['shops', 'shop_id INT, town INT', 1000, [key(1000), key(50)]],
   ['towns', 'town_id INT, size INT', 50, [key(50), key(10)]],

@@ -3,7 +3,8 @@ import { planOf } from './plans.js';
 
 describe('predicates', () => {
   test('go through projections, sorts and unions', async () => {
-    expect(await planOf('SELECT * FROM (SELECT a + 1 AS x FROM t UNION ALL (SELECT c FROM u ORDER BY d)) WHERE x > 1')).toMatchInlineSnapshot(`
+    expect(await planOf('SELECT * FROM (SELECT a + 1 AS x FROM t UNION ALL (SELECT c FROM u ORDER BY d)) WHERE x > 1'))
+      .toMatchInlineSnapshot(`
       "
       Union [x]
       :- Project [(a + 1) AS x]
@@ -55,7 +56,8 @@ describe('predicates', () => {
   });
 
   test('go only where an outer join allows', async () => {
-    expect(await planOf("SELECT a FROM t LEFT JOIN u ON a = c AND b > 1 AND d > 2 WHERE s = 'x' AND c IS NULL")).toMatchInlineSnapshot(`
+    expect(await planOf("SELECT a FROM t LEFT JOIN u ON a = c AND b > 1 AND d > 2 WHERE s = 'x' AND c IS NULL"))
+      .toMatchInlineSnapshot(`
       "
       Project [a]
       +- Filter isnull(c)
@@ -81,7 +83,8 @@ describe('predicates', () => {
   });
 
   test('are derived for each side from an OR, unless they can raise', async () => {
-    expect(await planOf('SELECT a FROM t, u WHERE (a = c AND b = 1 AND d = 2) OR (a = c AND b = 3 AND 8 % d = 4)')).toMatchInlineSnapshot(`
+    expect(await planOf('SELECT a FROM t, u WHERE (a = c AND b = 1 AND d = 2) OR (a = c AND b = 3 AND 8 % d = 4)'))
+      .toMatchInlineSnapshot(`
       "
       Project [a]
       +- Join Inner, ((a = c) AND (((b = 1) AND (d = 2)) OR ((b = 3) AND ((8 % d) = 4)))), BuildRight
@@ -110,7 +113,9 @@ describe('predicates', () => {
   });
 
   test('cross a left join only to its right side', async () => {
-    expect(await planOf('SELECT a, c FROM (SELECT * FROM t WHERE a > 1) LEFT JOIN (SELECT * FROM u WHERE c < 9) ON a = c')).toMatchInlineSnapshot(`
+    expect(
+      await planOf('SELECT a, c FROM (SELECT * FROM t WHERE a > 1) LEFT JOIN (SELECT * FROM u WHERE c < 9) ON a = c'),
+    ).toMatchInlineSnapshot(`
       "
       Join LeftOuter, (a = c), BuildRight
       :- Filter (a > 1)
@@ -165,7 +170,8 @@ describe('outer joins', () => {
 
 describe('columns', () => {
   test('are dropped from scans, aggregates and unions', async () => {
-    expect(await planOf('SELECT a FROM (SELECT a, max(b) FROM t GROUP BY a UNION ALL SELECT * FROM u)')).toMatchInlineSnapshot(`
+    expect(await planOf('SELECT a FROM (SELECT a, max(b) FROM t GROUP BY a UNION ALL SELECT * FROM u)'))
+      .toMatchInlineSnapshot(`
       "
       Union [a]
       :- Aggregate [a], []
@@ -207,7 +213,8 @@ describe('columns', () => {
 
 describe('limits', () => {
   test('merge, and go into the branches of a union', async () => {
-    expect(await planOf('SELECT * FROM (SELECT a FROM t UNION ALL SELECT c FROM u LIMIT 10) LIMIT 20 OFFSET 4')).toMatchInlineSnapshot(`
+    expect(await planOf('SELECT * FROM (SELECT a FROM t UNION ALL SELECT c FROM u LIMIT 10) LIMIT 20 OFFSET 4'))
+      .toMatchInlineSnapshot(`
       "
       Limit 6, offset 4
       +- Union [a]
@@ -234,7 +241,8 @@ describe('limits', () => {
 
 describe('empty relations', () => {
   test('take their joins and union branches with them', async () => {
-    expect(await planOf('SELECT a FROM t JOIN u ON a = c WHERE 1 = 0 UNION ALL SELECT e FROM v')).toMatchInlineSnapshot(`
+    expect(await planOf('SELECT a FROM t JOIN u ON a = c WHERE 1 = 0 UNION ALL SELECT e FROM v'))
+      .toMatchInlineSnapshot(`
       "
       Project [e AS a]
       +- Relation [e] v
@@ -252,7 +260,13 @@ describe('empty relations', () => {
   });
 
   test('still give a row to an aggregate without groups', async () => {
-    expect(await planOf('SELECT count(*) AS n FROM t WHERE a = NULL')).toMatchInlineSnapshot();
+    expect(await planOf('SELECT count(*) AS n FROM t WHERE a = NULL')).toMatchInlineSnapshot(`
+      "
+      Project [count(1) AS n]
+      +- Aggregate [], [count(1) AS count(1)]
+         +- LocalRelation <empty>, []
+      "
+    `);
   });
 });
 
@@ -268,7 +282,8 @@ describe('sorts', () => {
   });
 
   test('stay below a limit, and below an aggregate that sees order', async () => {
-    expect(await planOf('SELECT first(a) AS x FROM (SELECT a FROM (SELECT * FROM t ORDER BY s, s LIMIT 5) ORDER BY b)')).toMatchInlineSnapshot(`
+    expect(await planOf('SELECT first(a) AS x FROM (SELECT a FROM (SELECT * FROM t ORDER BY s, s LIMIT 5) ORDER BY b)'))
+      .toMatchInlineSnapshot(`
       "
       Project [first(a) AS x]
       +- Aggregate [], [first(a) AS first(a)]

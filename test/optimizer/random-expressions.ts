@@ -27,7 +27,11 @@ export const columnNamed = (sql, type) => ({ sql, type, at: (row) => row[sql] })
 
 export function constant(value, type) {
   const written = type === 'text' ? `'${value}'` : `${value}`;
-  return { sql: value === null ? `CAST(NULL AS ${type === 'text' ? 'STRING' : 'INT'})` : written, type, at: () => value };
+  return {
+    sql: value === null ? `CAST(NULL AS ${type === 'text' ? 'STRING' : 'INT'})` : written,
+    type,
+    at: () => value,
+  };
 }
 
 function combine(type, parts, write, compute) {

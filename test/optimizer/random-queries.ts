@@ -1,6 +1,16 @@
 // Random SQL queries, each with the plain JavaScript that answers it: `{ sql, rows(outerRow) }`.
 import fc from 'fast-check';
-import { anyType, both, column, columnNamed, comparison, condition, constant, LITERALS, value } from './random-expressions.js';
+import {
+  anyType,
+  both,
+  column,
+  columnNamed,
+  comparison,
+  condition,
+  constant,
+  LITERALS,
+  value,
+} from './random-expressions.js';
 
 /** Choices come from a list of numbers, and 0 is always the simplest, so shrinking the list shrinks the query. */
 function diceOf(numbers) {
@@ -181,7 +191,10 @@ const SET_OPERATIONS = Object.entries({
 function setOperation(context, types) {
   const [operator, compute] = context.dice.pick(SET_OPERATIONS);
   const [left, right] = [query(deeper(context), { types }), query(deeper(context), { types })];
-  return { sql: `(${left.sql}) ${operator} (${right.sql})`, rows: (outer) => compute(left.rows(outer), right.rows(outer)) };
+  return {
+    sql: `(${left.sql}) ${operator} (${right.sql})`,
+    rows: (outer) => compute(left.rows(outer), right.rows(outer)),
+  };
 }
 
 /** It sorts by every column, so that the answer does not depend on how ties fall. */

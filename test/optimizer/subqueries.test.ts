@@ -3,7 +3,11 @@ import { planOf } from './plans.js';
 
 describe('EXISTS and IN', () => {
   test('become semi and anti joins', async () => {
-    expect(await planOf('SELECT a FROM t WHERE a IN (SELECT e FROM v) AND NOT EXISTS (SELECT * FROM u WHERE c = a AND d > b)')).toMatchInlineSnapshot(`
+    expect(
+      await planOf(
+        'SELECT a FROM t WHERE a IN (SELECT e FROM v) AND NOT EXISTS (SELECT * FROM u WHERE c = a AND d > b)',
+      ),
+    ).toMatchInlineSnapshot(`
       "
       Project [a]
       +- Join LeftAnti, ((c = a) AND (d > b)), BuildRight
@@ -121,7 +125,8 @@ describe('scalar subqueries', () => {
   });
 
   test('take the first row by an aggregate', async () => {
-    expect(await planOf('SELECT (SELECT d FROM u WHERE c = a ORDER BY d DESC LIMIT 1) AS x FROM t')).toMatchInlineSnapshot(`
+    expect(await planOf('SELECT (SELECT d FROM u WHERE c = a ORDER BY d DESC LIMIT 1) AS x FROM t'))
+      .toMatchInlineSnapshot(`
       "
       Project [CASE WHEN isnotnull(row) THEN struct_field(row, 1) ELSE null END AS x]
       +- Join LeftOuter, (a = c), BuildRight
@@ -136,8 +141,14 @@ describe('scalar subqueries', () => {
 
 test.each([
   ['SELECT * FROM t WHERE a IN (SELECT c FROM u WHERE d = b LIMIT 2)', 'ACCESSING_OUTER_QUERY_COLUMN_IS_NOT_ALLOWED'],
-  ['SELECT (SELECT c FROM u WHERE d = b ORDER BY c, d DESC LIMIT 1) FROM t', 'ACCESSING_OUTER_QUERY_COLUMN_IS_NOT_ALLOWED'],
-  ['SELECT * FROM t LEFT JOIN u ON EXISTS (SELECT * FROM v WHERE e = a AND e = c)', 'UNSUPPORTED_CORRELATED_EXPRESSION_IN_JOIN_CONDITION'],
+  [
+    'SELECT (SELECT c FROM u WHERE d = b ORDER BY c, d DESC LIMIT 1) FROM t',
+    'ACCESSING_OUTER_QUERY_COLUMN_IS_NOT_ALLOWED',
+  ],
+  [
+    'SELECT * FROM t LEFT JOIN u ON EXISTS (SELECT * FROM v WHERE e = a AND e = c)',
+    'UNSUPPORTED_CORRELATED_EXPRESSION_IN_JOIN_CONDITION',
+  ],
   ['SELECT (SELECT max(c) FROM u WHERE c < m[1]) FROM v', 'UNSUPPORTED_CORRELATED_REFERENCE_DATA_TYPE'],
 ])('%s is refused, with its place', async (sql, reason) => {
   await expect(planOf(sql)).rejects.toMatchObject({

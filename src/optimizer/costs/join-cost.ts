@@ -7,6 +7,7 @@ import type { Expression } from '../../plan/expression.js';
 import type { LogicalJoinType } from '../../plan/logical.js';
 import { isIntegral } from '../../types/data-type.js';
 import { keepsUnmatched, type Side } from '../plan-parts.js';
+import type { KeyPair } from './join-keys.js';
 
 const BUILD_ROW = 3;
 const BUILD_BYTE = 1 / 16;
@@ -33,9 +34,7 @@ export interface JoinInput extends Work {
   streams(id: number): boolean;
 }
 
-export interface JoinKey {
-  readonly left: Expression;
-  readonly right: Expression;
+export interface JoinKey extends KeyPair {
   readonly domain: number;
 }
 
@@ -57,7 +56,9 @@ export function totalOf({ fixed, streamed }: Work): number {
 
 export function cheaperBuild(shape: JoinShape): JoinChoice {
   const [left, right] = [costOf(shape, 'left', 'right'), costOf(shape, 'right', 'left')];
-  return totalOf(left) < totalOf(right) ? left : right;
+  // `NOT IN` must know whether the right side holds a null before it can judge any row.
+  const isNotIn = shape.keys.length === 1 && shape.keys[0].isNullAware;
+  return !isNotIn && totalOf(left) < totalOf(right) ? left : right;
 }
 
 function costOf(shape: JoinShape, buildSide: Side, probeSide: Side): JoinChoice {

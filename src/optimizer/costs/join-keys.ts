@@ -7,6 +7,8 @@ import type { ColumnEstimate } from './estimate.js';
 export interface KeyPair {
   readonly left: Expression;
   readonly right: Expression;
+  /** Of `NOT IN`: a null on either side matches too. */
+  readonly isNullAware?: boolean;
 }
 
 /** The two sides of a condition that a hash table can serve, that of `NOT IN` included. */
@@ -20,7 +22,7 @@ export function keyPairOf(condition: Expression, isLeft: (id: number) => boolean
   });
   if (first === undefined || second === undefined || first === second) return undefined;
   const [left, right] = first ? equality.args : equality.args.toReversed();
-  return { left, right };
+  return { left, right, isNullAware };
 }
 
 function isNullOf([equality, test]: readonly Expression[]): boolean {

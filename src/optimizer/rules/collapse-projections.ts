@@ -1,6 +1,6 @@
 import { forEachNode, isDeterministic } from '../../plan/expression-tree.js';
 import type { Expression } from '../../plan/expression.js';
-import { type LogicalPlan, project, type Project } from '../../plan/logical.js';
+import type { LogicalPlan, Project } from '../../plan/logical.js';
 import { transformUp } from '../../plan/logical-tree.js';
 import { hasColumns } from '../plan-parts.js';
 import { rule } from '../rule.js';
@@ -17,9 +17,15 @@ function collapse(upper: Project): LogicalPlan {
   if (lower.kind !== 'project') return upper;
   const definitions = definitionsOf(lower.expressions);
   if (!canInline(upper, definitions)) return upper;
-  const merged = upper.expressions.map((named) => substituteNamed(named, definitions));
-  const isTooDeep = merged.some((named, i) => named !== upper.expressions[i] && extentOf(named).depth > MAX_DEPTH);
-  return isTooDeep ? upper : project(merged, lower.child);
+  const merged = upper.expressions.map((named, i) => {
+    // The usual step of a long chain hands on every column in its place.
+    const handedOn = named.id === lower.output[i]?.id && named.name === lower.output[i].name;
+    return handedOn ? lower.expressions[i] : substituteNamed(named, definitions);
+  });
+  const isTooDeep = upper.expressions.some(
+    (named, i) => named.kind === 'alias' && named !== merged[i] && extentOf(merged[i]).depth > MAX_DEPTH,
+  );
+  return isTooDeep ? upper : { ...upper, expressions: merged, child: lower.child };
 }
 
 function canInline({ expressions }: Project, definitions: Definitions): boolean {
