@@ -1,5 +1,6 @@
 import { call, type EvalMode, type Expression } from '../../plan/expression.js';
 import { type DecimalType, DOUBLE, isIntegral, LONG } from '../../types/data-type.js';
+import { asDecimalType, holdsDecimal } from '../../types/decimal.js';
 import { isAnsiInterval, isExact } from '../casts/cast-rules.js';
 import { castTo, coerceToNumber } from '../coercion.js';
 import { type CallSite, modeOf, type ScalarFunction } from '../definition.js';
@@ -25,9 +26,9 @@ type Operator = keyof typeof DECIMAL_RULES;
 
 const EXACT_NUMBERS: Domain = { description: 'integers or decimals', fallback: LONG, includes: isExact };
 
-/** Spark casts such a literal to just the digits that it has, and declares that this cast can give null. */
-function isNarrowedLiteral({ kind, type }: Expression): boolean {
-  return kind === 'literal' && isIntegral(type) && type.kind !== 'byte';
+/** Spark casts an integer literal to just the digits that it has, and declares that such a cast can give null. */
+function wasNarrowed(arg: Expression, operand: Expression): boolean {
+  return isIntegral(arg.type) && !holdsDecimal(operand.type as DecimalType, asDecimalType(arg.type));
 }
 
 function resolveOperator(name: Operator, args: readonly Expression[], mode: EvalMode, site: CallSite): Expression {
@@ -39,7 +40,7 @@ function resolveOperator(name: Operator, args: readonly Expression[], mode: Eval
   const nullable = divides || mode === 'try' || operands.some((operand) => operand.nullable);
   const details = { mode, origin: site.origin, nullable };
   if (left.kind === 'decimal') {
-    details.nullable ||= mode === 'legacy' || args.some(isNarrowedLiteral);
+    details.nullable ||= mode === 'legacy' || args.some((arg, i) => wasNarrowed(arg, operands[i]));
     return call(name, operands, DECIMAL_RULES[name](left, right as DecimalType), details);
   }
   if (name !== '/') return call(name, operands, left, details);

@@ -1,5 +1,5 @@
-// Functions of doubles. JavaScript's `Math` follows the same library as Java's `StrictMath`, so it computes all that
-// WebAssembly has no instruction for.
+// Functions of doubles. JavaScript's `Math` computes all that WebAssembly has no instruction for. It follows the same
+// library as Java's `StrictMath`; where Spark uses the processor's routines, as for `tan`, the last digit can differ.
 import type { Implementation } from '../../codegen/implementation.js';
 import { f64, floatsLike, i32, select, type Wasm } from '../../codegen/instructions.js';
 import { validOf } from '../../codegen/operand.js';
@@ -95,6 +95,12 @@ function asFloating(args: readonly Expression[], site: CallSite): Expression[] {
   );
 }
 
+/** `Math.hypot` scales its arguments, which costs a digit. That is needed only where their squares leave the range. */
+function hypot(x: number, y: number): number {
+  const squares = x * x + y * y;
+  return squares > 1e-290 && squares < Infinity ? Math.sqrt(squares) : Math.hypot(x, y);
+}
+
 function emitSign(number: Wasm): Wasm {
   const value = number.type === 'f64' ? number : f64.convert_i64_s(toLong(number));
   return select(f64.gt(f64.abs(value), f64.const(0)), f64.copysign(f64.const(1), value), value);
@@ -107,7 +113,7 @@ export const mathFunctions = [
   computed('exp', 'e to the power of the value.', (x) => (x === 1 ? Math.E + 2 * Number.EPSILON : Math.exp(x))),
   computed('expm1', 'e to the power of the value, less one.', Math.expm1),
   { ...binary('power', 'The left value to the power of the right.', Math.pow), aliases: ['pow'] },
-  binary('hypot', 'The long side of a right triangle, from the other two.', Math.hypot),
+  binary('hypot', 'The long side of a right triangle, from the other two.', hypot),
   { ...logarithm('ln', 'natural logarithm', Math.log), display: undefined },
   logarithm('log2', 'logarithm to base 2', (x) => Math.log(x) / Math.LN2),
   logarithm('log10', 'logarithm to base 10', Math.log10),
