@@ -41,6 +41,11 @@ export function castTo(value: Expression, type: DataType, site: CallSite): Expre
   return isSame ? value : (convertLiteral(value, type) ?? castCall(value, type, modeOf(site), site));
 }
 
+export function noCommonType(types: readonly DataType[], { text, origin }: CallSite): SparkError {
+  const dataType = [...new Set(types.map(quoteType))].join(', ');
+  return sparkError('DATATYPE_MISMATCH.DATA_DIFF_TYPES', { sqlExpr: text, dataType }, origin);
+}
+
 /** The values, cast to their common type. */
 export function unify(values: readonly Expression[], site: CallSite): Expression[] {
   const types = values.map((value) => value.type);
@@ -49,9 +54,8 @@ export function unify(values: readonly Expression[], site: CallSite): Expression
   const ordered = site.settings.ansi ? types : types.toSorted((a, b) => hasString(b) - hasString(a));
   const common = ordered.reduce((left, right) => {
     const type = commonType(left, right, site);
-    if (type) return type;
-    const dataType = [...new Set(types.map(quoteType))].join(', ');
-    throw sparkError('DATATYPE_MISMATCH.DATA_DIFF_TYPES', { sqlExpr: site.text, dataType }, site.origin);
+    if (!type) throw noCommonType(types, site);
+    return type;
   });
   return values.map((value) => castTo(value, common, site));
 }

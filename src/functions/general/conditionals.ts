@@ -9,7 +9,7 @@ import { isNotNull } from '../../plan/predicates.js';
 import { BOOLEAN, type DataType, isNested } from '../../types/data-type.js';
 import { quoteType } from '../../types/type-names.js';
 import { compareValues, type Value } from '../../types/value.js';
-import { castTo, unify } from '../coercion.js';
+import { castTo, noCommonType, unify } from '../coercion.js';
 import type { CallSite, ScalarFunction } from '../definition.js';
 import { perRow } from '../per-row.js';
 import { emitLess, requireComparable, resolveComparison } from './comparison.js';
@@ -124,6 +124,9 @@ function extreme<const Name extends string>(name: Name, sign: 1 | -1) {
     parameters: ['first', 'second', '...more'],
     doc: `The ${name} of the values that are not null.`,
     resolve(args, site) {
+      // Unlike `coalesce`, these do not mix strings with other types.
+      const types = args.map(({ type }) => type).filter(({ kind }) => kind !== 'null');
+      if (new Set(types.map(({ kind }) => kind === 'string')).size > 1) throw noCommonType(types, site);
       const resolved = overPresent(name, args, site);
       requireComparable(resolved.type, 'order', site);
       return resolved;
