@@ -35,7 +35,7 @@ function withNullsAllowed(type: DataType): DataType {
 function noSuchCast(from: DataType, to: DataType, mode: EvalMode, { text, origin }: CallSite): SparkError {
   const types = { sqlExpr: text, srcType: quoteType(from), targetType: quoteType(to) };
   const isDateAndNumber = from.kind === 'date' ? isNumeric(to) : isNumeric(from) && to.kind === 'date';
-if (isDateAndNumber && mode !== 'legacy') {
+  if (isDateAndNumber && mode !== 'legacy') {
     const functionNames = from.kind === 'date' ? '`unix_date`' : '`date_from_unix_date`';
     return sparkError('DATATYPE_MISMATCH.CAST_WITH_FUNC_SUGGESTION', { ...types, functionNames }, origin);
   }

@@ -127,12 +127,19 @@ function finalAverage(aggregate: AggregateCall, stateOf: StateOf): Expression {
 }
 
 function implementFinishSum({ type }: Call): Emitted {
+  const target = asDecimalType(type);
+  // 128 bits hold one digit more than the total's type says.
+  const unchecked = decimalType(MAX_DECIMAL_PRECISION + 1, target.scale);
   return {
-    emit: (code, total) =>
-      emitRescale(code, total, {
-        type: asDecimalType(type),
-        rejectIf: (condition) => code.rejectIf(condition, [], () => sumOverflow(type)),
-      }),
+    emit: (code, { parts }) =>
+      emitRescale(
+        code,
+        { type: unchecked, parts },
+        {
+          type: target,
+          rejectIf: (condition) => code.rejectIf(condition, [], () => sumOverflow(type)),
+        },
+      ),
   };
 }
 
