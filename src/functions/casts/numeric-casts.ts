@@ -3,6 +3,7 @@ import type { Code } from '../../codegen/code.js';
 import type { Implementation } from '../../codegen/implementation.js';
 import { f32, f64, floatsLike, i32, i64, type Wasm } from '../../codegen/instructions.js';
 import type { Operand, Parts } from '../../codegen/operand.js';
+import { widthOf } from '../../columns/storage.js';
 import type { Call } from '../../plan/expression.js';
 import {
   type DataType,
@@ -15,11 +16,12 @@ import { asDecimalType, bitsOf, holdsDecimal, powerOfTen } from '../../types/dec
 import { formatFloating } from '../../types/format-number.js';
 import { emitRescale } from '../numbers/decimal-code.js';
 import { TOWARD_ZERO, WORK_BYTES } from '../numbers/decimal-layout.js';
-import { doubleToDecimal } from '../numbers/floating-digits.js';
+import { doubleToDecimal, quicklyScaled } from '../numbers/floating-digits.js';
 import { isWiderThanLong, magnitude, narrow, toLong, toWide, type Wrapped } from '../numbers/integer-code.js';
+import { floatsAt } from '../numbers/over-doubles.js';
 import { targetOf, tooManyDigits } from '../numbers/overflow.js';
-import { perRow } from '../per-row.js';
 import { castOverflow, reject } from './cast-errors.js';
+import { inTwoPasses, type QuickPass } from './two-pass.js';
 
 /** Up to these, an integer and a power of ten are exact floats, so their quotient is rounded only once. */
 const EXACT = { float: { bits: 24n, scale: 10 }, double: { bits: 53n, scale: 22 } };
@@ -102,9 +104,27 @@ export function floatingToDecimal(cast: Call, value: number): bigint | null {
   );
 }
 
+function scaleQuickly(type: DecimalType): QuickPass {
+  const [words, limit] = [widthOf(type) / 4, Number(powerOfTen(type.precision))];
+  return (heap, { type: from, values: source, validity }, rows, values, others) => {
+    const floats = floatsAt(heap, from, source, rows);
+    let count = 0;
+    for (let row = 0; row < rows; row++) {
+      if (validity && heap.bytes[validity + row] === 0) continue;
+      let unscaled = quicklyScaled(floats[row], type.scale);
+      if (unscaled === undefined || Math.abs(unscaled) >= limit) heap.u32[(others >>> 2) + count++] = row;
+      else {
+        const at = (values >>> 2) + row * words;
+        for (let i = 0; i < words; i++, unscaled = Math.floor(unscaled / 2 ** 32)) heap.u32[at + i] = unscaled;
+      }
+    }
+    return count;
+  };
+}
+
 export function implementNumericCast(cast: Call): Implementation {
   const [{ type: from }] = cast.args;
   if (isFloating(from) && cast.type.kind === 'decimal')
-    return perRow(cast, (value: number) => floatingToDecimal(cast, value));
+    return inTwoPasses(cast.type, scaleQuickly(cast.type), (value: number) => floatingToDecimal(cast, value));
   return { cheap: !canFail(from, cast.type), emit: (code, operand) => emitCast(code, cast, operand) };
 }

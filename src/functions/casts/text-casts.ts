@@ -4,10 +4,7 @@ import type { Implementation } from '../../codegen/implementation.js';
 import { i32 } from '../../codegen/instructions.js';
 import type { Operand, Parts } from '../../codegen/operand.js';
 import { storageOf, widthOf } from '../../columns/storage.js';
-import { readValues, vectorOf } from '../../columns/values.js';
-import { flatten, flatVector, type Vector, withSelection } from '../../columns/vector.js';
 import { type SparkError, sparkError } from '../../errors/spark-error.js';
-import type { Arena } from '../../memory/arena.js';
 import type { Call } from '../../plan/expression.js';
 import { type DataType, decimalType, isIntegral, MAX_DECIMAL_PRECISION } from '../../types/data-type.js';
 import { asDecimalType } from '../../types/decimal.js';
@@ -23,6 +20,7 @@ import { perRow } from '../per-row.js';
 import { invalidInput, reject, zoneOf } from './cast-errors.js';
 import { AS_DATE, AS_DECIMAL, AS_DOUBLE, AS_INTEGER, MAX_TEXT_BYTES } from './cast-layout.js';
 import { isAnsiInterval, isExact } from './cast-rules.js';
+import { inTwoPasses, type QuickPass } from './two-pass.js';
 
 const NUMBER = /^[+-]?(?=\.?\d)\d*(?:\.\d*)?(?:[eE][+-]?\d{1,9})?$/;
 const DATE_FIELDS = ['yearOf', 'monthOf', 'dayOfMonth'] as const;
@@ -70,51 +68,15 @@ function commonFormOf(type: DataType): number | undefined {
         : undefined;
 }
 
-/** A kernel reads what is written in the usual way. `parseValue` has the last word on every other row. */
-function parseColumn(cast: Call, form: number, column: Vector, rows: number, scratch: Arena): Vector {
-  const { heap } = scratch;
-  const { type } = cast;
-  const { precision, scale } = asDecimalType(type);
-  const texts = flatten(column, rows, scratch);
-  const width = widthOf(type);
-  const [values, unread] = [scratch.allocate(rows * width), scratch.allocate(rows * 4)];
-  const { validity } = texts;
-  const count = heap.kernels.parseCommonForms(
-    values,
-    unread,
-    texts.values,
-    validity,
-    rows,
-    form,
-    width,
-    precision,
-    scale,
-  );
-  if (count === 0) return flatVector(type, rows, values, validity);
-
-  const others = readValues(withSelection(texts, unread), count, heap).map((text) =>
-    parseForCast(cast, text as string),
-  );
-  const parsed = vectorOf(type, others, scratch);
-  const present = scratch.allocateFilled(rows, 1);
-  if (validity) heap.kernels.copyBytes(present, validity, rows);
-  others.forEach((value, i) => {
-    const row = heap.u32[(unread >>> 2) + i];
-    heap.kernels.copyBytes(values + row * width, parsed.values + i * width, width);
-    heap.bytes[present + row] = Number(value !== null);
-  });
-  return flatVector(type, rows, values, present);
-}
-
 export function implementCastFromString(cast: Call): Implementation {
-  const form = commonFormOf(cast.type);
-  if (form === undefined) return perRow(cast, (text: string) => parseForCast(cast, text));
-  return {
-    batch:
-      ({ scratch }) =>
-      ([column], rows) =>
-        parseColumn(cast, form, column, rows, scratch),
-  };
+  const { type } = cast;
+  const form = commonFormOf(type);
+  const parse = (text: string): Value => parseForCast(cast, text);
+  if (form === undefined) return perRow(cast, parse);
+  const { precision, scale } = asDecimalType(type);
+  const parseCommonForms: QuickPass = ({ kernels }, texts, rows, values, others) =>
+    kernels.parseCommonForms(values, others, texts.values, texts.validity, rows, form, widthOf(type), precision, scale);
+  return inTwoPasses(type, parseCommonForms, parse);
 }
 
 function emitText(code: Code, { type, parts }: Operand): Parts {

@@ -8,7 +8,7 @@ const MAX_QUICKLY_ROUNDED = 2 ** 42;
 const TIE_MARGIN = 2 ** -8;
 
 /** The nearest integer to `value` × 10^scale, where plain floating arithmetic is sure to find it. */
-function quicklyScaled(value: number, scale: number): number | undefined {
+export function quicklyScaled(value: number, scale: number): number | undefined {
   const scaled = value * EXACT_POWERS[scale];
   const nearest = Math.round(scaled);
   return Math.abs(scaled) < MAX_QUICKLY_ROUNDED && Math.abs(scaled - nearest) < 0.5 - TIE_MARGIN ? nearest : undefined;
@@ -34,8 +34,6 @@ function shifted(digits: bigint, shift: number, halfEven: boolean): bigint {
 
 /** The unscaled value of a finite double, rounded half up; undefined if it has too many digits. */
 export function doubleToDecimal(value: number, { precision, scale }: DecimalType): bigint | undefined {
-  const quick = quicklyScaled(value, scale);
-  if (quick !== undefined) return Math.abs(quick) >= EXACT_POWERS[precision] ? undefined : BigInt(quick);
   const { digits, exponent } = shortestDigits(value);
   const unscaled = shifted(digits, exponent + scale, false);
   if (unscaled >= powerOfTen(precision)) return undefined;

@@ -5,7 +5,7 @@ import type { Address, Heap } from '../../memory/heap.js';
 import type { DataType } from '../../types/data-type.js';
 import { widthOf } from '../../columns/storage.js';
 
-function floatsAt({ bytes }: Heap, type: DataType, address: Address, rows: number): Float32Array | Float64Array {
+export function floatsAt({ bytes }: Heap, type: DataType, address: Address, rows: number): Float32Array | Float64Array {
   return new (type.kind === 'float' ? Float32Array : Float64Array)(bytes.buffer as ArrayBuffer, address, rows);
 }
 
