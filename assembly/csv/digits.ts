@@ -62,17 +62,13 @@ export function fractionLength(length: u32, point: u32): u32 {
   return length - min(length, point + 1);
 }
 
-/** The digits on both sides of the point as one number. `point` is the length if there is none. */
+/** The digits around the point, at most `MAX_DIGITS` after it, as one number. `point` is the length if there is none. */
 export function readSignificand(start: usize, length: u32, point: u32): u64 {
-  let places = fractionLength(length, point);
+  const places = fractionLength(length, point);
   const whole = inline.always(readDigits(start, point));
   if (whole == NOT_DIGITS || point + places == 0) return NOT_DIGITS;
   if (places == 0) return whole;
-  if (point + places > MAX_DIGITS) {
-    if (whole != 0) return NOT_DIGITS;
-    while (places > MAX_DIGITS && load<u8>(start + length - places) == ZERO) places--;
-    return readWords(start + length - places, places);
-  }
+  if (point + places > MAX_DIGITS && whole != 0) return NOT_DIGITS;
   const fraction = inline.always(readDigits(start + point + 1, places));
   return fraction == NOT_DIGITS ? NOT_DIGITS : whole * powerOfTen(places) + fraction;
 }

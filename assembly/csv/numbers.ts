@@ -12,6 +12,7 @@ import {
   readDigits,
   readSignificand,
   signLength,
+  ZERO,
 } from './digits';
 
 const LOWER_E: u8 = 0x65;
@@ -71,6 +72,14 @@ function nearestDouble(digits: u64, exponent: i32, powers: usize): f64 {
   return reinterpret<f64>((u64(biased - 1) << 52) + (product >> dropped) + u64(rest > half));
 }
 
+/** The significand of a number such as 0.00012345678901234567, which fits only without its leading zeros. */
+function readSmallFraction(start: usize, length: u32, point: u32): u64 {
+  if (point + 1 >= length || readDigits(start, point) != 0) return NOT_DIGITS;
+  let first = point + 1;
+  while (first < length && load<u8>(start + first) == ZERO) first++;
+  return readDigits(start + first, length - first);
+}
+
 function readDouble(start: usize, length: u32, powers: usize): f64 {
   const marker = min(positionOf(start, length, LOWER_E), positionOf(start, length, UPPER_E));
   let exponent = 0;
@@ -82,7 +91,8 @@ function readDouble(start: usize, length: u32, powers: usize): f64 {
     exponent = load<u8>(start + marker + 1) == MINUS ? -i32(magnitude) : i32(magnitude);
   }
   const point = inline.always(positionOf(start, marker, POINT));
-  const digits = inline.always(readSignificand(start, marker, point));
+  let digits = inline.always(readSignificand(start, marker, point));
+  if (digits == NOT_DIGITS) digits = readSmallFraction(start, marker, point);
   return digits == NOT_DIGITS ? NaN : nearestDouble(digits, exponent - fractionLength(marker, point), powers);
 }
 

@@ -23,7 +23,7 @@ const ALTERNATIVES = [
   { key: 'trimsStart', value: true, option: 'ignoreLeadingWhiteSpace', setting: 'true' },
 ] as const;
 
-export interface FirstLook {
+interface FirstLook {
   /** The options' dialect, with what the file showed. */
   readonly dialect: Dialect;
   readonly firstRecord: FirstRecord;

@@ -20,7 +20,7 @@ const OVERHANG_BYTES = 4096;
 const MAX_INDEX_BYTES = 2 * 2 ** 20;
 
 /** The records that start from byte `start`, which is the start of one, and before byte `end`. */
-export interface RecordRange {
+interface RecordRange {
   readonly start: number;
   readonly end: number;
   /** How many fields of each record can be asked for. */
