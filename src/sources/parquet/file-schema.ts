@@ -1,6 +1,6 @@
 // A file's schema as lists, maps, structs and leaves, whichever of the format's spellings it was written in.
 import { type Annotation, annotationOf, describeType, sparkTypeOf } from './annotations.js';
-import { countOf, MAX_PAGE_BYTES, memberOf, PHYSICAL_TYPES, type PhysicalType } from './format.js';
+import { countOf, MAX_PAGE_BYTES, MAX_SCHEMA_DEPTH, memberOf, PHYSICAL_TYPES, type PhysicalType } from './format.js';
 import { type RawStruct, textOf } from './raw-footer.js';
 import type { Leaf, Levels } from './split.js';
 
@@ -40,8 +40,6 @@ interface Node {
 }
 
 const REPETITIONS = ['required', 'optional', 'repeated'] as const;
-/** Kernels compare levels as bytes. A list takes two of these. */
-const MAX_DEPTH = 200;
 const WIDTHS: Partial<Record<PhysicalType, number>> = { INT32: 4, INT64: 8, INT96: 12, FLOAT: 4, DOUBLE: 8 };
 const TOP: Levels = { repetition: 0, present: 0, defined: 0 };
 
@@ -51,7 +49,7 @@ export function readFileSchema(elements: readonly RawStruct[], calendars: Hybrid
   let leaves = 0;
 
   function readChildren(group: RawStruct, path: readonly string[]): Node[] {
-    if (path.length >= MAX_DEPTH) throw new Error(`its schema nests more than ${MAX_DEPTH} deep`);
+    if (path.length >= MAX_SCHEMA_DEPTH) throw new Error(`its schema nests more than ${MAX_SCHEMA_DEPTH} deep`);
     const length = countOf(group.field_5 ?? 0, 'number of fields in a group', elements.length);
     return Array.from({ length }, () => readNode(path));
   }

@@ -1,6 +1,7 @@
 // Spark leaves its schema in the footer as JSON. It alone tells an interval from an integer.
 import { SparkError, unsupported } from '../../errors/spark-error.js';
 import * as T from '../../types/data-type.js';
+import { MAX_SCHEMA_DEPTH } from './format.js';
 
 /** Any object in the JSON, with the members of all its kinds. */
 interface JsonType {
@@ -33,23 +34,25 @@ export function parseSparkSchema(json: string | undefined, path: string): T.Stru
   }
 }
 
-function typeOf(json: Json, path: string): T.DataType {
+function typeOf(json: Json, path: string, depth = 0): T.DataType {
+  if (depth > MAX_SCHEMA_DEPTH) throw new Error('no Parquet schema is this deep');
+  const inner = (type: Json): T.DataType => typeOf(type, path, depth + 1);
   if (typeof json === 'string') return namedType(json, path);
   switch (json.type) {
     case 'struct':
       return T.structType(
         json.fields.map(({ name, type, metadata = {} }) => {
           if ('__COLLATIONS' in metadata) throw unsupported(`the collation of the column ${String(name)} in ${path}`);
-          return T.structField(String(name), typeOf(type, path));
+          return T.structField(String(name), inner(type));
         }),
       );
     case 'array':
-      return T.arrayType(typeOf(json.elementType, path));
+      return T.arrayType(inner(json.elementType));
     case 'map':
-      return T.mapType(typeOf(json.keyType, path), typeOf(json.valueType, path));
+      return T.mapType(inner(json.keyType), inner(json.valueType));
     default:
       // A user-defined type, which is stored as another.
-      return typeOf(json.sqlType, path);
+      return inner(json.sqlType);
   }
 }
 
