@@ -1,4 +1,4 @@
-import { splitBatch } from '../../src/columns/batch.js';
+import { pickColumns, splitBatch } from '../../src/columns/batch.js';
 import { encodeRows } from '../../src/columns/row-encoding.js';
 import { batchOf, valueReader } from '../../src/columns/values.js';
 import { findFunction } from '../../src/functions/registry.js';
@@ -158,7 +158,7 @@ export const operatorCases = {
   'Radix sort': (context) => {
     const spec = { types: [INTEGER], keys: [0], directions: [{ descending: false, nullsFirst: true }] };
     return {
-      wasm: counting(context, (next) => new Sort(spec, context, next)),
+      wasm: counting(context, (next) => new Sort(spec, context, next), pickColumns(tableIn(context), [0])),
       plain: () => Uint32Array.from(keys.keys()).sort((left, right) => keys[left] - keys[right]).length,
     };
   },
