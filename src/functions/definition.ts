@@ -71,6 +71,13 @@ export interface AggregateFunction extends Described {
   accumulate(call: AggregateCall, stateOf: (accumulator: Accumulator) => Expression[]): Expression;
 }
 
+/** As `Defined`, for a maker of aggregates. */
+export type DefinedAggregate<Name extends string, Parameters extends readonly string[]> = {
+  readonly name: Name;
+  readonly parameters: Parameters;
+  readonly doc: string;
+} & Omit<AggregateFunction, 'name' | 'aliases' | 'parameters' | 'doc'>;
+
 export type FunctionDefinition = ScalarFunction | AggregateFunction;
 
 export function isAggregateFunction(definition: FunctionDefinition): definition is AggregateFunction {

@@ -6,7 +6,7 @@ import { nullVector } from '../../columns/vector.js';
 import type { Call } from '../../plan/expression.js';
 import * as T from '../../types/data-type.js';
 import { sameType, sqlString } from '../../types/type-names.js';
-import { modeOf, type ScalarFunction } from '../definition.js';
+import { type Defined, modeOf, type ScalarFunction } from '../definition.js';
 import { internalFunction } from '../internal-function.js';
 import { perRow } from '../per-row.js';
 import { isAnsiInterval, isDatetime } from './cast-rules.js';
@@ -52,14 +52,14 @@ function implementCast(cast: Call): Implementation {
 }
 
 /** A type's name, used as a function. */
-function conversion<const Name extends string>(name: Name, type: T.DataType) {
+function conversion<const Name extends string>(name: Name, type: T.DataType): Defined<Name, ['value']> {
   return {
     name,
     parameters: ['value'],
     doc: `The same as \`CAST(value AS ${sqlString(type)})\`.`,
     display: ([value]) => value,
     resolve: ([value], site) => resolveCast(value, type, modeOf(site), site),
-  } as const satisfies ScalarFunction;
+  };
 }
 
 export const casts = [

@@ -3,7 +3,7 @@ import { type DecimalType, DOUBLE, isIntegral, LONG } from '../../types/data-typ
 import { asDecimalType, holdsDecimal } from '../../types/decimal.js';
 import { isAnsiInterval, isExact } from '../casts/cast-rules.js';
 import { castTo, coerceToNumber } from '../coercion.js';
-import { type CallSite, modeOf, type ScalarFunction } from '../definition.js';
+import { type CallSite, type Defined, modeOf, type ScalarFunction } from '../definition.js';
 import { resolveTimeArithmetic } from '../time/arithmetic.js';
 import {
   implementDivide,
@@ -62,13 +62,18 @@ function resolveSignChange(name: 'negative' | 'abs', args: readonly Expression[]
   return call(name, [value], value.type, { mode: modeOf(site), origin: site.origin });
 }
 
-function binary<const Name extends string>(name: Name, operator: Operator, doc: string, mode?: 'try') {
+function binary<const Name extends string>(
+  name: Name,
+  operator: Operator,
+  doc: string,
+  mode?: 'try',
+): Defined<Name, ['left', 'right']> {
   return {
     name,
     parameters: ['left', 'right'],
     doc,
     resolve: (args, site) => resolveOperator(operator, args, mode ?? modeOf(site), site),
-  } as const satisfies ScalarFunction;
+  };
 }
 
 export const infix = ([left, right]: readonly string[], name: string): string => `(${left} ${name} ${right})`;

@@ -4,7 +4,7 @@ import { call, type Expression } from '../../plan/expression.js';
 import { BYTE, INTEGER, isIntegral } from '../../types/data-type.js';
 import { bitsOf } from '../../types/decimal.js';
 import { castTo, coerceArgument, wrongArgument } from '../coercion.js';
-import { type CallSite, modeOf, type ScalarFunction } from '../definition.js';
+import { type CallSite, type Defined, modeOf, type ScalarFunction } from '../definition.js';
 import { infix } from './arithmetic.js';
 import { toLong } from './integer-code.js';
 import { coerceOperands, type Domain } from './operands.js';
@@ -17,7 +17,11 @@ function firstAsInteger(args: readonly Expression[], site: CallSite): Expression
   return args[0];
 }
 
-function bitwise<const Name extends string>(name: Name, operation: 'and' | 'or' | 'xor', which: string) {
+function bitwise<const Name extends string>(
+  name: Name,
+  operation: 'and' | 'or' | 'xor',
+  which: string,
+): Defined<Name, ['left', 'right']> {
   return {
     name,
     parameters: ['left', 'right'],
@@ -28,21 +32,19 @@ function bitwise<const Name extends string>(name: Name, operation: 'and' | 'or' 
       return call(name, operands, operands[0].type);
     },
     implement: () => ({ cheap: true, emit: (_, { parts: [a] }, { parts: [b] }) => integersLike(a)[operation](a, b) }),
-  } as const satisfies ScalarFunction;
+  };
 }
 
-function shift<const Name extends string, const Symbol extends string>(
+function shift<const Name extends string>(
   name: Name,
-  symbol: Symbol,
   operation: 'shl' | 'shr_s' | 'shr_u',
   how: string,
-) {
+): Defined<Name, ['value', 'bits']> {
   return {
     name,
-    aliases: [symbol],
     parameters: ['value', 'bits'],
     doc: `An int or a bigint shifted ${how}. The distance is taken modulo the type's width.`,
-    display: (args, written) => (written === symbol ? infix(args, symbol) : `${name}(${args.join(', ')})`),
+    display: (args, written) => (written === name ? `${name}(${args.join(', ')})` : infix(args, written)),
     resolve(args, site) {
       const value = args[0].type.kind === 'long' ? args[0] : coerceArgument(args, 0, INTEGER, site);
       return call(name, [value, coerceArgument(args, 1, INTEGER, site)], value.type);
@@ -52,16 +54,16 @@ function shift<const Name extends string, const Symbol extends string>(
       emit: (_, { parts: [value] }, { parts: [bits] }) =>
         integersLike(value)[operation](value, value.type === 'i64' ? toLong(bits) : bits),
     }),
-  } as const satisfies ScalarFunction;
+  };
 }
 
 export const bitFunctions = [
   bitwise('&', 'and', 'both'),
   bitwise('|', 'or', 'either'),
   bitwise('^', 'xor', 'just one'),
-  shift('shiftleft', '<<', 'shl', 'left'),
-  shift('shiftright', '>>', 'shr_s', 'right, keeping its sign'),
-  shift('shiftrightunsigned', '>>>', 'shr_u', 'right, with zeros coming in'),
+  { ...shift('shiftleft', 'shl', 'left'), aliases: ['<<'] },
+  { ...shift('shiftright', 'shr_s', 'right, keeping its sign'), aliases: ['>>'] },
+  { ...shift('shiftrightunsigned', 'shr_u', 'right, with zeros coming in'), aliases: ['>>>'] },
   {
     name: '~',
     parameters: ['value'],

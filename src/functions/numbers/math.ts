@@ -5,11 +5,12 @@ import { f64, floatsLike, i32, select, type Wasm } from '../../codegen/instructi
 import { validOf } from '../../codegen/operand.js';
 import { unsupported } from '../../errors/spark-error.js';
 import { call, type Expression, literal } from '../../plan/expression.js';
-import { compare, when } from '../../plan/predicates.js';
+import { when } from '../../plan/predicates.js';
 import { BOOLEAN, DOUBLE, isFloating } from '../../types/data-type.js';
 import { isAnsiInterval } from '../casts/cast-rules.js';
 import { coerceArgument, unify } from '../coercion.js';
-import type { CallSite, ScalarFunction } from '../definition.js';
+import type { CallSite, Defined, ScalarFunction } from '../definition.js';
+import { internalFunction } from '../internal-function.js';
 import { toLong } from './integer-code.js';
 import { overDoubles } from './over-doubles.js';
 
@@ -22,7 +23,11 @@ function asDoubles(args: readonly Expression[], site: CallSite): Expression[] {
   return args.map((_, index) => coerceArgument(args, index, DOUBLE, site));
 }
 
-function unary<const Name extends string>(name: Name, doc: string, implementation: Implementation) {
+function unary<const Name extends string>(
+  name: Name,
+  doc: string,
+  implementation: Implementation,
+): Defined<Name, ['value']> {
   return {
     name,
     parameters: ['value'],
@@ -30,39 +35,55 @@ function unary<const Name extends string>(name: Name, doc: string, implementatio
     display: capitalised(name),
     resolve: (args, site) => call(name, asDoubles(args, site), DOUBLE, { nullable: true }),
     implement: () => implementation,
-  } as const satisfies ScalarFunction;
+  };
 }
 
-function computed<const Name extends string>(name: Name, doc: string, compute: (value: number) => number) {
+function computed<const Name extends string>(
+  name: Name,
+  doc: string,
+  compute: (value: number) => number,
+): Defined<Name, ['value']> {
   return unary(name, doc, overDoubles(DOUBLE, compute));
 }
 
-function inlined<const Name extends string>(name: Name, doc: string, emit: (value: Wasm) => Wasm) {
+function inlined<const Name extends string>(
+  name: Name,
+  doc: string,
+  emit: (value: Wasm) => Wasm,
+): Defined<Name, ['value']> {
   return unary(name, doc, { cheap: true, emit: (_, { parts }) => emit(parts[0]) });
 }
 
-function binary<const Name extends string>(name: Name, doc: string, compute: (left: number, right: number) => number) {
+function binary<const Name extends string>(
+  name: Name,
+  doc: string,
+  compute: (left: number, right: number) => number,
+): Defined<Name, ['left', 'right']> {
   return {
     ...unary(name, doc, overDoubles(DOUBLE, compute)),
     parameters: ['left', 'right'],
     resolve: (args, site) => call(name, asDoubles(args, site), DOUBLE),
-  } as const satisfies ScalarFunction;
+  };
 }
 
 /** The logarithm of a value up to `limit` is null. */
 function logarithmOf(name: string, value: Expression, limit = 0): Expression {
-  const isOutside = compare('<=', value, literal(limit, DOUBLE));
-  return call(name, [when(isOutside, literal(null, DOUBLE), value)], DOUBLE);
+  return call(name, [call('null_up_to', [value, literal(limit, DOUBLE)], DOUBLE, { nullable: true })], DOUBLE);
 }
 
-function logarithm<const Name extends string>(name: Name, of: string, compute: (value: number) => number, limit = 0) {
+function logarithm<const Name extends string>(
+  name: Name,
+  of: string,
+  compute: (value: number) => number,
+  limit = 0,
+): Defined<Name, ['value']> {
   return {
     ...computed(name, `The ${of}, or null where there is none.`, compute),
     resolve: (args, site) => logarithmOf(name, asDoubles(args, site)[0], limit),
-  } as const satisfies ScalarFunction;
+  };
 }
 
-function constant<const Name extends string>(name: Name, doc: string, value: number) {
+function constant<const Name extends string>(name: Name, doc: string, value: number): Defined<Name, []> {
   const display = capitalised(name);
   return {
     name,
@@ -70,10 +91,10 @@ function constant<const Name extends string>(name: Name, doc: string, value: num
     doc,
     display,
     resolve: () => literal(value, DOUBLE),
-  } as const satisfies ScalarFunction;
+  };
 }
 
-function random<const Name extends string>(name: Name, doc: string, draw: () => number) {
+function random<const Name extends string>(name: Name, doc: string, draw: () => number): Defined<Name, ['seed?']> {
   return {
     name,
     parameters: ['seed?'],
@@ -83,7 +104,7 @@ function random<const Name extends string>(name: Name, doc: string, draw: () => 
       return call(name, [], DOUBLE, { nondeterministic: true });
     },
     implement: () => overDoubles(DOUBLE, draw),
-  } as const satisfies ScalarFunction;
+  };
 }
 
 function asFloating(args: readonly Expression[], site: CallSite): Expression[] {
@@ -129,6 +150,12 @@ export const mathFunctions = [
     },
     implement: () => ({ cheap: true, emit: (_, ofBase, ofValue) => f64.div(ofValue.parts[0], ofBase.parts[0]) }),
   },
+  internalFunction('null_up_to', () => ({
+    emit(code, { parts: [value] }, { parts: [limit] }) {
+      code.nullIf(f64.le(value, limit));
+      return value;
+    },
+  })),
   computed('sin', 'The sine of an angle in radians.', Math.sin),
   computed('cos', 'The cosine of an angle in radians.', Math.cos),
   computed('tan', 'The tangent of an angle in radians.', Math.tan),

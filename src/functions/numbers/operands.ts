@@ -62,7 +62,7 @@ function fitted(whole: number, scale: number): DecimalType {
   return decimalType(Math.min(whole + kept, MAX_DECIMAL_PRECISION), kept);
 }
 
-export type DecimalRule = (left: DecimalType, right: DecimalType) => DecimalType;
+type DecimalRule = (left: DecimalType, right: DecimalType) => DecimalType;
 
 export const sumType: DecimalRule = (left, right) =>
   fitted(Math.max(wholeDigitsOf(left), wholeDigitsOf(right)) + 1, Math.max(left.scale, right.scale));

@@ -22,7 +22,7 @@ const TRY_FORMS = new Map([
   ['avg', 'try_avg'],
 ]);
 
-export function remedyFor(name: string): string {
+function remedyFor(name: string): string {
   const tryForm = TRY_FORMS.get(name);
   return tryForm ? `Use a wider type, or \`${tryForm}\` to get null for it.` : 'Cast the value to a wider type first.';
 }

@@ -19,7 +19,7 @@ import { asDecimalType, wholeDigitsOf } from '../../types/decimal.js';
 import { formatValue } from '../../types/format-value.js';
 import { quoteType } from '../../types/type-names.js';
 import { castTo, coerceArgument, coerceToNumber } from '../coercion.js';
-import { type CallSite, modeOf, type ScalarFunction } from '../definition.js';
+import { type CallSite, type Defined, modeOf, type ScalarFunction } from '../definition.js';
 import { constantArgument } from './constant-argument.js';
 import { type DecimalTarget, emitRescale } from './decimal-code.js';
 import { CEILING, FLOOR, HALF_EVEN, HALF_UP } from './decimal-layout.js';
@@ -98,7 +98,11 @@ function atScale(name: string, value: Expression, scale: number | null, site: Ca
   });
 }
 
-function toNearest<const Name extends string>(name: Name, rounding: number, tie: string) {
+function toNearest<const Name extends string>(
+  name: Name,
+  rounding: number,
+  tie: string,
+): Defined<Name, ['value', 'scale?']> {
   return {
     name,
     parameters: ['value', 'scale?'],
@@ -106,7 +110,7 @@ function toNearest<const Name extends string>(name: Name, rounding: number, tie:
     display: ([value, scale = '0']) => `${name}(${value}, ${scale})`,
     resolve: (args, site) => atScale(name, coerceToNumber(args, 0, site), scaleOf(args, site), site),
     implement: (resolved) => implementAtScale(resolved, rounding),
-  } as const satisfies ScalarFunction;
+  };
 }
 
 function decimalFor(type: DataType): DecimalType {
@@ -114,7 +118,11 @@ function decimalFor(type: DataType): DecimalType {
   return isFloating(type) ? (type.kind === 'float' ? FLOAT_DECIMAL : DOUBLE_DECIMAL) : asDecimalType(type);
 }
 
-function toOneSide<const Name extends 'floor' | 'ceil'>(name: Name, rounding: number, direction: string) {
+function toOneSide<const Name extends 'floor' | 'ceil'>(
+  name: Name,
+  rounding: number,
+  direction: string,
+): Defined<Name, ['value', 'scale?']> {
   return {
     name,
     parameters: ['value', 'scale?'],
@@ -131,7 +139,7 @@ function toOneSide<const Name extends 'floor' | 'ceil'>(name: Name, rounding: nu
     },
     implement: (resolved) =>
       resolved.args.length === 1 ? implementToLong(resolved, name) : implementAtScale(resolved, rounding),
-  } as const satisfies ScalarFunction;
+  };
 }
 
 export const roundings = [

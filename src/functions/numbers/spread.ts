@@ -4,7 +4,7 @@ import { f64, type Wasm } from '../../codegen/instructions.js';
 import { call, type Expression, literal } from '../../plan/expression.js';
 import { DOUBLE } from '../../types/data-type.js';
 import { coerceArgument } from '../coercion.js';
-import type { Accumulator, AggregateFunction, StateField } from '../definition.js';
+import type { Accumulator, AggregateFunction, DefinedAggregate, StateField } from '../definition.js';
 
 /** Takes in more rows, and gives what their mean differed by: in all, and per row of the new count. */
 function moveMean(code: Code, [count, mean]: readonly StateField[], rows: Wasm, theirMean: Wasm): Wasm[] {
@@ -41,7 +41,7 @@ function spread<const Name extends string>(
   name: Name,
   measure: 'variance' | 'standard deviation',
   of: 'sample' | 'population',
-) {
+): DefinedAggregate<Name, ['value']> {
   return {
     name,
     parameters: ['value'],
@@ -61,7 +61,7 @@ function spread<const Name extends string>(
       const variance = call('/', [squares, divisor], DOUBLE, { mode: 'try', nullable: true });
       return measure === 'variance' ? variance : call('sqrt', [variance], DOUBLE);
     },
-  } as const satisfies AggregateFunction;
+  };
 }
 
 export const spreads = [

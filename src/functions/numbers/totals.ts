@@ -27,6 +27,7 @@ import {
   type Accumulator,
   type AggregateFunction,
   type CallSite,
+  type DefinedAggregate,
   modeOf,
   type ScalarFunction,
   type StateField,
@@ -158,7 +159,12 @@ function implementFinishAverage({ type }: Call): Emitted {
   };
 }
 
-function total<const Name extends string>(name: Name, result: 'sum' | 'average', doc: string, mode?: 'try') {
+function total<const Name extends string>(
+  name: Name,
+  result: 'sum' | 'average',
+  doc: string,
+  mode?: 'try',
+): DefinedAggregate<Name, ['value']> {
   function resolve(args: readonly Expression[], site: CallSite): AggregateCall {
     let input = isAnsiInterval(args[0].type) ? args[0] : coerceToNumber(args, 0, site);
     if (input.type.kind === 'float' || (result === 'average' && isIntegral(input.type)))
@@ -168,7 +174,7 @@ function total<const Name extends string>(name: Name, result: 'sum' | 'average',
     return { kind: 'aggregate', name, args: [input], type, ...details };
   }
   const accumulate = result === 'sum' ? finalSum : finalAverage;
-  return { name, parameters: ['value'], doc, resolve, accumulate } as const satisfies AggregateFunction;
+  return { name, parameters: ['value'], doc, resolve, accumulate };
 }
 
 export const totals = [
