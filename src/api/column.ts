@@ -23,6 +23,7 @@ export class Column {
 
   /** @internal */
   constructor(term: Term, direction?: Direction) {
+    if (!term?.kind) throw invalidArgument('A Column', 'made by functions.col() or functions.lit()', term);
     this.#term = term;
     this.#direction = direction;
   }
@@ -164,11 +165,6 @@ export class Column {
   /** `ILIKE`: `like` without regard to case. */
   ilike(pattern: Column | string): Column {
     return this.#call('ilike', pattern);
-  }
-
-  /** `RLIKE`: whether a Java regular expression matches any part. */
-  rlike(pattern: Column | string): Column {
-    return this.#call('rlike', pattern);
   }
 
   /** Whether the text has `other` in it. */

@@ -7,7 +7,8 @@ import type { Settings } from '../config/settings.js';
 import { sparkError } from '../errors/spark-error.js';
 import { optimize } from '../optimizer/optimize.js';
 import type { LogicalPlan } from '../plan/logical.js';
-import type { Relation } from '../plan/unresolved.js';
+import type { Table } from '../plan/table.js';
+import type { ReadRequest, Relation } from '../plan/unresolved.js';
 import { collectSplits, executeQuery } from '../planner/execute-query.js';
 import { planPhysical } from '../planner/plan-physical.js';
 import { runTask } from '../planner/run-task.js';
@@ -27,6 +28,9 @@ export interface Query extends CallContext {
   readonly plan: LogicalPlan;
   readonly schema: StructType;
 }
+
+/** Actions share the opening of a DataFrame's files. When the one that began it is aborted, the others begin again. */
+const ABANDONED = Symbol('abandoned');
 
 /** What one session runs on. */
 export class Engine {
@@ -63,13 +67,21 @@ export class Engine {
   }
 
   /** Only for work that has its turn in `order`. */
-  analyze(relation: Relation, { settings, signal }: CallContext): Promise<LogicalPlan> {
+  async analyze(relation: Relation, context: CallContext): Promise<LogicalPlan> {
+    const { settings, signal } = context;
     signal?.throwIfAborted();
     const sources: SourceContext = {
       settings,
       collect: (splits, types) => collectSplits(splits, types, { scheduler: this.scheduler, settings, signal }),
     };
-    return analyze(relation, { settings, catalog: this.catalog, openTable: (request) => openTable(request, sources) });
+    const open = (request: ReadRequest): Promise<Table> =>
+      openTable(request, sources).catch((error: unknown) => Promise.reject(signal?.aborted ? ABANDONED : error));
+    try {
+      return await analyze(relation, { settings, catalog: this.catalog, openTable: open });
+    } catch (error) {
+      if (error === ABANDONED) return this.analyze(relation, context);
+      throw error;
+    }
   }
 
   /** Each batch lies in the scheduler's heap until the next is asked for. */

@@ -28,6 +28,8 @@ function trimming(name: string): (column: ColumnOrName, trimString?: Column | st
     callOf(name, [...(trimString === undefined ? [] : [valueTerm(trimString)]), toColumn(column, name).term]);
 }
 
+const generated = generateFunctions();
+
 /** What is not simply a call of the SQL function with the same name. */
 const written = {
   /** The column with this name. Dots reach into tables and structs, and backticks quote a name that has one. */
@@ -64,10 +66,15 @@ const written = {
   /** The same as `sum_distinct`. */
   sumDistinct,
   /** The same as `avg`. */
-  mean: (column: ColumnOrName): Column => callOf('avg', termsOf([column], 'mean')),
+  mean: (column: ColumnOrName): Column => generated.avg(column),
 
+  /** The same as `power`. */
+  pow: (base: ColumnOrLiteral, exponent: ColumnOrLiteral): Column => generated.power(base, exponent),
+  /** The natural logarithm of one argument, or with two, the logarithm of the second to the base of the first. */
+  log: (first: ColumnOrLiteral, second?: ColumnOrLiteral): Column =>
+    second === undefined ? generated.ln(first) : generated.log(first, second),
   /** The value with the other sign. */
-  negate: (column: ColumnOrName): Column => callOf('negative', termsOf([column], 'negate')),
+  negate: (column: ColumnOrName): Column => generated.negative(column),
   /** The value with every bit flipped. */
   bitwise_not: (column: ColumnOrName): Column => callOf('~', termsOf([column], 'bitwise_not')),
   /** The text without spaces, or without the characters of `trimString`, at both ends. */
@@ -83,6 +90,6 @@ const written = {
  * pattern or a separator; `col` and `lit` say it outright. Any other JavaScript value is a constant.
  */
 export const functions: Omit<GeneratedFunctions, keyof typeof written> & Readonly<typeof written> = {
-  ...generateFunctions(),
+  ...generated,
   ...written,
 };

@@ -6,8 +6,12 @@ import { quoteName } from '../types/type-names.js';
 import { callSite } from './call-site.js';
 import { callOf, type Column, type ColumnOrLiteral, namedColumn, valueTerm } from './column.js';
 
-/** Words of SQL's syntax, which are methods of `Column` or have no form in Spark's API. */
-const KEYWORDS = ['and', 'or', 'in', 'between', 'div', 'cast', 'if'] as const;
+/** Operators and casts, which Spark's API has as methods of `Column`. */
+const SQL_ONLY = [
+  ...(['and', 'or', 'in', 'between', 'div', 'mod', 'if', 'cast'] as const),
+  ...(['boolean', 'tinyint', 'smallint', 'int', 'bigint', 'float', 'double', 'decimal'] as const),
+  ...(['string', 'binary', 'date', 'timestamp'] as const),
+] as const;
 
 type Documented = Extract<(typeof builtInFunctions)[number], { readonly doc: string }>;
 
@@ -20,7 +24,7 @@ type NamesOf<Definition extends Documented> = Exclude<
     Definition['name'] | (Definition extends { readonly aliases: readonly (infer Alias)[] } ? Alias : never),
     `${Letter}${string}`
   >,
-  (typeof KEYWORDS)[number]
+  (typeof SQL_ONLY)[number]
 >;
 
 type ArgumentsOf<Parameters> = Parameters extends readonly [infer First, ...infer Rest]
@@ -43,7 +47,7 @@ export function generateFunctions(): GeneratedFunctions {
   const entries = (builtInFunctions as readonly FunctionDefinition[])
     .filter(({ doc }) => doc !== undefined)
     .flatMap(({ name, aliases = [], parameters }) => [name, ...aliases].map((word) => [word, parameters] as const))
-    .filter(([name]) => /^[a-z]/.test(name) && !(KEYWORDS as readonly string[]).includes(name))
+    .filter(([name]) => /^[a-z]/.test(name) && !(SQL_ONLY as readonly string[]).includes(name))
     .map(([name, parameters]) => [name, (...args: unknown[]) => callFunction(name, parameters, args)]);
   return Object.fromEntries(entries) as GeneratedFunctions;
 }

@@ -1,3 +1,4 @@
+import { unsupported } from '../errors/spark-error.js';
 import type { Term } from '../plan/unresolved.js';
 import { invalidArgument, type Named, requireEntries, requireString, type Several, spread } from './arguments.js';
 import { callOf, Column, namedColumn, requireColumn, termsOf, valueTerm } from './column.js';
@@ -66,7 +67,7 @@ export class RelationalGroupedDataset {
 
   #each(name: string, columns: Several<string>): DataFrame {
     const terms = termsOf(columns, name);
-    if (terms.length === 0) throw invalidArgument(`The arguments of ${name}()`, 'at least one name', columns);
+    if (terms.length === 0) throw unsupported(`${name}() of groups without the names of the columns`);
     return this.agg(terms.map((term) => callOf(name, [term])));
   }
 }

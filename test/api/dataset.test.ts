@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { DataFrame, functions as F, SparkError, types as T } from '../../src/index.js';
+import { Column, DataFrame, functions as F, Row, SparkError, types as T } from '../../src/index.js';
 import { testSession } from '../support/session.js';
 
 const spark = testSession();
@@ -27,6 +27,7 @@ describe('columns of a DataFrame', () => {
     [people.drop('team', 'none', age), 'name'],
     [people.toDF('a', 'b', 'c').toDF(), 'a|b|c'],
     [people.as('p').select('p.age', 'p.*'), 'age|name|team|age'],
+    [people.select(F.pow('age', 2), F.log('age')), 'POWER(age, 2)|ln(age)'],
     [people.groupBy('team').count(), 'team|count'],
     [people.groupBy().mean('age', 'team'), 'avg(age)|avg(team)'],
     [people.agg({ '*': 'count', age: 'average' }), 'count(1)|avg(age)'],
@@ -72,7 +73,7 @@ describe('expressions', () => {
 
   it('offers documented functions only', () => {
     expect(Object.keys(F)).toEqual(expect.arrayContaining(['sum', 'ifnull', 'substring', 'year']));
-    expect(Object.keys(F).filter((key) => ['single_value', 'pack', 'and', '+'].includes(key))).toEqual([]);
+    expect(Object.keys(F).filter((key) => ['single_value', 'pack', 'and', '+', 'int'].includes(key))).toEqual([]);
   });
 });
 
@@ -173,6 +174,9 @@ describe('mistakes', () => {
     [() => people.agg('age'), /must be a Column/],
     [() => age.otherwise(1), /before otherwise\(\)/],
     [() => age.gt(), /undefined/],
+    [() => people.groupBy('team').sum(), /UNSUPPORTED_FEATURE/],
+    [() => new Column('age'), /functions\.col/],
+    [() => new Row('ann', 1), /Row\.of/],
     [() => F.abs(), /WRONG_NUM_ARGS/],
     [() => F.expr('1 +'), /PARSE_SYNTAX_ERROR/],
     [() => spark.range(1, 2, 0), /step/],

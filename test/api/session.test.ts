@@ -130,6 +130,16 @@ describe('ending early', () => {
       expect(await spark.range(5).count()).toBe(5);
     }));
 
+  it('leaves alone another action that waits for the same schema', () =>
+    withSession({ 'spark.flintframe.driverTaskBytes': 0 }, async (spark) => {
+      const frame = spark.read.options({ header: true, inferSchema: true }).csv(csv);
+      const controller = new AbortController();
+      const [aborted, other] = [frame.count({ signal: controller.signal }), frame.count()];
+      setImmediate(() => controller.abort());
+      await expect(aborted).rejects.toThrow('aborted');
+      expect(await other).toBe(2);
+    }));
+
   it('computes only what an iterator is asked for', () =>
     withSession({}, async (spark) => {
       const failsLate = spark.range(0, 4_000_000, 1, 40).selectExpr('id', '1 / (id - 3999999)');

@@ -58,12 +58,17 @@ abstract class MicrosecondDate extends Date {
 
   /** @internal */
   [Symbol.for('nodejs.util.inspect.custom')](): string {
-    return this.toJSON() ?? this.toString();
+    return this.toString();
   }
 }
 
 /** A `TIMESTAMP`: an instant, to the microsecond. */
-export class Timestamp extends MicrosecondDate {}
+export class Timestamp extends MicrosecondDate {
+  /** Such as `2024-02-29T12:00:00.000001Z`. */
+  override toString(): string {
+    return Number.isNaN(this.getTime()) ? super.toString() : this.toISOString();
+  }
+}
 
 /** A `TIMESTAMP_NTZ`: what a clock shows, to the microsecond. Read it with the `getUTC…` methods. */
 export class LocalDateTime extends MicrosecondDate {

@@ -32,6 +32,7 @@ export class Row {
 
   /** @internal */
   constructor(shape: RowShape) {
+    if (!Array.isArray(shape?.keys)) throw invalidArgument('A Row', 'made by Row.of()', shape);
     this.#shape = shape;
   }
 
