@@ -175,7 +175,7 @@ export abstract class Actions<T> {
     // A job without tasks, for scratch memory beside the batches.
     const job = this.#engine.scheduler.openJob(query.settings);
     try {
-      return await collectArrow(this.#engine.execute(query), job.arena, query.schema, query.settings);
+      return await collectArrow(this.#engine.execute(query), job.arena, query.schema);
     } finally {
       await job.close();
     }

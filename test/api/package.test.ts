@@ -16,6 +16,6 @@ it.each([
   ['module', "import { SparkSession } from 'flintframe';"],
   ['commonjs', "const { SparkSession } = require('flintframe');"],
 ])('loads as %s, and exits without stop()', (type, load) => {
-  const count = `SparkSession.builder().master('local[2]').getOrCreate().range(3e6).filter('id % 3 = 0').count()`;
-  expect(run(type, `${load} ${count}.then(console.log)`)).toBe('1000000\n');
+  const count = `SparkSession.builder().master('local[2]').getOrCreate().range(3e6).filter('id % 3 = 0').selectExpr('count(*) n').first()`;
+  expect(run(type, `${load} ${count}.then(console.log)`)).toBe('Row { n: 1000000 }\n');
 });

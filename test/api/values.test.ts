@@ -149,6 +149,10 @@ describe('Arrow', () => {
     ]);
   });
 
+  it('refuses two columns of one name', async () => {
+    await expect(spark.range(1).select('id', 'id').toArrow()).rejects.toThrow('two columns named `id`');
+  });
+
   it('keeps the schema of no rows', async () => {
     const table = await spark.range(0).toArrow();
     expect([table.numRows, await spark.createDataFrame(table).dtypes()]).toEqual([0, [['id', 'bigint']]]);

@@ -30,6 +30,11 @@ export class Row {
 
   readonly #shape: RowShape;
 
+  static {
+    // Bundlers rename classes, and `console.log` prints this name with every row.
+    Object.defineProperty(this, 'name', { value: 'Row' });
+  }
+
   /** @internal */
   constructor(shape: RowShape) {
     if (!Array.isArray(shape?.keys)) throw invalidArgument('A Row', 'made by Row.of()', shape);

@@ -26,6 +26,10 @@ export const apiConditions = {
   },
   INVALID_ARROW_VALUE: { sqlState: '22003', message: 'Cannot convert the Arrow column {column}: {reason}.' },
   ARROW_OVERFLOW: { sqlState: '22003', message: 'Arrow cannot hold the result: {reason}. Cast or split the column.' },
+  DUPLICATED_FIELD_NAME_IN_ARROW_STRUCT: {
+    sqlState: '42713',
+    message: 'An Arrow table cannot have two columns named {fieldNames}. Rename one, with as() or toDF().',
+  },
   UNSUPPORTED_ARROWTYPE: {
     sqlState: '0A000',
     message: 'The Arrow column {column} has the type {typeName}, which no SQL type matches. Convert or drop it first.',

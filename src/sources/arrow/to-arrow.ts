@@ -4,20 +4,20 @@ import type { Batch } from '../../columns/batch.js';
 import { storageOf, widthOf } from '../../columns/storage.js';
 import { flatten, listElements, type Vector } from '../../columns/vector.js';
 import { VIEW_ADDRESS_OFFSET, VIEW_BYTES, VIEW_INLINE_BYTES, VIEW_INLINE_OFFSET } from '../../columns/view-layout.js';
-import type { Settings } from '../../config/settings.js';
 import { sparkError } from '../../errors/spark-error.js';
 import type { Arena } from '../../memory/arena.js';
 import type { Heap } from '../../memory/heap.js';
 import { childTypes, type DataType, type StructField, type StructType } from '../../types/data-type.js';
+import { quoteName } from '../../types/type-names.js';
 
 /** A record batch for each batch. `scratch` is in the heap where the batches lie. */
 export async function collectArrow(
   batches: AsyncIterable<Batch>,
   scratch: Arena,
   { fields }: StructType,
-  settings: Settings,
 ): Promise<arrow.Table> {
-  const schema = new arrow.Schema(fields.map((field) => arrowField(field, settings)));
+  refuseRepeatedNames(fields);
+  const schema = new arrow.Schema(fields.map(arrowField));
   const type = new arrow.Struct(schema.fields);
   const records: arrow.RecordBatch[] = [];
   const start = scratch.mark();
@@ -29,11 +29,20 @@ export async function collectArrow(
   return new arrow.Table(schema, records);
 }
 
-function arrowField({ name, dataType, nullable }: StructField, settings: Settings): arrow.Field {
-  return new arrow.Field(name, arrowType(dataType, settings), nullable);
+/** apache-arrow tells the columns of a table apart by name. */
+function refuseRepeatedNames(fields: readonly StructField[]): void {
+  const names = new Set<string>();
+  for (const { name } of fields) {
+    if (names.has(name)) throw sparkError('DUPLICATED_FIELD_NAME_IN_ARROW_STRUCT', { fieldNames: quoteName(name) });
+    names.add(name);
+  }
 }
 
-function arrowType(type: DataType, settings: Settings): arrow.DataType {
+function arrowField({ name, dataType, nullable }: StructField): arrow.Field {
+  return new arrow.Field(name, arrowType(dataType), nullable);
+}
+
+function arrowType(type: DataType): arrow.DataType {
   switch (type.kind) {
     case 'null':
       return new arrow.Null();
@@ -60,7 +69,7 @@ function arrowType(type: DataType, settings: Settings): arrow.DataType {
     case 'date':
       return new arrow.DateDay();
     case 'timestamp':
-      return new arrow.TimestampMicrosecond(settings.timeZone);
+      return new arrow.TimestampMicrosecond('UTC');
     case 'timestampNtz':
       return new arrow.TimestampMicrosecond();
     case 'yearMonthInterval':
@@ -70,13 +79,11 @@ function arrowType(type: DataType, settings: Settings): arrow.DataType {
     case 'calendarInterval':
       return new arrow.IntervalMonthDayNano();
     case 'array':
-      return new arrow.List(new arrow.Field('element', arrowType(type.elementType, settings), type.containsNull));
+      return new arrow.List(new arrow.Field('element', arrowType(type.elementType), type.containsNull));
     case 'map':
-      return new arrow.Map_(
-        new arrow.Field('entries', arrowType(childTypes(type)[0], settings) as arrow.Struct, false),
-      );
+      return new arrow.Map_(new arrow.Field('entries', arrowType(childTypes(type)[0]) as arrow.Struct, false));
     case 'struct':
-      return new arrow.Struct(type.fields.map((field) => arrowField(field, settings)));
+      return new arrow.Struct(type.fields.map(arrowField));
   }
 }
 

@@ -18,7 +18,7 @@ function write(types, rows) {
   return withWorkspace(({ arena, scratch }) => {
     const order = arena.store(new Uint8Array(Uint32Array.from(rows.keys()).reverse().buffer));
     const batch = selectBatch(batchOf(types, rows.toReversed(), arena), order, rows.length, arena);
-    return collectArrow([batch], scratch, schemaOf(types), { timeZone: 'UTC' });
+    return collectArrow([batch], scratch, schemaOf(types));
   });
 }
 
