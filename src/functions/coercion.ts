@@ -79,12 +79,13 @@ function sameShape(left: DataType, right: DataType): boolean {
 
 function legacyComparisonType(special: DataType, other: DataType): DataType | undefined {
   if (special.kind === 'boolean') return isNumeric(other) ? other : undefined;
-  if (special.kind !== 'string' || other.kind === 'null' || isNested(other) || isAnsiInterval(other)) return undefined;
+  if (special.kind !== 'string' || other.kind === 'null' || isNested(other)) return undefined;
   return other.kind === 'decimal' ? DOUBLE : other;
 }
 
 function comparisonType(left: DataType, right: DataType, { settings }: CallSite): DataType | undefined {
   if (isNested(left)) return tightestType(left, right, settings) ?? (sameShape(left, right) ? left : undefined);
+  if (isAnsiInterval(left) || isAnsiInterval(right)) return tightestType(left, right, settings);
   const legacy = settings.ansi ? undefined : (legacyComparisonType(left, right) ?? legacyComparisonType(right, left));
   return legacy ?? widerType(left, right, settings);
 }
