@@ -76,6 +76,24 @@ export const definitions = {
     default: 'false',
     doc: 'Whether letter case tells names apart.',
   },
+  groupByOrdinal: {
+    key: 'spark.sql.groupByOrdinal',
+    format: flag,
+    default: 'true',
+    doc: 'Whether an integer in `GROUP BY` is a position in the select list, not a constant.',
+  },
+  orderByOrdinal: {
+    key: 'spark.sql.orderByOrdinal',
+    format: flag,
+    default: 'true',
+    doc: 'Whether an integer in `ORDER BY` is a position in the select list, not a constant.',
+  },
+  groupByAliases: {
+    key: 'spark.sql.groupByAliases',
+    format: flag,
+    default: 'true',
+    doc: 'Whether `GROUP BY` sees the aliases of the select list.',
+  },
   timeZone: {
     key: 'spark.sql.session.timeZone',
     format: timeZone,
