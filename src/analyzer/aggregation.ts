@@ -8,18 +8,20 @@ import { containsType } from '../types/data-type.js';
 import { quoteName } from '../types/type-names.js';
 import { Aggregator, groupKey, internalName, unaliased } from './aggregator.js';
 import type { Frame } from './frame.js';
-import { columnsNamed, scopeOf, selectFields } from './names.js';
+import { sameName, scopeOf } from './names.js';
 import { attributesRead, hasAggregate, idsOf } from './references.js';
 import type { Environment, RelationOf, Resolved, Scope, TermOf } from './scope.js';
 import { atPosition, projectInLayers, resolveSelectList, type SelectItem } from './select-list.js';
 import { resolveTerm } from './terms.js';
 
 export function resolveAggregate(relation: RelationOf<'aggregate'>, input: Frame, environment: Environment): Frame {
-  const items = resolveSelectList(relation.terms, input, environment);
-  const scope: Scope = { ...scopeOf(input, environment), findAlias: (name) => findSelected(items, name, environment) };
-  // A column that is named `all` wins over the keyword.
+  const rows: Scope = { ...scopeOf(input, environment), subqueries: new Map() };
+  const items = resolveSelectList(relation.terms, rows);
+  const findAlias = (name: TermOf<'name'>): Resolved | undefined => findSelected(items, name, environment);
+  const scope: Scope = { ...rows, findAlias };
+  // A column or an alias that is named `all` wins over the keyword.
   const all: TermOf<'name'> = { kind: 'name', parts: ['all'] };
-  const terms = relation.groups === 'all' && scope.findColumn(all, false) ? [all] : relation.groups;
+  const terms = relation.groups === 'all' && (rows.findColumn(all, false) ?? findAlias(all)) ? [all] : relation.groups;
   const groups =
     terms === 'all'
       ? items.map(({ expression }) => unaliased(expression)).filter((expression) => !hasAggregate(expression))
@@ -33,21 +35,21 @@ export function aggregateAll(items: readonly SelectItem[], input: Frame): Frame 
   return aggregateBy([], items, input, false);
 }
 
+/** Of several items with one name, the first counts. */
 function findSelected(
   items: readonly SelectItem[],
-  { parts: [name, ...fields], source, origin }: TermOf<'name'>,
-  environment: Environment,
+  { parts, source }: TermOf<'name'>,
+  { settings }: Environment,
 ): Resolved | undefined {
-  const columns = source ? [] : items.map(({ column }) => column);
-  const [column] = columnsNamed(columns, name, environment.settings);
-  const item = items.find((candidate) => candidate.column === column);
-  return (
-    item && selectFields({ expression: unaliased(item.expression), text: () => name }, fields, origin, environment)
-  );
+  if (source || parts.length > 1 || !settings.groupByAliases) return undefined;
+  const item = items.find(({ expression }) => sameName(expression.name, parts[0], settings));
+  return item && { expression: unaliased(item.expression), text: () => parts[0] };
 }
 
 function resolveGroup(term: Term, items: readonly SelectItem[], scope: Scope): Expression {
-  const numbered = atPosition(items, term, 'GROUP');
+  const numbered = scope.environment.settings.groupByOrdinal ? atPosition(items, term, 'GROUP') : undefined;
+  if (numbered && items.some((item) => item.term?.kind === 'star'))
+    throw sparkError('STAR_GROUP_BY_POS', {}, term.origin);
   if (numbered && hasAggregate(numbered.expression)) {
     const details = { index: items.indexOf(numbered) + 1, aggExpr: numbered.expression.name };
     throw sparkError('GROUP_BY_POS_AGGREGATE', details, term.origin);

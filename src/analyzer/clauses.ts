@@ -34,7 +34,7 @@ export function resolveFilter({ condition }: RelationOf<'filter'>, input: Frame,
 export function resolveHaving({ condition }: RelationOf<'having'>, input: Frame, environment: Environment): Frame {
   const groups = input.grouping?.groups ?? [];
   function favouring(columns: ReadonlySet<number>): Frame {
-    const scope = new ReachingScope(input, environment, columns);
+    const scope = new ReachingScope(input, environment, { favoured: columns });
     const { expression, text } = scope.resolve(condition);
     const site = callSite(environment, condition.origin, text);
     const test = expression.type.kind === 'boolean' ? expression : resolveCast(expression, BOOLEAN, modeOf(site), site);
@@ -45,11 +45,11 @@ export function resolveHaving({ condition }: RelationOf<'having'>, input: Frame,
 }
 
 export function resolveSort(relation: RelationOf<'sort'>, input: Frame, environment: Environment): Frame {
-  const scope = new ReachingScope(input, environment);
+  const scope = new ReachingScope(input, environment, { passesAmbiguity: true });
   const order = sortsByAll(relation.order, scope)
     ? input.columns.map((column) => sortOrder(resolvedColumn(column), relation.order[0]))
     : relation.order.map((key) => {
-        const numbered = atPosition(input.columns, key.term, 'ORDER');
+        const numbered = environment.settings.orderByOrdinal && atPosition(input.columns, key.term, 'ORDER');
         return sortOrder(numbered ? resolvedColumn(numbered) : scope.resolve(key.term), key);
       });
   if (order.length === 0) return input;

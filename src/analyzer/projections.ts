@@ -3,7 +3,7 @@ import { sparkError } from '../errors/spark-error.js';
 import type { Term } from '../plan/unresolved.js';
 import { aggregateAll } from './aggregation.js';
 import { attributesOf, type Column, type Frame } from './frame.js';
-import { columnsNamed, findColumn, refuseRepeatedNames, sameName } from './names.js';
+import { columnsNamed, findColumn, refuseRepeatedNames, sameName, scopeOf } from './names.js';
 import { hasAggregate, idsOf } from './references.js';
 import type { Environment, RelationOf } from './scope.js';
 import { keep, projectInLayers, rename, resolveSelectList, type SelectItem } from './select-list.js';
@@ -18,7 +18,7 @@ function select(items: readonly SelectItem[], input: Frame): Frame {
 }
 
 export function resolveProject({ terms }: RelationOf<'project'>, input: Frame, environment: Environment): Frame {
-  return select(resolveSelectList(terms, input, environment), input);
+  return select(resolveSelectList(terms, scopeOf(input, environment)), input);
 }
 
 export function resolveWithColumns(relation: RelationOf<'withColumns'>, input: Frame, environment: Environment): Frame {
@@ -27,7 +27,7 @@ export function resolveWithColumns(relation: RelationOf<'withColumns'>, input: F
   refuseRepeatedNames(names, settings);
   const terms = relation.columns.map(([name, child]): Term => ({ kind: 'alias', child, name }));
   const items = input.columns.map(keep);
-  resolveSelectList(terms, input, environment).forEach((item, index) => {
+  resolveSelectList(terms, scopeOf(input, environment)).forEach((item, index) => {
     const [first, ...others] = columnsNamed(input.columns, names[index], settings);
     items[first ? input.columns.indexOf(first) : items.length] = item;
     for (const other of others) items[input.columns.lastIndexOf(other)] = rename(item.column, names[index]);

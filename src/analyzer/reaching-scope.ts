@@ -22,17 +22,23 @@ export function attempt<T>(resolve: () => T): T | undefined {
   }
 }
 
+interface Precedence {
+  /** The columns of the ungrouped rows that win over a selected column of the same name. */
+  readonly favoured?: ReadonlySet<number>;
+  /** Whether a name that the select list gives twice means the input's column of that name. */
+  readonly passesAmbiguity?: boolean;
+}
+
 export class ReachingScope implements Scope {
   readonly adoptAggregate?: (call: AggregateCall) => Attribute;
   readonly #aggregator: Aggregator | undefined;
   /** The names that were found among the ungrouped rows' columns, by id, for the place of an error. */
   readonly #namesBelowGroups = new Map<number, TermOf<'name'>>();
 
-  /** `favoured` holds the columns of the ungrouped rows that win over a selected column of the same name. */
   constructor(
     readonly frame: Frame,
     readonly environment: Environment,
-    private readonly favoured: ReadonlySet<number> = new Set(),
+    private readonly precedence: Precedence = {},
   ) {
     const aggregator = frame.grouping && new Aggregator(frame.grouping);
     this.#aggregator = aggregator;
@@ -40,12 +46,20 @@ export class ReachingScope implements Scope {
   }
 
   findColumn(name: TermOf<'name'>, inAggregate: boolean): Resolved | undefined {
-    const { frame, environment, favoured } = this;
+    const { frame, environment } = this;
+    const { favoured, passesAmbiguity } = this.precedence;
     if (frame.grouping && inAggregate) return findColumn(frame.grouping.input, name, environment);
-    const grouped = favoured.size > 0 ? attempt(() => this.#findBelowGroups(name)) : undefined;
-    if (grouped && attributesRead(grouped.expression).every(({ id }) => favoured.has(id))) return grouped;
-    for (let level: Frame | undefined = frame; level; level = level.input) {
-      const found = findColumn(level, name, environment);
+    const grouped = favoured && attempt(() => this.#findBelowGroups(name));
+    if (grouped && attributesRead(grouped.expression).every(({ id }) => favoured?.has(id))) return grouped;
+    if (!passesAmbiguity) return this.#findFrom(frame, name);
+    // If nothing below has the name, the last search raises the first one's error.
+    const selected = attempt(() => findColumn(frame, name, environment));
+    return selected ?? this.#findFrom(frame.input, name) ?? findColumn(frame, name, environment);
+  }
+
+  #findFrom(top: Frame | undefined, name: TermOf<'name'>): Resolved | undefined {
+    for (let level = top; level; level = level.input) {
+      const found = findColumn(level, name, this.environment);
       if (found) return found;
     }
     return this.#findBelowGroups(name);

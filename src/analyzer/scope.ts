@@ -44,6 +44,8 @@ export interface Scope {
   findAlias?(name: TermOf<'name'>, inAggregate: boolean): Resolved | undefined;
   /** Has this query compute an aggregate that one of its subqueries wrote. */
   adoptAggregate?(call: AggregateCall): Attribute;
+  /** Set where a subquery that is written twice must be one expression, as in a select list and its GROUP BY. */
+  readonly subqueries?: Map<Term, Resolved>;
   /** In a join's condition, its two inputs. */
   readonly sides?: readonly [Frame, Frame];
 }

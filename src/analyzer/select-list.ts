@@ -4,8 +4,8 @@ import { alias, type NamedExpression, toAttribute } from '../plan/expression.js'
 import { type LogicalPlan, project } from '../plan/logical.js';
 import type { Term } from '../plan/unresolved.js';
 import { quoteName } from '../types/type-names.js';
-import { type Column, columnOf, type Frame } from './frame.js';
-import { columnsNamed, scopeOf, selectFields } from './names.js';
+import { type Column, columnOf } from './frame.js';
+import { columnsNamed, selectFields } from './names.js';
 import { attributesRead, idsOf } from './references.js';
 import type { Environment, Resolved, Scope, TermOf } from './scope.js';
 import { expandStar } from './stars.js';
@@ -57,16 +57,18 @@ function findLateralAlias(
   return selectFields(base, fields, origin, environment);
 }
 
-export function resolveSelectList(terms: readonly Term[], input: Frame, environment: Environment): SelectItem[] {
+export function resolveSelectList(terms: readonly Term[], input: Scope): SelectItem[] {
   const aliases: Column[] = [];
   const scope: Scope = {
-    ...scopeOf(input, environment),
-    findAlias: (name, inAggregate) => findLateralAlias(aliases, name, inAggregate, environment),
+    ...input,
+    findAlias: (name, inAggregate) => findLateralAlias(aliases, name, inAggregate, input.environment),
   };
   return terms.flatMap((term) => {
     if (term.kind === 'star') return expandStar(term, scope).map((resolved) => itemOf(term, resolved, scope));
-    const item = itemOf(term, resolveTerm(term, scope), scope);
-    if (term.kind === 'alias') aliases.push(item.column);
+    const resolved = resolveTerm(term, scope);
+    const item = itemOf(term, resolved, scope);
+    const isField = resolved.name !== undefined && resolved.expression.kind === 'call';
+    if (term.kind === 'alias' || isField) aliases.push(item.column);
     return [item];
   });
 }

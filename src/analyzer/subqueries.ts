@@ -9,6 +9,7 @@ import { quoteType } from '../types/type-names.js';
 import { planOf } from './frame.js';
 import { outerAttributes } from './references.js';
 import { callSite, nestedEnvironment, type Resolved, type Scope, type TermOf } from './scope.js';
+import { sameSyntax } from './unresolved-tree.js';
 import { castColumns } from './widening.js';
 
 /** A subquery takes about as much of the stack as this many levels of an expression. */
@@ -18,18 +19,32 @@ export function outerReference(attribute: Attribute): OuterReference {
   return { kind: 'outer', attribute, type: attribute.type, nullable: attribute.nullable };
 }
 
+type SubqueryTerm = TermOf<'scalarSubquery' | 'exists' | 'inSubquery'>;
+
 export function resolveSubquery(
-  { kind, query, origin }: TermOf<'scalarSubquery' | 'exists' | 'inSubquery'>,
+  term: SubqueryTerm,
+  values: readonly Resolved[],
+  outer: Scope,
+  depth: number,
+): Resolved {
+  const earlier = [...(outer.subqueries ?? [])].find(([written]) => sameSyntax(written, term));
+  const resolved = earlier?.[1] ?? resolveAnew(term, values, outer, depth);
+  outer.subqueries?.set(term, resolved);
+  return resolved;
+}
+
+function resolveAnew(
+  { kind, query, origin }: SubqueryTerm,
   values: readonly Resolved[],
   outer: Scope,
   depth: number,
 ): Resolved {
   const environment = nestedEnvironment(outer.environment, { outer, depth: depth + SUBQUERY_DEPTH });
   const plan = planOf(environment.resolve(query, environment));
-  const correlation = (): string => {
-    const names = new Map(outerAttributes(plan).map(({ id, name }) => [id, name]));
-    return [...names.values()].join(', ');
-  };
+  const correlation = (): string =>
+    outerAttributes(plan)
+      .map(({ name }) => name)
+      .join(', ');
   if (kind === 'inSubquery') {
     const text = (): string => `(${valuesText(values)} IN (listquery(${correlation()})))`;
     return { expression: membership(values, plan, callSite(environment, origin, text)), text };

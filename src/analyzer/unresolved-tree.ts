@@ -63,3 +63,21 @@ export function relationsIn(terms: readonly Term[]): Relation[] {
   }
   return relations;
 }
+
+/** Properties that hold what was made elsewhere, and so are compared by identity. */
+const OPAQUE_PROPERTIES = new Set(['source', 'table', 'plan']);
+
+/** Whether two terms are written the same, wherever they stand. */
+export function sameSyntax(first: Term, second: Term): boolean {
+  const pending: [unknown, unknown][] = [[first, second]];
+  for (const [left, right] of pending) {
+    if (Object.is(left, right)) continue;
+    if (typeof left !== 'object' || typeof right !== 'object' || left === null || right === null) return false;
+    for (const key of new Set([...Object.keys(left), ...Object.keys(right)])) {
+      const parts: [unknown, unknown] = [Reflect.get(left, key), Reflect.get(right, key)];
+      if (OPAQUE_PROPERTIES.has(key) && parts[0] !== parts[1]) return false;
+      if (key !== 'origin') pending.push(parts);
+    }
+  }
+  return true;
+}

@@ -56,6 +56,8 @@ test.each([
   ["SELECT 'x' AS a, a FROM t", 'a string!, a int!'],
   ['SELECT 1 + a, a + 1 + 1 AS x FROM t GROUP BY a + 1', '(1 + a) int!, x int!'],
   ['SELECT a BETWEEN 1 AND 2 AND b > 0 AS x FROM t GROUP BY a BETWEEN 1 AND 2, b', 'x boolean'],
+  ['SELECT s.x, x AS again FROM nested', 'x int, again int'],
+  ['SELECT NOT a IN (SELECT 1L) AS x FROM t GROUP BY a IN (SELECT 1L)', 'x boolean!'],
   ['SELECT s.x FROM nested GROUP BY s.x ORDER BY s.x', 'x int'],
   ['SELECT t.a FROM t, u GROUP BY t.a HAVING a > 1', 'a int!'],
   ['SELECT count(*) AS n, n + 1 AS m FROM t HAVING max(a) > m ORDER BY min(b)', 'n bigint!, m bigint!'],
@@ -79,6 +81,13 @@ test('letter case tells names apart only when asked to', async () => {
   await expect(schema(sql)).rejects.toMatchObject({ condition: 'AMBIGUOUS_REFERENCE' });
   expect(await sensitive.error('SELECT T.a FROM t')).toMatchObject({ condition: 'UNRESOLVED_COLUMN.WITH_SUGGESTION' });
   expect(await sensitive.error('SELECT * FROM T')).toMatchObject({ condition: 'TABLE_OR_VIEW_NOT_FOUND' });
+});
+
+test('ordinals and aliases in GROUP BY and ORDER BY can be turned off', async () => {
+  const keys = ['groupByOrdinal', 'orderByOrdinal', 'groupByAliases'];
+  const plain = await createAnalyzer(Object.fromEntries(keys.map((key) => [`spark.sql.${key}`, 'false'])));
+  expect(await plain.schema('SELECT max(a) AS x FROM t GROUP BY 7 ORDER BY 8')).toBe('x int');
+  expect((await plain.error('SELECT a AS x FROM t GROUP BY x')).condition).toBe('UNRESOLVED_COLUMN.WITH_SUGGESTION');
 });
 
 test('VALUES and range() compute their arguments', async () => {

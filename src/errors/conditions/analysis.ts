@@ -80,6 +80,10 @@ const calls = {
   },
   UNEXPECTED_INPUT_TYPE: {
     sqlState: '42K09',
+    message: 'Argument {paramIndex} of {functionName} must be a {requiredType}, but it is "{inputSql}".',
+  },
+  NON_FOLDABLE_ARGUMENT: {
+    sqlState: '42K08',
     message: 'Argument {paramIndex} of {functionName} must be a constant {requiredType}, but it is "{inputSql}".',
   },
   FAILED_FUNCTION_CALL: { sqlState: '38000', message: 'Cannot call {funcName}: {reason}.' },
@@ -105,6 +109,10 @@ const aggregation = {
   GROUP_BY_POS_OUT_OF_RANGE: {
     sqlState: '42805',
     message: 'GROUP BY {index} is not a position in the select list. Give one from 1 to {size}.',
+  },
+  STAR_GROUP_BY_POS: {
+    sqlState: '0A000',
+    message: 'GROUP BY cannot count positions in a select list that has a *. Name the columns in one or the other.',
   },
   ORDER_BY_POS_OUT_OF_RANGE: {
     sqlState: '42805',
