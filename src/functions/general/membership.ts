@@ -9,7 +9,7 @@ import { vectorOf } from '../../columns/values.js';
 import { flatVector } from '../../columns/vector.js';
 import { call, type Call, FALSE, type Literal } from '../../plan/expression.js';
 import { BOOLEAN, type DataType, isNested } from '../../types/data-type.js';
-import { unify } from '../coercion.js';
+import { unify, unifyForComparison } from '../coercion.js';
 import type { ScalarFunction } from '../definition.js';
 import { compareEncoded, emitEqual, requireComparable } from './comparison.js';
 
@@ -91,7 +91,10 @@ export const membership = {
   display: ([value, ...candidates]) => `(${value} IN (${candidates.join(', ')}))`,
   resolve(args, site) {
     if (args.length === 1) return FALSE;
-    const unified = unify(args, site);
+    // Rows are compared by position, whatever the names of their fields.
+    const [value] = args;
+    const alike = value.type.kind === 'struct' ? args.map((arg) => unifyForComparison(value, arg, site)[1]) : args;
+    const unified = unify(alike, site);
     requireComparable(unified[0].type, 'equality', site);
     return call('in', unified, BOOLEAN);
   },
