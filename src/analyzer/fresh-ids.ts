@@ -1,8 +1,8 @@
 // No two nodes of a plan may make the same id, so whatever is used twice is copied.
 import { alias, type Attribute, type Expression, newAttribute, toAttribute } from '../plan/expression.js';
-import { mapChildren } from '../plan/expression-tree.js';
+import { mapChildren, someNode } from '../plan/expression-tree.js';
 import type { LogicalPlan } from '../plan/logical.js';
-import { mapExpressions, transformUp } from '../plan/logical-tree.js';
+import { expressionsOf, inputsOf, mapExpressions, transformUp } from '../plan/logical-tree.js';
 import { MAX_COPIED_OPERATORS, planTooLarge } from './limits.js';
 
 /** A copy whose nodes make new ids. References to an enclosing query stay as they are. */
@@ -47,8 +47,24 @@ export function withFreshIds(original: LogicalPlan): LogicalPlan {
   return transformUp(original, copyNode);
 }
 
+/** Remembered, so that a DataFrame built on an analyzed one is searched only down to that. */
+const freeOfSubqueries = new WeakSet<LogicalPlan>();
+
+function hasSubquery(root: LogicalPlan): boolean {
+  const isSubquery = ({ kind }: Expression): boolean => kind === 'subquery';
+  const reached = [root];
+  for (const node of reached) {
+    if (freeOfSubqueries.has(node)) continue;
+    if (expressionsOf(node).some((expression) => someNode(expression, isSubquery))) return true;
+    for (const input of inputsOf(node)) reached.push(input);
+  }
+  for (const node of reached) freeOfSubqueries.add(node);
+  return false;
+}
+
 /** Copies each subquery that stands in several places, as the first operand of `BETWEEN` does. */
 export function separateSubqueries(root: LogicalPlan): LogicalPlan {
+  if (!hasSubquery(root)) return root;
   const seen = new Set<LogicalPlan>();
   const visitNode = (node: LogicalPlan): LogicalPlan => mapExpressions(node, visit);
 

@@ -111,7 +111,7 @@ function resolveRange(args: readonly Term[], scope: Scope): Frame {
       : [];
     if (typeof value === 'bigint' || typeof value === 'number') return BigInt(value);
     const details = { paramIndex: index + 1, functionName: funcName, requiredType: quoteType(type), inputSql: text() };
-    throw sparkError(isFoldable(expression) ? 'UNEXPECTED_INPUT_TYPE' : 'NON_FOLDABLE_ARGUMENT', details, term.origin);
+    throw sparkError('UNEXPECTED_INPUT_TYPE', details, term.origin);
   });
   const [start, end, step = 1n] = numbers.length === 1 ? [0n, ...numbers] : numbers;
   const partitions = numbers.length > 3 ? Number(numbers[3]) : undefined;

@@ -1,8 +1,8 @@
 import type { Origin } from '../errors/origin.js';
 import { type SparkError, sparkError } from '../errors/spark-error.js';
 
-/** Every later stage walks expressions by recursion, and this depth leaves each of them room on the stack. */
-export const MAX_EXPRESSION_DEPTH = 400;
+/** Every later stage walks expressions by recursion, and nested CASEs fill the stack at about twice this. */
+export const MAX_EXPRESSION_DEPTH = 500;
 
 /** A Column or a DataFrame that is used twice in each of a few dozen steps would otherwise never finish doubling. */
 export const MAX_EXPRESSION_TERMS = 500_000;

@@ -80,10 +80,6 @@ const calls = {
   },
   UNEXPECTED_INPUT_TYPE: {
     sqlState: '42K09',
-    message: 'Argument {paramIndex} of {functionName} must be a {requiredType}, but it is "{inputSql}".',
-  },
-  NON_FOLDABLE_ARGUMENT: {
-    sqlState: '42K08',
     message: 'Argument {paramIndex} of {functionName} must be a constant {requiredType}, but it is "{inputSql}".',
   },
   FAILED_FUNCTION_CALL: { sqlState: '38000', message: 'Cannot call {funcName}: {reason}.' },
