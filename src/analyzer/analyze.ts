@@ -9,7 +9,7 @@ import { rememberQualifiers } from './leaves.js';
 import { resolveRelation } from './relations.js';
 import type { Environment } from './scope.js';
 
-export interface AnalysisContext {
+interface AnalysisContext {
   readonly settings: Settings;
   readonly catalog: Catalog;
   readonly openTable: OpenTable;

@@ -12,7 +12,7 @@ export type TermOf<Kind extends Term['kind']> = Term & { readonly kind: Kind };
 export type RelationOf<Kind extends Relation['kind']> = Relation & { readonly kind: Kind };
 
 /** A query named by `WITH`. */
-export interface CommonTable {
+interface CommonTable {
   readonly name: string;
   readonly plan: LogicalPlan;
   /** What its outer references, if it has any, refer to. */
