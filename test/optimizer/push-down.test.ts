@@ -82,6 +82,20 @@ describe('predicates', () => {
     `);
   });
 
+  test('neither move a random condition nor overtake it', async () => {
+    expect(await planOf('SELECT a FROM (SELECT * FROM t, u WHERE rand() < 0.5 AND a = c) WHERE b = 1'))
+      .toMatchInlineSnapshot(`
+      "
+      Project [a]
+      +- Filter (b = 1)
+         +- Filter (rand() < 0.5)
+            +- Join Inner, (a = c), BuildRight
+               :- Relation [a, b] t
+               +- Relation [c] u
+      "
+    `);
+  });
+
   test('are derived for each side from an OR, unless they can raise', async () => {
     expect(await planOf('SELECT a FROM t, u WHERE (a = c AND b = 1 AND d = 2) OR (a = c AND b = 3 AND 8 % d = 4)'))
       .toMatchInlineSnapshot(`

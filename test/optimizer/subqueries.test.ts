@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { hiveRows, testSession } from '../support/session.js';
 import { planOf } from './plans.js';
 
 describe('EXISTS and IN', () => {
@@ -51,6 +52,34 @@ describe('EXISTS and IN', () => {
       :        +- Filter (c = 1)
       :           +- Relation [c] u
       +- Relation [a] t
+      "
+    `);
+  });
+
+  test('draw a random value once for each row', async () => {
+    expect(await planOf('SELECT a FROM t WHERE CAST(rand() * 9 AS INT) IN (SELECT c FROM u)')).toMatchInlineSnapshot(`
+      "
+      Project [a]
+      +- Join LeftSemi, (value = c), BuildRight
+         :- Project [a, cast((rand() * 9) as int) AS value]
+         :  +- Relation [a] t
+         +- Relation [c] u
+      "
+    `);
+  });
+
+  test('keep a limit below a condition on outer columns alone', async () => {
+    expect(await planOf('SELECT a FROM t WHERE a IN (SELECT c FROM u WHERE b > 0 ORDER BY d LIMIT 3)'))
+      .toMatchInlineSnapshot(`
+      "
+      Join LeftSemi, (a = c), BuildRight
+      :- Project [a]
+      :  +- Filter (b > 0)
+      :     +- Relation [a, b] t
+      +- Project [c]
+         +- Limit 3
+            +- Sort [d ASC NULLS FIRST], true
+               +- Relation [c, d] u
       "
     `);
   });
@@ -154,5 +183,37 @@ test.each([
   await expect(planOf(sql)).rejects.toMatchObject({
     condition: `UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY.${reason}`,
     origin: expect.anything(),
+  });
+});
+
+test('subqueries that would double at every level are refused', async () => {
+  const nested = (sql, wrap) => Array.from({ length: 30 }).reduce(wrap, sql);
+  const copying = nested(
+    'SELECT a FROM t',
+    (sql) => `SELECT a FROM (${sql}) WHERE a > (SELECT max(c) FROM u WHERE c < a)`,
+  );
+  const doubling = nested('SELECT max(a) AS a FROM t WHERE b = e', (sql) => `SELECT a + a AS a FROM (${sql})`);
+  for (const sql of [copying, `SELECT (${doubling}) FROM v`])
+    await expect(planOf(sql)).rejects.toMatchObject({ condition: 'QUERY_TOO_COMPLEX' });
+});
+
+describe('when run', () => {
+  const spark = testSession();
+  const run = (sql) =>
+    hiveRows(spark, `WITH t(a) AS (VALUES 1, 2, NULL), u(c, d) AS (VALUES (1, 5), (1, 6), (2, 7), (NULL, 8)) ${sql}`);
+
+  test('a second row is an error only for an outer row that asks for it', async () => {
+    expect(await run('SELECT (SELECT d FROM u WHERE c = a) FROM t WHERE a + 0 = 2')).toEqual(['7']);
+    await expect(run('SELECT (SELECT d FROM u WHERE c = a) FROM t')).rejects.toMatchObject({
+      condition: 'SCALAR_SUBQUERY_TOO_MANY_ROWS',
+    });
+  });
+
+  test('an unknown IN does not equal false', async () => {
+    expect(await run('SELECT a FROM t WHERE (a + 1 IN (SELECT c FROM u)) = false')).toEqual([]);
+  });
+
+  test('a correlated LIMIT 0 has no row', async () => {
+    expect(await run('SELECT a FROM t WHERE EXISTS (SELECT * FROM u WHERE c = a LIMIT 0)')).toEqual([]);
   });
 });

@@ -5,7 +5,7 @@ import { filter, type Filter, type Join, join, limit, type LogicalPlan, project 
 import { expressionsOf, mapExpressions, transformUp, withInputs } from '../../plan/logical-tree.js';
 import { conjuncts, isNotNull } from '../../plan/predicates.js';
 import { BOOLEAN } from '../../types/data-type.js';
-import { idsOf } from '../expression-traits.js';
+import { idsOf, isLiteral } from '../expression-traits.js';
 import { filterBy, partition, selectColumns } from '../plan-parts.js';
 import type { Rule } from '../rule.js';
 import { outerColumnsOf } from '../subqueries/outer-references.js';
@@ -50,8 +50,9 @@ function joinSubqueries(node: LogicalPlan): LogicalPlan {
 
 /** Puts in the place of each subquery what a join gives for it. `isNegated` says that it stands under a `NOT`. */
 function toColumns(node: Expression, joinsFor: (subquery: Subquery) => SubqueryJoins, isNegated = false): Expression {
-  const passesOn = isCall(node, 'and') || isCall(node, 'or');
-  const negatesChildren = isCall(node, 'not') ? !isNegated : passesOn && isNegated;
+  const equals = (truth: boolean): boolean => isCall(node, '=') && node.args.some((arg) => isLiteral(arg, truth));
+  const passesOn = isCall(node, 'and') || isCall(node, 'or') || equals(true);
+  const negatesChildren = isCall(node, 'not') || equals(false) ? !isNegated : passesOn && isNegated;
   const result = mapChildren(node, (child) => toColumns(child, joinsFor, negatesChildren));
   return needsJoin(result) ? joinsFor(result).resultOf(result, isNegated) : result;
 }

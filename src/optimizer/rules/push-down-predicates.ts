@@ -23,13 +23,24 @@ export const pushDownPredicates = rule('PushDownPredicates', (plan) =>
 );
 
 function pushFilter(node: Filter): LogicalPlan {
-  if (!isDeterministic(node.condition)) return node;
+  if (!isDeterministic(node.condition)) return pushDeterministicPart(node);
   const stacked = [node.condition];
   let { child } = node;
   for (; child.kind === 'filter' && isDeterministic(child.condition); child = child.child)
     stacked.push(child.condition);
   const conditions = stacked.reverse().flatMap(conjuncts);
   return pushInto(conditions, child) ?? (child === node.child ? node : filterBy(conditions, child));
+}
+
+/** A condition such as `rand() < 0.1` stays, but must not keep the keys beside it from their join. */
+function pushDeterministicPart(node: Filter): LogicalPlan {
+  const parts = conjuncts(node.condition);
+  const guarded = parts.slice(parts.findIndex((part) => !isDeterministic(part)));
+  const [staying, moving] = partition(
+    parts,
+    (part) => !isDeterministic(part) || (guarded.includes(part) && canRaise(part)),
+  );
+  return moving.length > 0 ? filterBy(staying, filterBy(moving, node.child)) : node;
 }
 
 /** The plan with the conditions applied, if any of them gets past its top node. */

@@ -2,9 +2,11 @@ import { type Attribute, type Expression, newAttribute } from '../../plan/expres
 import { rewriteUp } from '../../plan/expression-tree.js';
 import { join, type LogicalPlan } from '../../plan/logical.js';
 import { mapExpressions, transformUp } from '../../plan/logical-tree.js';
+import { checkCopySize } from './limits.js';
 
 /** The same plan with new ids, so that it can stand beside the original. */
 export function copyPlan(plan: LogicalPlan): LogicalPlan {
+  checkCopySize(plan);
   const ids = new Map<number, number>();
   function renew<T extends Pick<Attribute, 'id' | 'name' | 'type'>>(column: T): T {
     if (!ids.has(column.id)) ids.set(column.id, newAttribute(column.name, column.type, true).id);

@@ -7,21 +7,21 @@ import {
   type SortOrder,
   toAttribute,
 } from '../../plan/expression.js';
-import { aggregate, filter, type Limit, type LogicalPlan, project } from '../../plan/logical.js';
+import { aggregate, filter, type Limit, local, type LogicalPlan, project } from '../../plan/logical.js';
 import { transformUp } from '../../plan/logical-tree.js';
 import { isNotNull, isNull } from '../../plan/predicates.js';
 import { INTEGER, structField, structType } from '../../types/data-type.js';
-import { definitionsOf, substitute } from '../substitution.js';
 import { copyPlan } from './copy-plan.js';
+import { inlineProjection } from './limits.js';
 import { correlationError, isCorrelatedPlan, type OuterColumns } from './outer-references.js';
 
 /** Writes each correlated `LIMIT 1` as an aggregate, which can be computed for all outer rows at once. */
 export function aggregateFirstRows(plan: LogicalPlan, outer: OuterColumns): LogicalPlan {
-  return transformUp(plan, (node) =>
-    node.kind === 'limit' && node.count === 1 && node.offset === 0 && isCorrelatedPlan(node, outer)
-      ? aggregateFirstRow(node)
-      : node,
-  );
+  return transformUp(plan, (node) => {
+    if (node.kind !== 'limit' || !isCorrelatedPlan(node, outer)) return node;
+    if (node.count === 0) return local([], node.output);
+    return node.count === 1 && node.offset === 0 ? aggregateFirstRow(node) : node;
+  });
 }
 
 /** The first row is the least or the greatest struct of the sort keys and the values. */
@@ -30,8 +30,8 @@ function aggregateFirstRow({ child, output }: Limit): LogicalPlan {
   let source = copyPlan(child);
   let values: readonly Expression[] = source.output;
   for (; source.kind === 'project'; source = source.child) {
-    const definitions = definitionsOf(source.expressions);
-    values = values.map((value) => substitute(value, definitions));
+    const projection = source;
+    values = values.map((value) => inlineProjection(value, projection));
   }
   const order = source.kind === 'sort' ? source.order : [];
   if (order.some(({ descending }) => descending !== order[0].descending))

@@ -2,7 +2,7 @@
 import { alias, type Attribute, type Expression, type NamedExpression, toAttribute } from '../../plan/expression.js';
 import { referencesOf, rewriteUp } from '../../plan/expression-tree.js';
 import { aggregate, type Aggregate, type Join, join, type LogicalPlan, project } from '../../plan/logical.js';
-import { expressionsOf } from '../../plan/logical-tree.js';
+import { expressionsOf, withInputs } from '../../plan/logical-tree.js';
 import { compare, conjuncts } from '../../plan/predicates.js';
 import { idsOf, isComparison, readsOnly } from '../expression-traits.js';
 import { allOf, conditionsOf, filterBy, partition } from '../plan-parts.js';
@@ -34,8 +34,16 @@ export function liftConditions(plan: LogicalPlan, outer: OuterColumns): Decorrel
     }
     case 'aggregate':
       return plan.groups.length > 0 ? liftOverAggregate(plan, outer) : undefined;
-    case 'sort':
-      return liftConditions(plan.child, outer);
+    case 'sort': {
+      const below = !readsOuter(plan, outer) && liftConditions(plan.child, outer);
+      return below ? { ...below, plan: withInputs(plan, [below.plan]) } : undefined;
+    }
+    case 'limit': {
+      // A condition on outer columns alone keeps all of the rows or none, so it makes no difference to which are first.
+      const below = liftConditions(plan.child, outer);
+      const passes = below && referencesOf(below.conditions).size === 0;
+      return passes ? { ...below, plan: withInputs(plan, [below.plan]) } : undefined;
+    }
     case 'join':
       return liftOverJoin(plan, outer);
     default:

@@ -2,6 +2,7 @@ import { locate } from '../../errors/spark-error.js';
 import {
   type AggregateCall,
   alias,
+  type Attribute,
   call,
   type Expression,
   literal,
@@ -9,15 +10,25 @@ import {
   type Subquery,
   toAttribute,
 } from '../../plan/expression.js';
-import { aggregate, type Aggregate, filter, join, type LogicalPlan, project } from '../../plan/logical.js';
+import { isDeterministic } from '../../plan/expression-tree.js';
+import {
+  aggregate,
+  type Aggregate,
+  filter,
+  join,
+  type LogicalJoinType,
+  type LogicalPlan,
+  project,
+} from '../../plan/logical.js';
 import { compare, isNull, or, when } from '../../plan/predicates.js';
 import { BOOLEAN, INTEGER, LONG } from '../../types/data-type.js';
 import { allOf } from '../plan-parts.js';
-import { definitionsOf, substitute } from '../substitution.js';
+import { substitute } from '../substitution.js';
 import { Domain } from './domain-join.js';
 import { resultAfterOuterJoin } from './empty-input.js';
 import { aggregateFirstRows } from './first-row.js';
 import { type Decorrelated, liftConditions, liftOverAggregate } from './lift-conditions.js';
+import { inlineProjection } from './limits.js';
 import { type OuterColumns, resolveOuter } from './outer-references.js';
 
 /** Joins one subquery after another to the input of the node that holds them. */
@@ -40,7 +51,8 @@ export class SubqueryJoins {
 
   /** Keeps the rows for which an `EXISTS` or an `IN` is true, or those for which it is false. */
   keepMatching(subquery: Subquery, isNegated: boolean): void {
-    this.#join(isNegated ? 'anti' : 'semi', () => this.#matches(subquery, isNegated), subquery);
+    const matches = located(() => this.#matches(subquery, isNegated), subquery);
+    this.#join(isNegated ? 'anti' : 'semi', matches);
   }
 
   /**
@@ -48,17 +60,15 @@ export class SubqueryJoins {
    * false, or true if negated, so that a condition keeps the rows that it should.
    */
   resultOf(subquery: Subquery, isNegated: boolean): Expression {
-    if (subquery.form !== 'scalar') {
-      this.#join('mark', () => this.#matches(subquery, isNegated), subquery);
-      return this.#plan.output[this.#plan.output.length - 1];
-    }
-    return this.#scalar(subquery);
+    if (subquery.form === 'scalar') return located(() => this.#scalar(subquery), subquery);
+    const mark = newAttribute('exists', BOOLEAN, false);
+    const matches = located(() => this.#matches(subquery, isNegated), subquery);
+    this.#join('mark', matches, mark);
+    return mark;
   }
 
-  #join(type: 'semi' | 'anti' | 'mark' | 'left', decorrelate: () => Decorrelated, { origin }: Subquery): void {
-    const { plan, conditions } = located(decorrelate, origin);
+  #join(type: LogicalJoinType, { plan, conditions }: Decorrelated, mark?: Attribute): void {
     const condition = allOf(conditions.map((part) => resolveOuter(part, this.#outer)));
-    const mark = type === 'mark' ? newAttribute('exists', BOOLEAN, false) : undefined;
     this.#plan = join(type, this.#plan, plan, condition, { mark });
   }
 
@@ -67,24 +77,32 @@ export class SubqueryJoins {
     const { plan, conditions } =
       liftConditions(rows, this.#outer) ?? new Domain(rows, this.#outer, this.input).decorrelate(rows);
     const equalities = args.map((arg, i) => {
-      const equal = compare('=', arg, original.output[i]);
+      const equal = compare('=', this.#computedOnce(arg), original.output[i]);
       return matchesUnknown && equal.nullable ? or(equal, isNull(equal)) : equal;
     });
     return { plan, conditions: [...conditions, ...equalities] };
   }
 
+  /** A join computes its condition for each pair of rows, but `rand()` must be drawn once for each outer row. */
+  #computedOnce(value: Expression): Expression {
+    if (isDeterministic(value)) return value;
+    const column = alias(value, 'value');
+    this.#plan = project([...this.#plan.output, column], this.#plan);
+    return toAttribute(column);
+  }
+
   #scalar(subquery: Subquery): Expression {
-    const rows = located(() => aggregateFirstRows(subquery.plan, this.#outer), subquery.origin);
+    const rows = aggregateFirstRows(subquery.plan, this.#outer);
     const [value, total] = valueOverAggregate(endsInOneRow(rows) ? rows : requireOneRow(rows, subquery));
-    const groups = (): Decorrelated =>
+    const groups =
       liftOverAggregate(total, this.#outer) ?? new Domain(total, this.#outer, this.input).decorrelateGroups(total);
-    this.#join('left', groups, subquery);
+    this.#join('left', groups);
     const results = new Map(total.aggregates.map((named) => [named.id, resultAfterOuterJoin(named)]));
     return resolveOuter(substitute(value, results), this.#outer);
   }
 }
 
-function located<T>(work: () => T, origin: Subquery['origin']): T {
+function located<T>(work: () => T, { origin }: Subquery): T {
   try {
     return work();
   } catch (error) {
@@ -122,7 +140,7 @@ function requireOneRow(plan: LogicalPlan, { origin }: Subquery): LogicalPlan {
 function valueOverAggregate(plan: LogicalPlan): [Expression, Aggregate] {
   let value: Expression = plan.output[0];
   for (; plan.kind === 'project' || plan.kind === 'filter' || plan.kind === 'sort'; plan = plan.child) {
-    if (plan.kind === 'project') value = substitute(value, definitionsOf(plan.expressions));
+    if (plan.kind === 'project') value = inlineProjection(value, plan);
     if (plan.kind === 'filter') value = when(plan.condition, value, literal(null, value.type));
   }
   return [value, plan as Aggregate];
