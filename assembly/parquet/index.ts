@@ -1,4 +1,5 @@
 export { readByteArrays, viewFixedBytes } from './byte-arrays';
+export { compressLz4, compressSnappy } from './compress';
 export { holdsLongBelow, int96ToMicroseconds, nanosecondsToMicroseconds, rebaseJulianDays } from './datetimes';
 export { decodeDeltas, joinByteArrays, measureByteArrays } from './delta';
 export { decodeHybrid } from './hybrid';

@@ -12,3 +12,10 @@ export function readVarint(at: usize, after: usize): u64 {
   while (after > at) value = (value << 7) | u64(load<u8>(--after) & 0x7f);
   return value;
 }
+
+/** Returns the address after it. */
+export function writeVarint(at: usize, value: u32): usize {
+  for (; value >= 0x80; value >>= 7) store<u8>(at++, value | 0x80);
+  store<u8>(at, value);
+  return at + 1;
+}

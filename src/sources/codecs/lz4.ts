@@ -1,5 +1,6 @@
 import type { Heap } from '../../memory/heap.js';
 import type { Codec, Span } from './codec.js';
+import { type Compressor, kernelCompressor } from './compressor.js';
 
 const FRAME_HEADER_BYTES = 8;
 
@@ -33,3 +34,27 @@ function decompressFrames(target: Span, source: Span, { view, kernels }: Heap): 
   }
   return read === source.bytes && written === target.bytes;
 }
+
+export const compressLz4: Compressor = kernelCompressor('compressLz4');
+
+/** Hadoop decompresses each frame into a buffer of 256 KiB, which must hold its compressed form too. */
+const FRAME_BYTES = 2 ** 17;
+
+export const compressHadoopLz4: Compressor = (source, arena) => {
+  const { view, kernels } = arena.heap;
+  const frames: { bytes: number; block: Span }[] = [];
+  for (let start = 0; start < source.bytes; start += FRAME_BYTES) {
+    const bytes = Math.min(FRAME_BYTES, source.bytes - start);
+    frames.push({ bytes, block: compressLz4({ address: source.address + start, bytes }, arena) });
+  }
+  const total = frames.reduce((sum, { block }) => sum + FRAME_HEADER_BYTES + block.bytes, 0);
+  const address = arena.allocate(total);
+  let next = address;
+  for (const { bytes, block } of frames) {
+    view.setUint32(next, bytes);
+    view.setUint32(next + 4, block.bytes);
+    kernels.copyShort(next + FRAME_HEADER_BYTES, block.address, block.bytes);
+    next += FRAME_HEADER_BYTES + block.bytes;
+  }
+  return { address, bytes: total };
+};

@@ -1,4 +1,5 @@
 import type { Codec } from './codec.js';
+import { type Compressor, kernelCompressor } from './compressor.js';
 
 const MAX_LENGTH_BYTES = 5;
 
@@ -18,3 +19,5 @@ export const snappy: Codec = {
     return false;
   },
 };
+
+export const compressSnappy: Compressor = kernelCompressor('compressSnappy');

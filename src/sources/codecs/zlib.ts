@@ -1,5 +1,14 @@
-import { brotliDecompressSync, constants, gunzipSync, type ZlibOptions } from 'node:zlib';
+import {
+  brotliCompressSync,
+  brotliDecompressSync,
+  constants,
+  deflateRawSync,
+  gunzipSync,
+  gzipSync,
+  type ZlibOptions,
+} from 'node:zlib';
 import { externalCodec } from './codec.js';
+import { externalCompressor } from './compressor.js';
 
 /** zlib allocates a chunk before it has seen any data, so a size that is only claimed must not set it alone. */
 const MAX_CHUNK_BYTES = 2 ** 22;
@@ -14,3 +23,19 @@ export const gzip = externalCodec('gzip', 1032, (source, bytes) => gunzipSync(so
 export const brotli = externalCodec('Brotli', 2 ** 22, (source, bytes) =>
   brotliDecompressSync(source, optionsFor(bytes)),
 );
+
+export const compressGzip = externalCompressor((source) => gzipSync(source, optionsToCompress(source)));
+
+/** Deflate without a header or a checksum. */
+export const compressDeflate = externalCompressor((source) => deflateRawSync(source, optionsToCompress(source)));
+
+/** The default of 11 is a hundred times slower, for a tenth less. */
+const BROTLI_QUALITY = 4;
+
+export const compressBrotli = externalCompressor((source) =>
+  brotliCompressSync(source, { params: { [constants.BROTLI_PARAM_QUALITY]: BROTLI_QUALITY } }),
+);
+
+function optionsToCompress({ length }: Uint8Array): ZlibOptions {
+  return { chunkSize: optionsFor(length).chunkSize };
+}

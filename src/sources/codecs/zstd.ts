@@ -1,4 +1,5 @@
 import { type Codec, externalCodec } from './codec.js';
+import { type Compressor, externalCompressor } from './compressor.js';
 
 /**
  * A frame that holds nothing and states no size. The library allocates whatever the first frame states, and with this
@@ -9,13 +10,30 @@ const EMPTY_FRAME = Uint8Array.of(0x28, 0xb5, 0x2f, 0xfd, 0, 0, 1, 0, 0);
 /** Four bytes can repeat one byte through a block of 128 KiB. */
 const MAX_EXPANSION = 2 ** 15;
 
-let loading: Promise<Codec> | undefined;
+const DEFAULT_LEVEL = 3;
 
-export function loadZstd(): Promise<Codec> {
-  return (loading ??= import('@bokuweb/zstd-wasm').then(async ({ init, decompress }) => {
-    await init();
-    return externalCodec('Zstandard', MAX_EXPANSION, (source, bytes) =>
-      decompress(Buffer.concat([EMPTY_FRAME, source]), { defaultHeapSize: bytes }),
-    );
+type Library = typeof import('@bokuweb/zstd-wasm');
+
+let loading: Promise<Library> | undefined;
+
+function loadLibrary(): Promise<Library> {
+  return (loading ??= import('@bokuweb/zstd-wasm').then(async (library) => {
+    await library.init();
+    return library;
   }));
+}
+
+export async function loadZstd(): Promise<Codec> {
+  const { decompress } = await loadLibrary();
+  return externalCodec('Zstandard', MAX_EXPANSION, (source, bytes) =>
+    decompress(Buffer.concat([EMPTY_FRAME, source]), { defaultHeapSize: bytes }),
+  );
+}
+
+export async function loadZstdCompressor(level = DEFAULT_LEVEL): Promise<Compressor> {
+  const { compress } = await loadLibrary();
+  // A copy out of shared memory is slow unless it goes to a fresh, aligned buffer.
+  return externalCompressor((source) =>
+    compress(Buffer.allocUnsafe(source.length).fill(source.length > 0 ? source : 0), level),
+  );
 }
