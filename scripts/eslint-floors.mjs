@@ -8,9 +8,9 @@ const SOURCE = fileURLToPath(new URL('../src', import.meta.url));
 const FLOORS = [
   ['cli'],
   ['api'],
-  ['sql', 'analyzer', 'optimizer', 'planner'],
+  ['sql', 'analyzer', 'optimizer', 'planner', 'rdd'],
   ['operators', 'sources', 'catalog'],
-  ['functions', 'rdd'],
+  ['functions'],
   ['scheduler', 'closure', 'codegen'],
   ['plan', 'columns'],
   ['memory', 'types'],

@@ -46,6 +46,13 @@ export class PageTable {
     Atomics.sub(this.#used, 0, pages);
   }
 
+  bytesOf(owner: Owner): number {
+    const owners = this.#owners.subarray(0, Atomics.load(this.#highest, 0));
+    let pages = 0;
+    for (let page = owners.indexOf(owner); page >= 0; page = owners.indexOf(owner, page + 1)) pages++;
+    return pages * PAGE_BYTES;
+  }
+
   /** No thread may still be using the pages. */
   freeAllOf(owner: Owner): void {
     const owners = this.#owners.subarray(0, Atomics.load(this.#highest, 0));

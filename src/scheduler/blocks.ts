@@ -1,9 +1,9 @@
 // Bytes at rest: in the heap while there is room, and in their owner's file after that.
-import { closeSync, mkdirSync, openSync, readSync, writeSync } from 'node:fs';
+import { closeSync, constants, fstatSync, mkdirSync, openSync, readSync, writeSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { sparkError } from '../errors/spark-error.js';
 import type { Arena } from '../memory/arena.js';
-import type { Address } from '../memory/heap.js';
+import type { Address, Heap } from '../memory/heap.js';
 
 /** Plain data, so that any thread can be told where a block is. */
 export interface BlockLocation {
@@ -49,15 +49,46 @@ export class BlockStore {
 
   #append(bytes: Uint8Array): void {
     try {
-      if (this.#descriptor === undefined) {
-        mkdirSync(dirname(this.file), { recursive: true, mode: 0o700 });
-        this.#descriptor = openSync(this.file, 'wx');
-      }
-      for (let done = 0; done < bytes.length;) done += writeSync(this.#descriptor, bytes, done);
+      writeAll((this.#descriptor ??= createSpillFile(this.file)), bytes);
       this.spilledBytes += bytes.length;
     } catch (error) {
       throw sparkError('CANNOT_WRITE_SPILL_FILE', { path: this.file, reason: (error as Error).message });
     }
+  }
+}
+
+function createSpillFile(file: string): number {
+  mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
+  return openSync(file, 'wx');
+}
+
+function writeAll(descriptor: number, bytes: Uint8Array): void {
+  for (let done = 0; done < bytes.length;) done += writeSync(descriptor, bytes, done);
+}
+
+/** Adds those of the blocks that are in the heap to their owner's file, and says where all are then. Nothing if it fails. */
+export function moveToFile(
+  blocks: readonly BlockLocation[],
+  heap: Heap,
+  file: string,
+  fileExists: boolean,
+): BlockLocation[] | undefined {
+  let opened: number | undefined;
+  try {
+    const descriptor = (opened = fileExists
+      ? openSync(file, constants.O_WRONLY | constants.O_APPEND)
+      : createSpillFile(file));
+    let end = fstatSync(descriptor).size;
+    if (blocks.some((block) => block.file !== undefined && block.at + block.bytes > end)) return undefined;
+    return blocks.map((block) => {
+      if (block.file !== undefined) return block;
+      writeAll(descriptor, heap.slice(block.at, block.bytes));
+      return { bytes: block.bytes, at: (end += block.bytes) - block.bytes, file };
+    });
+  } catch {
+    return undefined;
+  } finally {
+    if (opened !== undefined) closeSync(opened);
   }
 }
 

@@ -1,6 +1,7 @@
 import type { Settings } from '../config/settings.js';
 import { Heap } from '../memory/heap.js';
 import type { Owner } from '../memory/page-table.js';
+import { CacheStore } from './cache-store.js';
 import { spillFile, SpillFolder } from './spill-folder.js';
 import { type Attempt, type Outcome, runAttempt, type RunTask } from './task.js';
 import { WorkerPool } from './worker-pool.js';
@@ -11,6 +12,7 @@ const MAX_BUDGET = 3072 * MEBIBYTE;
 // The budget is shared out between running tasks and what is at rest: blocks, and join tables, which cannot spill.
 const TASKS_SHARE = 0.4;
 const AT_REST_SHARE = 0.6;
+const CACHE_SHARE = 0.45;
 const PINNED_SHARE = 0.5;
 const LARGEST_PIN_SHARE = 0.25;
 
@@ -27,12 +29,17 @@ export class Executor {
   readonly heap: Heap;
   readonly threads: number;
   readonly taskAttempts: number;
+  /** As in Spark's local mode, a task whose function throws is tried again only if the master asks for that. */
+  readonly retriesUserErrors: boolean;
   /** What one operator of one task may hold. */
   readonly operatorBytes: number;
   readonly spillFolder: SpillFolder;
   readonly pool: WorkerPool;
+  readonly cache = new CacheStore(this);
   /** All that finished tasks have written to disk. */
   spilledBytes = 0;
+  /** Only one gang runs at a time: two could each hold some of the threads, and wait for the rest for ever. */
+  gangInProgress: Promise<void> | undefined;
   readonly #budget: number;
   #pinnedBytes = 0;
   #lastOwner = 0;
@@ -43,6 +50,7 @@ export class Executor {
   ) {
     this.threads = settings.master.threads;
     this.taskAttempts = settings.master.taskAttempts ?? settings.taskAttempts;
+    this.retriesUserErrors = settings.master.taskAttempts !== undefined;
     this.#budget = Math.min(settings.executorMemory, MAX_BUDGET);
     this.operatorBytes = (this.#budget * TASKS_SHARE) / this.threads;
     this.heap = Heap.create(this.#budget + headroom(this.#budget, this.threads));
@@ -63,6 +71,7 @@ export class Executor {
     request: Pick<Attempt, 'task' | 'outputOwner' | 'cancelFlag' | 'batchRows'>,
     onDriver: boolean,
   ): Promise<Outcome> {
+    this.trimCache();
     const attempt: Attempt = {
       ...request,
       scratchOwner: this.newOwner(),
@@ -74,9 +83,22 @@ export class Executor {
     const outcome = await (onDriver ? runAttempt(attempt, this.heap, this.runTask) : this.pool.run(attempt));
     this.free(attempt.scratchOwner, outcome.kind !== 'done' || outcome.spilledScratch > 0);
     if (outcome.kind !== 'done') this.free(attempt.outputOwner, true);
-    else this.spilledBytes += outcome.spilledOutput + outcome.spilledScratch;
-    if (this.spilledBytes > 0) this.spillFolder.removeOnSignals();
+    else this.countSpilled(outcome.spilled);
     return outcome;
+  }
+
+  runAsGang(attempts: Promise<void>): Promise<void> {
+    return (this.gangInProgress = attempts.finally(() => (this.gangInProgress = undefined)));
+  }
+
+  countSpilled(bytes: number): void {
+    this.spilledBytes += bytes;
+    if (bytes > 0) this.spillFolder.removeOnSignals();
+  }
+
+  /** The cache leaves some of the room at rest to running jobs, and gives way to join tables. */
+  trimCache(): void {
+    this.cache.trim(Math.min(this.#budget * CACHE_SHARE, this.#budget * AT_REST_SHARE - this.#pinnedBytes));
   }
 
   free(owner: Owner, mayHaveFile: boolean): void {
@@ -96,6 +118,7 @@ export class Executor {
 
   async stop(): Promise<void> {
     await this.pool.stop();
+    this.cache.clear();
     this.spillFolder.remove();
   }
 }

@@ -6,11 +6,18 @@ import { Arena } from '../memory/arena.js';
 import type { Address } from '../memory/heap.js';
 import type { Owner } from '../memory/page-table.js';
 import type { Executor } from './executor.js';
-import { bytesOf, type Lineage, Stage } from './stage.js';
+import { Lease } from './lease.js';
+import { bytesOf, type Gang, type Lineage, Stage } from './stage.js';
 import type { Outcome } from './task.js';
+import { userFunctionFailed } from './user-error.js';
 
 /** How long a job may work on the driver's thread before the event loop gets a turn. */
 const MILLISECONDS_PER_TURN = 10;
+
+/** How long a cancelled task has to notice, before its worker is ended. Starting another takes a tenth of a second. */
+const GRACE_MILLISECONDS = 500;
+
+const INTERRUPTED: Outcome = { kind: 'interrupted' };
 
 interface Output {
   readonly stage: Stage;
@@ -24,10 +31,14 @@ interface Output {
 export class Job {
   /** For the driver's own work, such as reading results. */
   readonly arena: Arena;
+  /** Ends when the job has closed. */
+  readonly lease = new Lease();
   readonly #outputs = new Set<Output>();
   readonly #pinned = new Set<Stage>();
   readonly #running = new Set<Promise<unknown>>();
   #failure: { readonly reason: unknown } | undefined;
+  readonly #waiters = new Set<() => void>();
+  #grace: NodeJS.Timeout | undefined;
   #closing: Promise<void> | undefined;
   #turnEnds = performance.now() + MILLISECONDS_PER_TURN;
 
@@ -79,7 +90,7 @@ export class Job {
   cancel(reason: unknown): void {
     if (this.#failure) return;
     this.#failure = { reason };
-    Atomics.store(this.executor.heap.bytes, this.cancelFlag, 1);
+    this.#stopTasks();
   }
 
   /** Gives the event loop a turn, if the job has held the driver's thread for a while. */
@@ -105,17 +116,30 @@ export class Job {
     return (this.#closing ??= this.#freeAll());
   }
 
+  #stopTasks(): void {
+    const { executor, cancelFlag } = this;
+    Atomics.store(executor.heap.bytes, cancelFlag, 1);
+    for (const wake of this.#waiters) wake();
+    if (this.#running.size > 0)
+      this.#grace ??= setInterval(() => executor.pool.terminate(cancelFlag), GRACE_MILLISECONDS);
+  }
+
   async #freeAll(): Promise<void> {
-    Atomics.store(this.executor.heap.bytes, this.cancelFlag, 1);
+    this.#stopTasks();
     await Promise.allSettled(this.#running);
+    clearInterval(this.#grace);
+    this.lease.end();
     for (const output of this.#outputs) this.#free(output);
     for (const stage of this.#pinned) this.executor.unpin(stage.pinnedBytes);
     this.#pinned.clear();
     this.executor.free(this.arena.owner, false);
+    this.executor.trimCache();
     this.onClosed();
   }
 
   async #complete(stage: Stage): Promise<void> {
+    const { gang } = stage.lineage;
+    if (gang) return this.#tryTogether(stage, gang);
     while (stage.missing.size > 0) {
       const queue = [...stage.missing].values();
       const lane = async (): Promise<void> => {
@@ -137,42 +161,108 @@ export class Job {
     return computation;
   }
 
-  async #tryUntilDone(stage: Stage, partition: number): Promise<void> {
+  async #tryUntilDone(stage: Stage, index: number): Promise<void> {
+    const partition = stage.lineage.partitions[index];
     for (let failures = 0; ;) {
       for (const parent of stage.lineage.parents) if (parent.missing.size > 0) await this.#complete(parent);
       if (stage.isTiny) await this.letOthersRun();
+      for (let obstacle; (obstacle = partition.obstacle?.()); this.throwIfCancelled())
+        await this.#unlessStopped(obstacle);
       this.throwIfCancelled();
-      const attempt = this.#attempt(stage, partition);
-      this.#running.add(attempt);
-      const outcome = await attempt.finally(() => this.#running.delete(attempt));
+      if (partition.isNeeded?.() === false) return void stage.missing.delete(index);
+      const wasTiny = stage.isTiny;
+      const outcome = await this.#whileRunning(
+        this.#attempt(stage, index).then((ended) => this.#settle(stage, index, ended)),
+      );
       this.throwIfCancelled();
       if (outcome.kind === 'done') return;
-      if (outcome.kind === 'refused') throw new SparkError(outcome.details);
-      if (outcome.kind === 'crashed')
-        throw sparkError('INTERNAL_ERROR', { message: `A task threw ${outcome.error}.` }, undefined, outcome.error);
       // The job goes on, so the task ran out of patience: little input can still be much work.
-      if (outcome.kind === 'interrupted') stage.isTiny = false;
-      else if (++failures === this.executor.taskAttempts)
-        throw sparkError('TASK_FAILED', { attempts: failures, reason: outcome.reason });
-      if (outcome.kind === 'lostInput') this.#forgetLost(outcome.file);
+      if (outcome.kind === 'interrupted' && wasTiny) stage.isTiny = false;
+      else this.#throwUnlessRetried(outcome, index, ++failures);
     }
   }
 
+  async #tryTogether(stage: Stage, gang: Gang): Promise<void> {
+    const { partitions } = stage.lineage;
+    const obstacle = (): Promise<unknown> | undefined =>
+      partitions.reduce<Promise<unknown> | undefined>((found, partition) => found ?? partition.obstacle?.(), undefined);
+    for (let failures = 1; stage.missing.size > 0; failures++) {
+      for (let waiting; (waiting = obstacle() ?? this.executor.gangInProgress); this.throwIfCancelled())
+        await this.#unlessStopped(waiting);
+      this.throwIfCancelled();
+      gang.assemble();
+      let failure: { outcome: Outcome; index: number } | undefined;
+      const attempts = partitions.map(async (_, index) => {
+        const outcome = await this.#attempt(stage, index);
+        if (outcome.kind !== 'done' && !failure) {
+          failure = { outcome, index };
+          gang.disband();
+        }
+        return outcome;
+      });
+      const settled = Promise.all(attempts).then((outcomes) =>
+        outcomes.forEach((outcome, index) => this.#settle(stage, index, failure ? INTERRUPTED : outcome)),
+      );
+      await this.#whileRunning(this.executor.runAsGang(settled));
+      this.throwIfCancelled();
+      if (failure) this.#throwUnlessRetried(failure.outcome, failure.index, failures);
+    }
+  }
+
+  #throwUnlessRetried(outcome: Outcome, partition: number, failures: number): void {
+    const { taskAttempts, retriesUserErrors } = this.executor;
+    if (outcome.kind === 'refused') throw new SparkError(outcome.details);
+    if (outcome.kind === 'crashed')
+      throw sparkError('INTERNAL_ERROR', { message: `A task threw ${outcome.error}.` }, undefined, outcome.error);
+    if (outcome.kind === 'thrown' && (!retriesUserErrors || failures === taskAttempts))
+      throw userFunctionFailed(outcome.thrown, partition);
+    if (failures === taskAttempts)
+      throw sparkError('TASK_FAILED', {
+        attempts: failures,
+        reason: 'reason' in outcome ? outcome.reason : 'it was interrupted',
+      });
+    if (outcome.kind === 'lostInput') this.#forgetLost(outcome.file);
+  }
+
+  /** The wait may be for another job's task, which cancelling this job does not end. */
+  #unlessStopped(wait: Promise<unknown>): Promise<void> {
+    return new Promise((resolve, reject) => {
+      this.#waiters.add(resolve);
+      void wait.then(() => resolve(), reject).finally(() => this.#waiters.delete(resolve));
+    });
+  }
+
+  /** The job's memory is not freed before the work has ended. */
+  #whileRunning<T>(work: Promise<T>): Promise<T> {
+    this.#running.add(work);
+    return work.finally(() => this.#running.delete(work));
+  }
+
+  /** It never rejects: a task that cannot be described cancels the job. */
   async #attempt(stage: Stage, partition: number): Promise<Outcome> {
     const { executor, cancelFlag, settings } = this;
-    const task = stage.lineage.partitions[partition].task();
     const owner = executor.newOwner();
-    const outcome = await executor.attempt(
-      { task, outputOwner: owner, cancelFlag, batchRows: settings.batchRows },
-      stage.isTiny,
-    );
+    try {
+      const task = stage.lineage.partitions[partition].task();
+      const request = { task, outputOwner: owner, cancelFlag, batchRows: settings.batchRows };
+      const outcome = await executor.attempt(request, stage.isTiny);
+      if (outcome.kind !== 'done') return outcome;
+      const file = outcome.spilledOutput > 0 ? executor.fileOf(owner) : undefined;
+      this.#outputs.add({ stage, partition, owner, file });
+      return outcome;
+    } catch (error) {
+      this.cancel(error);
+      return INTERRUPTED;
+    }
+  }
+
+  #settle(stage: Stage, partition: number, outcome: Outcome): Outcome {
+    try {
+      stage.lineage.partitions[partition].ended?.(outcome);
+    } catch (error) {
+      this.cancel(error);
+    }
     if (outcome.kind === 'done') {
-      this.#outputs.add({
-        stage,
-        partition,
-        owner,
-        file: outcome.spilledOutput > 0 ? executor.fileOf(owner) : undefined,
-      });
       stage.results[partition] = outcome.result;
       stage.missing.delete(partition);
     }
@@ -181,6 +271,7 @@ export class Job {
 
   /** Files seldom go alone, so all are checked. What the outputs hold in the heap stays, for tasks that are reading it. */
   #forgetLost(lostFile: string): void {
+    this.executor.cache.forgetLost(lostFile);
     for (const output of this.#outputs) {
       if (output.file === undefined || (output.file !== lostFile && existsSync(output.file))) continue;
       output.file = undefined;

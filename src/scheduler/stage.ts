@@ -1,15 +1,32 @@
+import type { Outcome } from './task.js';
+
 /** One task's share of a dataset. */
 export interface Partition<Task> {
   /** About how much the task reads. */
   readonly bytes: number;
   /** The task as plain data. It is asked for at each attempt, since the parents' blocks may have been computed anew. */
   task(): Task;
+  /** What an attempt has to wait for, beside the lineage's parents. It is asked until it gives nothing. */
+  obstacle?(): Promise<unknown> | undefined;
+  /** False if another job has done the work in the meantime. */
+  isNeeded?(): boolean;
+  /** Follows each call of `task`, once no thread runs the attempt. A result's blocks can be read until this returns. */
+  ended?(outcome: Outcome): void;
+}
+
+export interface Gang {
+  /** Called before each attempt at all the tasks. */
+  assemble(): void;
+  /** Tells the tasks that are waiting that one of them will not come. */
+  disband(): void;
 }
 
 /** How to compute a dataset: its partitions, and the stages whose results they read. */
 export interface Lineage<Task> {
   readonly partitions: readonly Partition<Task>[];
   readonly parents: readonly Stage[];
+  /** For tasks that wait for each other: all start together, and if one fails, all are tried again. */
+  readonly gang?: Gang;
 }
 
 export function bytesOf({ partitions }: Lineage<unknown>): number {

@@ -6,6 +6,13 @@ import type { Owner } from '../memory/page-table.js';
 import type { Workspace } from '../memory/workspace.js';
 import { BlockLostError, BlockStore } from './blocks.js';
 import { spillFile } from './spill-folder.js';
+import { type Thrown, UserCodeError } from './user-error.js';
+
+/** Where a task may write a partition for the cache store. */
+export interface CacheSlot {
+  readonly owner: Owner;
+  readonly useMemory: boolean;
+}
 
 export interface TaskContext extends Workspace {
   /** What an operator may hold before it spills. */
@@ -14,6 +21,8 @@ export interface TaskContext extends Workspace {
   readonly output: BlockStore;
   /** For blocks that the task reads back itself. */
   readonly spill: BlockStore;
+  /** For what outlives the job. Call it once for each slot. */
+  storeFor(slot: CacheSlot): BlockStore;
 }
 
 /** Runs a task's description, which only the floors above understand. Its result must be plain data. */
@@ -34,8 +43,15 @@ export interface Attempt {
 }
 
 export type Outcome =
-  | { readonly kind: 'done'; readonly result: unknown; readonly spilledOutput: number; readonly spilledScratch: number }
+  | {
+      readonly kind: 'done';
+      readonly result: unknown;
+      readonly spilledOutput: number;
+      readonly spilledScratch: number;
+      readonly spilled: number;
+    }
   | { readonly kind: 'refused'; readonly details: ErrorDetails }
+  | { readonly kind: 'thrown'; readonly thrown: Thrown }
   | { readonly kind: 'crashed'; readonly error: Error }
   | { readonly kind: 'lostInput'; readonly file: string; readonly reason: string }
   | { readonly kind: 'lostWorker'; readonly reason: string }
@@ -43,20 +59,25 @@ export type Outcome =
 
 export async function runAttempt(attempt: Attempt, heap: Heap, runTask: RunTask): Promise<Outcome> {
   const { scratchOwner, outputOwner, spillFolder, residentBytes, batchRows, operatorBytes } = attempt;
-  const storeOf = (owner: Owner): BlockStore =>
-    new BlockStore(new Arena(heap, owner), spillFile(spillFolder, owner), residentBytes);
-  const [output, spill] = [storeOf(outputOwner), storeOf(scratchOwner)];
+  const stores: BlockStore[] = [];
+  const storeFor = ({ owner, useMemory }: CacheSlot): BlockStore => {
+    const store = new BlockStore(new Arena(heap, owner), spillFile(spillFolder, owner), useMemory ? residentBytes : 0);
+    stores.push(store);
+    return store;
+  };
+  const [output, spill] = [outputOwner, scratchOwner].map((owner) => storeFor({ owner, useMemory: true }));
   const arena = new Arena(heap, scratchOwner);
   const checkCancelled = watchdog(attempt, heap);
   try {
-    const context = { heap, arena, scratch: arena.sibling(), batchRows, operatorBytes, output, spill, checkCancelled };
+    const scratch = arena.sibling();
+    const context = { heap, arena, scratch, batchRows, operatorBytes, output, spill, storeFor, checkCancelled };
     const result = await runTask(attempt.task as never, context);
-    return { kind: 'done', result, spilledOutput: output.spilledBytes, spilledScratch: spill.spilledBytes };
+    const spilled = stores.reduce((sum, store) => sum + store.spilledBytes, 0);
+    return { kind: 'done', result, spilledOutput: output.spilledBytes, spilledScratch: spill.spilledBytes, spilled };
   } catch (error) {
     return outcomeOf(error);
   } finally {
-    output.close();
-    spill.close();
+    for (const store of stores) store.close();
   }
 }
 
@@ -76,6 +97,7 @@ function outcomeOf(error: unknown): Outcome {
     const { condition, messageParameters, origin } = error;
     return { kind: 'refused', details: { condition, messageParameters, origin } };
   }
+  if (error instanceof UserCodeError) return { kind: 'thrown', thrown: error.thrown };
   if (error instanceof BlockLostError) return { kind: 'lostInput', file: error.file, reason: error.message };
   return { kind: 'crashed', error: error instanceof Error ? error : new Error(String(error)) };
 }

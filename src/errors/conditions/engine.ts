@@ -24,6 +24,10 @@ export const engineConditions = {
     message: 'Cannot write the spill file {path}: {reason}. Make room there, or set "spark.local.dir".',
   },
   SPARK_JOB_CANCELLED: { sqlState: 'HY008', message: 'The job was cancelled, because {reason}.' },
+  USER_FUNCTION_FAILED: {
+    sqlState: '39000',
+    message: 'A function threw{place}, in the task for partition {partition}: {error}. The "cause" has its stack.',
+  },
   TASK_FAILED: {
     sqlState: '58000',
     message:
