@@ -3,6 +3,7 @@ import { apiConditions } from './conditions/api.js';
 import { arithmeticConditions } from './conditions/arithmetic.js';
 import { castConditions } from './conditions/casts.js';
 import { csvConditions } from './conditions/csv.js';
+import { datePatternConditions } from './conditions/date-patterns.js';
 import { engineConditions } from './conditions/engine.js';
 import { fileConditions } from './conditions/files.js';
 import { functionConditions } from './conditions/functions.js';
@@ -10,6 +11,7 @@ import { parquetConditions } from './conditions/parquet.js';
 import { subqueryConditions } from './conditions/subqueries.js';
 import { syntaxConditions } from './conditions/syntax.js';
 import { textAndTimeConditions } from './conditions/text-and-time.js';
+import { textEncodingConditions } from './conditions/text-encoding.js';
 
 /** Every error that flintframe raises. Where Spark has the same error, the name is Spark's. */
 export const catalogue = {
@@ -19,6 +21,8 @@ export const catalogue = {
   ...functionConditions,
   ...arithmeticConditions,
   ...textAndTimeConditions,
+  ...datePatternConditions,
+  ...textEncodingConditions,
   ...castConditions,
   ...fileConditions,
   ...parquetConditions,
