@@ -30,6 +30,8 @@ function isNullLiteral(expression: Expression): boolean {
 function simplifyCoalesce(call: Call): Expression {
   const reached = call.args.findIndex(({ nullable }) => !nullable) + 1 || call.args.length;
   const args = call.args.slice(0, reached).filter((arg) => !isNullLiteral(arg));
+  // The call may be known to have a value where its last argument is not.
+  if (!call.nullable && args.every(({ nullable }) => nullable)) return call;
   if (args.length <= 1) return args[0] ?? literal(null, call.type);
   return args.length === call.args.length ? call : { ...call, args };
 }

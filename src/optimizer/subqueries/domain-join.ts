@@ -153,7 +153,7 @@ export class Domain {
     if (type !== 'full' || !right) return { plan, keys };
     const merged = keys.map((key, i) => {
       const sides = [key, right.keys[i]].map((side) => ({ ...side, nullable: true }));
-      return alias(call('coalesce', sides, key.type), key.name);
+      return alias(call('coalesce', sides, key.type, { nullable: key.nullable }), key.name);
     });
     return { plan: project([...node.output, ...merged], plan), keys: merged.map(toAttribute) };
   }
