@@ -11,6 +11,7 @@ import { factorDisjunctions } from './rules/factor-disjunctions.js';
 import { foldConstants } from './rules/fold-constants.js';
 import { inferTransitiveFilters } from './rules/infer-transitive-filters.js';
 import { optimizeSubqueries } from './rules/optimize-subqueries.js';
+import { orderConditions } from './rules/order-conditions.js';
 import { propagateEmptyRelations } from './rules/propagate-empty-relations.js';
 import { pruneColumns } from './rules/prune-columns.js';
 import { pushDownLimits } from './rules/push-down-limits.js';
@@ -53,6 +54,7 @@ function batches(subqueries: Rule): RuleBatch[] {
     { name: 'Simplify inferred filters', runs: 'untilStable', rules: SIMPLIFICATIONS },
     { name: 'Joins', runs: 'once', rules: [reorderJoins, chooseBuildSides] },
     { name: 'Narrow joins', runs: 'untilStable', rules: [pruneColumns, collapseProjections] },
+    { name: 'Scans', runs: 'once', rules: [orderConditions] },
   ];
 }
 

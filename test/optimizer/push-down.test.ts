@@ -96,6 +96,17 @@ describe('predicates', () => {
     `);
   });
 
+  test('over a scan run the most selective first, and what can raise last', async () => {
+    expect(await planOf('SELECT item FROM sales WHERE amount > 0 AND item % amount = 1 AND shop = 7'))
+      .toMatchInlineSnapshot(`
+      "
+      Project [item]
+      +- Filter ((shop = 7) AND (amount > 0) AND ((item % amount) = 1))
+         +- Relation [item, shop, amount] sales
+      "
+    `);
+  });
+
   test('are derived for each side from an OR, unless they can raise', async () => {
     expect(await planOf('SELECT a FROM t, u WHERE (a = c AND b = 1 AND d = 2) OR (a = c AND b = 3 AND 8 % d = 4)'))
       .toMatchInlineSnapshot(`

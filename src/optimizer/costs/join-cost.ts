@@ -19,7 +19,7 @@ const PAIR = 0.5;
 export const SCANNED_VALUE = 0.1;
 export const AGGREGATED_ROW = 2;
 
-export interface Work {
+interface Work {
   /** Done before the first row streams. */
   readonly fixed: number;
   /** In proportion to the rows that leave the scan at the start of the stream. */
@@ -38,7 +38,7 @@ export interface JoinKey extends KeyPair {
   readonly domain: number;
 }
 
-export interface JoinShape {
+interface JoinShape {
   readonly type: LogicalJoinType;
   readonly left: JoinInput;
   readonly right: JoinInput;
@@ -46,7 +46,7 @@ export interface JoinShape {
   readonly rows: number;
 }
 
-export interface JoinChoice extends Work {
+interface JoinChoice extends Work {
   readonly build: Side;
 }
 

@@ -21,7 +21,7 @@ export interface Attachment extends Pick<Join, 'type' | 'mark'> {
   readonly needs: RelationSet;
 }
 
-export interface Predicate {
+interface Predicate {
   readonly condition: Expression;
   /** It is applied by the join that brings these together. */
   readonly needs: RelationSet;
