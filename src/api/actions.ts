@@ -19,6 +19,7 @@ import type { SparkSession } from './session.js';
 import { showText } from './show.js';
 import { rowReader } from './values/from-engine.js';
 import type { Row } from './values/row.js';
+import { DataFrameWriter } from './writer.js';
 
 /** The arguments of `show`, by name. */
 export interface ShowOptions extends ActionOptions {
@@ -56,6 +57,11 @@ export abstract class Actions<T> {
   /** @internal */
   get relation(): Relation {
     return this.#relation;
+  }
+
+  /** Saves the rows. */
+  get write(): DataFrameWriter {
+    return new DataFrameWriter(this);
   }
 
   /** The names and types of the columns. */

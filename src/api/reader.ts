@@ -1,4 +1,3 @@
-import { fileURLToPath } from 'node:url';
 import type { Settings } from '../config/settings.js';
 import { parseSchema } from '../sql/parse.js';
 import type { StructType as EngineStruct } from '../types/data-type.js';
@@ -15,6 +14,7 @@ import {
 import { callSite } from './call-site.js';
 import { StructType } from './data-types.js';
 import { type DataFrame, Dataset } from './dataset.js';
+import { requirePath } from './paths.js';
 import type { SparkSession } from './session.js';
 
 /** Describes files to read. Nothing is opened until an action needs the schema or the rows. */
@@ -29,7 +29,7 @@ export class DataFrameReader {
     this.#session = session;
   }
 
-  /** `csv`, or `parquet`, which is the default. */
+  /** The name of a file format: `parquet` by default. */
   format(source: string): this {
     this.#format = requireString(source, 'The format');
     return this;
@@ -72,17 +72,16 @@ export class DataFrameReader {
     return this.format('parquet').load(...paths);
   }
 
+  /** Reads text files, a row for each line, into the column `value`. */
+  text(...paths: Several<string | URL>): DataFrame {
+    return this.format('text').load(...paths);
+  }
+
   /** The same as `spark.table`. */
   table(name: string): DataFrame {
     if (this.#schema) throw invalidArgument('The schema given for a table', 'left out', new StructType(this.#schema));
     return this.#session.table(name);
   }
-}
-
-function requirePath(path: unknown): string {
-  if (path instanceof URL && path.protocol === 'file:') return fileURLToPath(path);
-  if (typeof path === 'string' && path !== '') return path;
-  throw invalidArgument('A path', 'a string that is not empty, or a file URL (options go to option())', path);
 }
 
 /** @internal */

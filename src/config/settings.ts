@@ -112,6 +112,30 @@ export const definitions = {
     default: '128m',
     doc: 'The most bytes of files that one task reads.',
   },
+  maxRecordsPerFile: {
+    key: 'spark.sql.files.maxRecordsPerFile',
+    format: wholeNumber(0, Number.MAX_SAFE_INTEGER),
+    default: '0',
+    doc: 'The most rows in a file that is written, or 0 for no limit.',
+  },
+  mergeParquetSchemas: {
+    key: 'spark.sql.parquet.mergeSchema',
+    format: flag,
+    default: 'false',
+    doc: "Whether a table's schema comes from all its Parquet files, and not from the first alone.",
+  },
+  corruptRecordName: {
+    key: 'spark.sql.columnNameOfCorruptRecord',
+    format: anyText,
+    default: '_corrupt_record',
+    doc: 'The column that receives the text of malformed records.',
+  },
+  detectFileDialect: {
+    key: 'spark.flintframe.detectFileDialect',
+    format: flag,
+    default: 'true',
+    doc: "Whether a file's contents settle what no option states, such as its separator. `false` gives Spark's reading.",
+  },
   excludedRules: {
     key: 'spark.sql.optimizer.excludedRules',
     format: commaList,

@@ -33,12 +33,20 @@ export async function runTask(task: Task, taskContext: TaskContext): Promise<unk
   const context = { ...taskContext, evaluator: createEvaluator(taskContext) };
   if (task.kind === 'joinTable') return buildJoinTable(task.spec, task.batches, context.output.arena, context);
   if (task.kind === 'sampleBounds') return sampleBounds(task.spec, task.batches, task.ranges, context);
+  if (task.kind === 'write') return runWrite(task, context);
   const sink = sinkOf(task, context);
   await runPipeline(task.pipeline, context, sink);
   return sink.result();
 }
 
-function sinkOf(task: Extract<Task, { pipeline: Pipeline }>, context: OperatorContext): Sink<unknown> {
+async function runWrite(task: Extract<Task, { kind: 'write' }>, context: OperatorContext): Promise<unknown> {
+  const { FileSink } = await import('../sources/writing/file-sink.js');
+  const sink = await FileSink.create(task.spec, task.index, context);
+  await runPipeline(task.pipeline, context, sink).finally(() => sink.release());
+  return sink.result();
+}
+
+function sinkOf(task: Extract<Task, { kind: 'store' | 'shuffle' }>, context: OperatorContext): Sink<unknown> {
   if (task.kind === 'store') return new BatchWriter(task.types, context.output, context);
   const by = task.partitioning;
   const partitioner =

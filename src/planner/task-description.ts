@@ -7,6 +7,7 @@ import type { SortSpec } from '../operators/sort/sort-buffer.js';
 import type { StoredBatch } from '../operators/stored-batches.js';
 import type { Expression } from '../plan/expression.js';
 import type { Split } from '../plan/table.js';
+import type { WriteSpec } from '../sources/writing/file-sink.js';
 import type { DataType } from '../types/data-type.js';
 import type { Value } from '../types/value.js';
 
@@ -55,5 +56,6 @@ export type Task =
       readonly types: Types;
       readonly partitioning: Partitioning;
     }
+  | { readonly kind: 'write'; readonly pipeline: Pipeline; readonly spec: WriteSpec; readonly index: number }
   | { readonly kind: 'joinTable'; readonly spec: JoinSpec; readonly batches: Stored }
   | { readonly kind: 'sampleBounds'; readonly spec: SortSpec; readonly batches: Stored; readonly ranges: number };

@@ -9,6 +9,7 @@ import type { Executor } from './executor.js';
 import { Lease } from './lease.js';
 import { bytesOf, type Gang, type Lineage, Stage } from './stage.js';
 import type { Outcome } from './task.js';
+import { emitWarnings, type Tally } from './warnings.js';
 import { userFunctionFailed } from './user-error.js';
 
 /** How long a job may work on the driver's thread before the event loop gets a turn. */
@@ -36,6 +37,8 @@ export class Job {
   readonly #outputs = new Set<Output>();
   readonly #pinned = new Set<Stage>();
   readonly #running = new Set<Promise<unknown>>();
+  /** By stage and partition, so that a task that is computed again counts once. */
+  readonly #tallies = new Map<Stage, (readonly Tally[])[]>();
   #failure: { readonly reason: unknown } | undefined;
   readonly #waiters = new Set<() => void>();
   #grace: NodeJS.Timeout | undefined;
@@ -134,6 +137,7 @@ export class Job {
     this.#pinned.clear();
     this.executor.free(this.arena.owner, false);
     this.executor.trimCache();
+    emitWarnings([...this.#tallies.values()].flat(2));
     this.onClosed();
   }
 
@@ -263,6 +267,10 @@ export class Job {
       this.cancel(error);
     }
     if (outcome.kind === 'done') {
+      if (outcome.tallies.length > 0) {
+        if (!this.#tallies.has(stage)) this.#tallies.set(stage, []);
+        this.#tallies.get(stage)![partition] = outcome.tallies;
+      }
       stage.results[partition] = outcome.result;
       stage.missing.delete(partition);
     }

@@ -6,6 +6,7 @@ import type { Owner } from '../memory/page-table.js';
 import type { Workspace } from '../memory/workspace.js';
 import { BlockLostError, BlockStore } from './blocks.js';
 import { spillFile } from './spill-folder.js';
+import { type Tally, Warnings } from './warnings.js';
 import { type Thrown, UserCodeError } from './user-error.js';
 
 /** Where a task may write a partition for the cache store. */
@@ -21,6 +22,7 @@ export interface TaskContext extends Workspace {
   readonly output: BlockStore;
   /** For blocks that the task reads back itself. */
   readonly spill: BlockStore;
+  readonly warnings: Warnings;
   /** For what outlives the job. Call it once for each slot. */
   storeFor(slot: CacheSlot): BlockStore;
 }
@@ -46,6 +48,7 @@ export type Outcome =
   | {
       readonly kind: 'done';
       readonly result: unknown;
+      readonly tallies: readonly Tally[];
       readonly spilledOutput: number;
       readonly spilledScratch: number;
       readonly spilled: number;
@@ -67,13 +70,32 @@ export async function runAttempt(attempt: Attempt, heap: Heap, runTask: RunTask)
   };
   const [output, spill] = [outputOwner, scratchOwner].map((owner) => storeFor({ owner, useMemory: true }));
   const arena = new Arena(heap, scratchOwner);
+  const warnings = new Warnings();
   const checkCancelled = watchdog(attempt, heap);
   try {
     const scratch = arena.sibling();
-    const context = { heap, arena, scratch, batchRows, operatorBytes, output, spill, storeFor, checkCancelled };
+    const context = {
+      heap,
+      arena,
+      scratch,
+      batchRows,
+      operatorBytes,
+      output,
+      spill,
+      storeFor,
+      warnings,
+      checkCancelled,
+    };
     const result = await runTask(attempt.task as never, context);
     const spilled = stores.reduce((sum, store) => sum + store.spilledBytes, 0);
-    return { kind: 'done', result, spilledOutput: output.spilledBytes, spilledScratch: spill.spilledBytes, spilled };
+    return {
+      kind: 'done',
+      result,
+      tallies: warnings.tallies,
+      spilledOutput: output.spilledBytes,
+      spilledScratch: spill.spilledBytes,
+      spilled,
+    };
   } catch (error) {
     return outcomeOf(error);
   } finally {

@@ -1,4 +1,5 @@
-import type { Format } from '../config/formats.js';
+import { type Format, timeZone } from '../config/formats.js';
+import type { Settings } from '../config/settings.js';
 import { sparkError, unsupported } from '../errors/spark-error.js';
 import type { ReadRequest } from '../plan/unresolved.js';
 
@@ -6,7 +7,7 @@ import type { ReadRequest } from '../plan/unresolved.js';
 export class Options {
   readonly #unread: Set<string>;
 
-  constructor(private readonly request: ReadRequest) {
+  constructor(private readonly request: Pick<ReadRequest, 'format' | 'options'>) {
     this.#unread = new Set(Object.keys(request.options));
   }
 
@@ -22,7 +23,17 @@ export class Options {
     throw sparkError('INVALID_OPTION_VALUE', parameters);
   }
 
+  has(...names: string[]): boolean {
+    return names.some((name) => Object.hasOwn(this.request.options, name.toLowerCase()));
+  }
+
   refuseUnread(): void {
     for (const name of this.#unread) throw unsupported(`the ${this.request.format} option "${name}"`);
   }
+}
+
+/** The settings, with the option `timeZone` in place of the session's zone. */
+export function withTimeZoneOption(settings: Settings, options: Options): Settings {
+  const value = options.get('timeZone', timeZone);
+  return value === undefined ? settings : (Object.create(settings, { timeZone: { value } }) as Settings);
 }

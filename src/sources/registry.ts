@@ -1,24 +1,42 @@
 import { sparkError } from '../errors/spark-error.js';
 import type { Table } from '../plan/table.js';
 import type { ReadRequest } from '../plan/unresolved.js';
+import type { FileFormat } from './file-format.js';
+import { fileSource } from './file-source.js';
 import type { Source, SourceContext } from './source.js';
 
-/** Loaded on first use, so that a program pays only for the formats that it reads. */
-const SOURCES: Record<string, () => Promise<{ source: Source }>> = {
-  arrow: () => import('./arrow/index.js'),
+// All are loaded on first use, so that a program pays only for the formats that it uses. Names are in lower case.
+const FILE_FORMATS: Record<string, () => Promise<{ format: FileFormat }>> = {
   csv: () => import('./csv/index.js'),
   parquet: () => import('./parquet/index.js'),
+  text: () => import('./text/index.js'),
 };
 
-const FILE_FORMATS = ['csv', 'parquet'];
+/** What is not made of files. */
+const SOURCES: Record<string, () => Promise<{ source: Source }>> = {
+  arrowTable: () => import('./arrow/index.js'),
+};
 
-export async function loadSource(format: string): Promise<Source> {
-  return (await SOURCES[format]()).source;
+/** Spark also knows a format by its package or its class, and some by the packages that they once came in. */
+const LONG_NAME =
+  /^(?:com\.databricks\.spark|org\.apache\.spark\.sql(?:\.execution\.datasources|\.hive)?)\.(\w+)(?:\.\w+)?$/;
+
+/** The name under which the registry knows what the user called `provider`. */
+export function formatName(provider: string): string {
+  const name = provider.toLowerCase().replace(LONG_NAME, '$1');
+  if (Object.hasOwn(FILE_FORMATS, name) || Object.hasOwn(SOURCES, name)) return name;
+  throw sparkError('DATA_SOURCE_NOT_FOUND', { provider, known: Object.keys(FILE_FORMATS).join(', ') });
+}
+
+export async function loadFileFormat(name: string): Promise<FileFormat> {
+  return (await FILE_FORMATS[name]()).format;
+}
+
+export async function loadSource(name: string): Promise<Source> {
+  return Object.hasOwn(SOURCES, name) ? (await SOURCES[name]()).source : fileSource(await loadFileFormat(name));
 }
 
 export async function openTable(request: ReadRequest, context: SourceContext): Promise<Table> {
-  const format = request.format.toLowerCase();
-  const source = FILE_FORMATS.includes(format) ? await loadSource(format) : undefined;
-  if (source?.open) return source.open({ ...request, format }, context);
-  throw sparkError('DATA_SOURCE_NOT_FOUND', { provider: request.format, known: FILE_FORMATS.join(', ') });
+  const format = formatName(request.format);
+  return (await loadSource(format)).open!({ ...request, format }, context);
 }

@@ -3,6 +3,7 @@ import type { Settings } from '../config/settings.js';
 import type { Workspace } from '../memory/workspace.js';
 import type { Split, Table } from '../plan/table.js';
 import type { ReadRequest } from '../plan/unresolved.js';
+import type { Warnings } from '../scheduler/warnings.js';
 import type { DataType } from '../types/data-type.js';
 import type { Value } from '../types/value.js';
 
@@ -13,7 +14,12 @@ export interface SourceContext {
   collect(splits: readonly Split[], types: readonly DataType[]): Promise<Value[][]>;
 }
 
-/** One format. `open` runs on the driver and `read` in a task. */
+/** What a source may use in a task. */
+export interface ReadContext extends Workspace {
+  readonly warnings: Warnings;
+}
+
+/** Where rows come from. `open` runs on the driver and `read` in a task. Files have the narrower `FileFormat`. */
 export interface Source<S extends Split = Split> {
   /** Absent where tables come from memory, not from `spark.read`. */
   open?(request: ReadRequest, context: SourceContext): Promise<Table>;
@@ -22,5 +28,5 @@ export interface Source<S extends Split = Split> {
    * next batch, so what outlives a batch belongs in a sibling of `workspace.arena`, freed when the split ends. The
    * caller may stop early: close files in a `finally`.
    */
-  read(split: S, workspace: Workspace): Iterable<Batch> | AsyncIterable<Batch>;
+  read(split: S, workspace: ReadContext): Iterable<Batch> | AsyncIterable<Batch>;
 }

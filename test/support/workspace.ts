@@ -1,5 +1,6 @@
 import { Arena } from '../../src/memory/arena.js';
 import { Heap } from '../../src/memory/heap.js';
+import { Warnings } from '../../src/scheduler/warnings.js';
 
 const heap = Heap.create(2 ** 32);
 const [BALLAST, OWNER] = [1, 2];
@@ -13,7 +14,7 @@ export function withWorkspace(work, batchRows = 4096) {
   const free = () => heap.pages.freeAllOf(OWNER);
   let result;
   try {
-    result = work({ heap, arena, scratch: arena.sibling(), batchRows, checkCancelled() {} });
+    result = work({ heap, arena, scratch: arena.sibling(), batchRows, warnings: new Warnings(), checkCancelled() {} });
   } finally {
     if (!(result instanceof Promise)) free();
   }

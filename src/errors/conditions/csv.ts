@@ -14,7 +14,7 @@ export const csvConditions = {
   },
   UNSUPPORTED_DATA_TYPE_FOR_DATASOURCE: {
     sqlState: '0A000',
-    message: 'A {format} file cannot hold the column {columnName} of type {columnType}. Read it as a "STRING".',
+    message: 'A {format} file cannot hold the column {columnName} of type {columnType}. Make it a "STRING".',
   },
   'FAILED_READ_FILE.FILE_CHANGED': {
     sqlState: 'KD001',

@@ -52,7 +52,12 @@ function* splitsOf(
       const { name, dataType } = schema.fields[field];
       return packColumn(dataType, [{ data: batch.children[field], start, rows }], name);
     });
-    yield { format: 'arrow', bytes: columns.reduce((sum, column) => sum + packedBytes(column), rows), rows, columns };
+    yield {
+      format: 'arrowTable',
+      bytes: columns.reduce((sum, column) => sum + packedBytes(column), rows),
+      rows,
+      columns,
+    };
   }
 }
 

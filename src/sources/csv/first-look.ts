@@ -4,7 +4,7 @@ import { readValues } from '../../columns/values.js';
 import { SparkError, sparkError } from '../../errors/spark-error.js';
 import type { Arena } from '../../memory/arena.js';
 import { withLocalWorkspace } from '../../memory/local-workspace.js';
-import type { FileStatus } from '../files.js';
+import type { DataFile } from '../file-format.js';
 import type { Dialect } from './dialect.js';
 import { type FirstRecord, readFirstRecord } from './header.js';
 import type { CsvOptions } from './options.js';
@@ -31,7 +31,7 @@ interface FirstLook {
 
 /** Looks at the first file that has a record. `columns` is how many the user's schema has, if there is one. */
 export function takeFirstLook(
-  files: readonly FileStatus[],
+  files: readonly DataFile[],
   options: CsvOptions,
   columns: number | undefined,
 ): FirstLook | undefined {

@@ -2,6 +2,7 @@ import { readValues } from '../../columns/values.js';
 import { sparkError } from '../../errors/spark-error.js';
 import type { Arena } from '../../memory/arena.js';
 import { quoteName } from '../../types/type-names.js';
+import { nameKey } from '../schemas.js';
 import type { Dialect } from './dialect.js';
 import { RecordReader } from './record-reader.js';
 import type { TextFile } from './text-file.js';
@@ -38,10 +39,6 @@ export function readFirstRecord(
 
 export function defaultName(column: number): string {
   return `_c${column}`;
-}
-
-export function nameKey(name: string, caseSensitive: boolean): string {
-  return caseSensitive ? name : name.toLowerCase();
 }
 
 /** Spark's names for a header's fields: a blank one is named by its position, and duplicates get theirs appended. */

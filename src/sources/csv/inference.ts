@@ -5,7 +5,7 @@ import type { Heap } from '../../memory/heap.js';
 import { withLocalWorkspace } from '../../memory/local-workspace.js';
 import type { Workspace } from '../../memory/workspace.js';
 import { type DataType, NULL, STRING } from '../../types/data-type.js';
-import type { FileStatus } from '../files.js';
+import type { DataFile } from '../file-format.js';
 import type { SourceContext } from '../source.js';
 import { Converter } from './converter.js';
 import { type InferenceRules, typeOfField, widerType } from './inferred-types.js';
@@ -25,14 +25,14 @@ const LEAST_SAMPLE_BYTES = 64 * 1024;
 
 /** The type of each column, from a pass over the files. */
 export async function inferTypes(
-  files: readonly FileStatus[],
+  files: readonly DataFile[],
   shape: FileShape,
   { settings, collect }: SourceContext,
 ): Promise<DataType[]> {
   const task: InferenceTask = { kind: 'inference', prefersNtz: settings.timestampType === 'TIMESTAMP_NTZ' };
   const splits = splitFiles(files, shape, Math.min(PIECE_BYTES, settings.maxPartitionBytes)).map((range): CsvSplit => {
     const sampled = Math.max(LEAST_SAMPLE_BYTES, Math.ceil(range.bytes * shape.options.samplingRatio));
-    return { ...range, bytes: Math.min(range.bytes, sampled), task };
+    return sampled < range.bytes ? { ...range, bytes: sampled, end: range.start + sampled, task } : { ...range, task };
   });
   const isSmall = splits.reduce((bytes, split) => bytes + split.bytes, 0) < settings.driverTaskBytes;
   const found = isSmall

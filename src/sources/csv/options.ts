@@ -1,17 +1,16 @@
-import { anyText, flag, type Format, oneOf } from '../../config/formats.js';
+import { anyText, flag, type Format } from '../../config/formats.js';
 import { sparkError, unsupported } from '../../errors/spark-error.js';
-import type { ReadRequest } from '../../plan/unresolved.js';
-import { Options } from '../options.js';
+import type { OpenRequest } from '../file-format.js';
+import type { Options } from '../options.js';
+import { type ParseOptions, readParseOptions } from '../parse-modes.js';
 import type { Dialect } from './dialect.js';
 import type { FloatingNames } from './parse-field.js';
 
-export interface CsvOptions {
+export interface CsvOptions extends ParseOptions {
   readonly dialect: Dialect;
   readonly floatingNames: FloatingNames;
   readonly header: boolean;
   readonly enforceSchema: boolean;
-  readonly mode: 'PERMISSIVE' | 'DROPMALFORMED' | 'FAILFAST';
-  readonly corruptRecordName: string;
   readonly inferSchema: boolean;
   readonly samplingRatio: number;
   readonly preferDate: boolean;
@@ -40,11 +39,9 @@ const ratio: Format<number> = {
   parse: (text) => (Number(text) > 0 && Number(text) <= 1 ? Number(text) : undefined),
 };
 
-export function readOptions(request: ReadRequest): CsvOptions {
-  const options = new Options(request);
+export function readOptions({ options, schema, settings }: OpenRequest): CsvOptions {
   const encoding = options.get(['encoding', 'charset'], anyText) ?? 'UTF-8';
   if (!/^utf-?8$/i.test(encoding)) throw unsupported(`CSV files in the encoding ${encoding}`);
-  const has = (...names: string[]): boolean => options.get(names, anyText) !== undefined;
   const csvOptions: CsvOptions = {
     dialect: readDialect(options),
     floatingNames: {
@@ -54,17 +51,16 @@ export function readOptions(request: ReadRequest): CsvOptions {
     },
     header: options.get('header', flag) ?? false,
     // Spark's default is true, with which it reads a file whose columns come in another order into the wrong ones.
-    enforceSchema: options.get('enforceSchema', flag) ?? request.schema !== undefined,
-    mode: options.get('mode', oneOf('PERMISSIVE', 'DROPMALFORMED', 'FAILFAST')) ?? 'PERMISSIVE',
-    corruptRecordName: options.get('columnNameOfCorruptRecord', anyText) ?? '_corrupt_record',
+    enforceSchema: options.get('enforceSchema', flag) ?? schema !== undefined,
+    ...readParseOptions(options, settings, schema),
     inferSchema: options.get('inferSchema', flag) ?? false,
     samplingRatio: options.get('samplingRatio', ratio) ?? 1,
     preferDate: options.get('preferDate', flag) ?? true,
     isStated: {
-      separator: has('sep', 'delimiter'),
-      trimsStart: has('ignoreLeadingWhiteSpace'),
-      multiLine: has('multiLine'),
-      mode: has('mode'),
+      separator: options.has('sep', 'delimiter'),
+      trimsStart: options.has('ignoreLeadingWhiteSpace'),
+      multiLine: options.has('multiLine'),
+      mode: options.has('mode'),
     },
   };
   options.refuseUnread();

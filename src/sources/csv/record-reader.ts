@@ -72,7 +72,7 @@ export class RecordReader {
   /** Moves to the next batch, and says whether there is one. The vectors of the last batch are void from here on. */
   next(): boolean {
     this.rows = 0;
-    while (this.rows === 0 && this.position < this.range.end) {
+    while (this.rows === 0 && this.position < Math.min(this.range.end, this.file.size)) {
       // Reading the tail of a window again costs less than sending a small batch through the query.
       const isNearlySpent = this.#windowEnd - this.position <= this.#batchBytes / 2;
       if (isNearlySpent && this.#windowEnd < this.range.end) this.#fillWindow();
@@ -156,8 +156,7 @@ export class RecordReader {
 
   #fillWindow(): void {
     const { file, position } = this;
-    let text = this.#heap.slice(this.#window, Math.min(this.#capacity, file.size - position));
-    file.read(text, position);
+    let text = file.read(this.#heap.slice(this.#window, this.#capacity), position);
     if (position + text.length === file.size) {
       // The kernels rely on a line end after the last record.
       this.#heap.write(this.#window + text.length, file.lineEnd);

@@ -32,7 +32,12 @@ export function refusalOf(path: string, start: Buffer, expectsNul: boolean): Spa
     Object.keys(signatures).find((name) => signatures[name].test(bytes));
 
   const compression = match(COMPRESSIONS);
-  if (compression) return unsupported(`compressed CSV files (${path} is ${compression}; unpack it first)`);
+  if (compression)
+    return sparkError('FAILED_READ_FILE.NOT_TEXT', {
+      path,
+      kind: `${compression} data`,
+      remedy: 'Give it the extension of its compression, set the option "compression", or unpack it',
+    });
   const format = OTHER_FORMATS.find(({ signature }) => signature.test(bytes));
   if (format) return sparkError('FAILED_READ_FILE.NOT_TEXT', { path, kind: format.kind, remedy: format.remedy });
   if (expectsNul) return undefined;

@@ -1,7 +1,7 @@
 import type { Workspace } from '../../memory/workspace.js';
-import type { Split } from '../../plan/table.js';
 import type { DataType } from '../../types/data-type.js';
-import type { FileStatus } from '../files.js';
+import { type ByteSplit, byteSplits } from '../byte-splits.js';
+import type { DataFile } from '../file-format.js';
 import { readFirstRecord, refuseOtherHeader } from './header.js';
 import type { CsvOptions } from './options.js';
 import { RecordReader } from './record-reader.js';
@@ -15,10 +15,7 @@ export interface FileShape {
   readonly caseSensitive: boolean;
 }
 
-/** The records that start within `bytes` bytes from `start`. The last of them may run on beyond. */
-export interface FileRange extends Split {
-  readonly file: FileStatus;
-  readonly start: number;
+export interface FileRange extends ByteSplit {
   readonly shape: FileShape;
   /** How much is read at a time, if not the usual amount. */
   readonly windowBytes?: number;
@@ -52,16 +49,15 @@ export interface InferenceTask {
 export type CsvSplit = FileRange & { readonly task: ScanTask | InferenceTask };
 
 /** Cuts files into ranges of even size. With line breaks in fields, only a reading from the start finds the records. */
-export function splitFiles(files: readonly FileStatus[], shape: FileShape, maxBytes: number): FileRange[] {
-  return files.flatMap((file) => {
-    const count = Math.ceil(file.size / (shape.options.dialect.multiLine ? file.size : maxBytes));
-    const edge = (i: number): number => Math.min(file.size, i * Math.ceil(file.size / count));
-    return Array.from({ length: count }, (_, i) => rangeOf(file, shape, edge(i), edge(i + 1)));
-  });
+export function splitFiles(files: readonly DataFile[], shape: FileShape, maxBytes: number): FileRange[] {
+  return byteSplits('csv', files, shape.options.dialect.multiLine ? Infinity : maxBytes).map((split) => ({
+    ...split,
+    shape,
+  }));
 }
 
-export function rangeOf(file: FileStatus, shape: FileShape, start: number, end: number): FileRange {
-  return { format: 'csv', bytes: end - start, file, start, shape };
+export function rangeOf(file: DataFile, shape: FileShape, start: number, end: number): FileRange {
+  return { format: 'csv', bytes: end - start, file, start, end, shape };
 }
 
 /** Gives the same reader once for each batch of the range's records. */
@@ -79,7 +75,7 @@ export function* readRecords(range: FileRange, workspace: Workspace): Generator<
       start = header.end;
       arena.free();
     }
-    const end = range.start + range.bytes;
+    const { end } = range;
     if (range.start > start) start = file.findLineStart(range.start, end);
     const records = {
       start,

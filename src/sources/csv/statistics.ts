@@ -4,7 +4,8 @@ import { withLocalWorkspace } from '../../memory/local-workspace.js';
 import type { ColumnStatistics, TableStatistics } from '../../plan/table.js';
 import { type DataType, isIntegral } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
-import type { FileStatus } from '../files.js';
+import { contentBytes } from '../byte-splits.js';
+import type { DataFile } from '../file-format.js';
 import { Converter } from './converter.js';
 import { type FileRange, type FileShape, rangeOf, readRecords } from './splits.js';
 
@@ -21,11 +22,11 @@ interface Sample {
 
 /** Estimates from a few places in the files, among them the start and the end, where sorted columns have their bounds. */
 export function estimateStatistics(
-  files: readonly FileStatus[],
+  files: readonly DataFile[],
   shape: FileShape,
   types: readonly DataType[],
 ): TableStatistics {
-  const totalBytes = files.reduce((bytes, file) => bytes + file.size, 0);
+  const totalBytes = files.reduce((bytes, file) => bytes + contentBytes(file), 0);
   const sample: Sample = { rows: 0, bytes: 0, columns: types.map(() => []) };
   for (const range of samplePlaces(files, shape, totalBytes)) {
     try {
@@ -39,15 +40,16 @@ export function estimateStatistics(
   return { rows, columns: sample.columns.map((values, i) => describeColumn(values, types[i], sample.rows, rows)) };
 }
 
-function samplePlaces(files: readonly FileStatus[], shape: FileShape, totalBytes: number): FileRange[] {
+function samplePlaces(files: readonly DataFile[], shape: FileShape, totalBytes: number): FileRange[] {
   const step = Math.max(PLACE_BYTES, (totalBytes - PLACE_BYTES) / (PLACES - 1));
   const places = Array.from({ length: PLACES }, (_, i) => Math.floor(i * step));
   let fileStart = 0;
   return files.flatMap((file) => {
-    const starts = places.map((place) => place - fileStart).filter((at) => at > -PLACE_BYTES && at < file.size);
-    fileStart += file.size;
-    const ranges = starts.map((at) => rangeOf(file, shape, Math.max(0, at), Math.min(file.size, at + PLACE_BYTES)));
-    if (!shape.options.dialect.multiLine || ranges.length === 0) return ranges;
+    const size = contentBytes(file);
+    const starts = places.map((place) => place - fileStart).filter((at) => at > -PLACE_BYTES && at < size);
+    fileStart += size;
+    const ranges = starts.map((at) => rangeOf(file, shape, Math.max(0, at), Math.min(size, at + PLACE_BYTES)));
+    if (!(shape.options.dialect.multiLine || file.compression) || ranges.length === 0) return ranges;
     const bytes = ranges.reduce((sum, range) => sum + range.bytes, 0);
     return [rangeOf(file, shape, 0, bytes)];
   });
@@ -70,7 +72,7 @@ function addToSample(sample: Sample, range: FileRange, types: readonly DataType[
       sample.rows += records.rows;
       // From its first range on, a file counts with its header, so that a sample of everything gives the exact rows.
       start ??= range.start === 0 ? 0 : records.positionOf(0);
-      const end = Math.min(records.position, range.file.size);
+      const end = Math.min(records.position, records.file.size);
       sample.bytes += end - start;
       start = end;
     }

@@ -1,20 +1,19 @@
 import type { Settings } from '../../config/settings.js';
-import type { ScanRequest, Table, TableStatistics } from '../../plan/table.js';
+import type { ScanRequest, TableStatistics } from '../../plan/table.js';
 import type { StructType } from '../../types/data-type.js';
-import type { FileStatus } from '../files.js';
+import type { DataFile, OpenFiles } from '../file-format.js';
 import { type CsvSplit, type FileShape, type ScanColumn, type ScanTask, splitFiles } from './splits.js';
 import { estimateStatistics } from './statistics.js';
 
-export class CsvTable implements Table {
+export class CsvTable implements OpenFiles<CsvSplit> {
   /** The field of the schema that receives malformed records, and is not in the files; or -1. */
   readonly #corruptField: number;
   readonly #columns: readonly ScanColumn[];
   #statistics: TableStatistics | undefined;
 
   constructor(
-    readonly description: string,
     readonly schema: StructType,
-    private readonly files: readonly FileStatus[],
+    private readonly files: readonly DataFile[],
     private readonly shape: FileShape,
     private readonly settings: Settings,
   ) {
@@ -37,9 +36,9 @@ export class CsvTable implements Table {
     return this.#statistics;
   }
 
-  planScan({ fields, maxSplitBytes }: ScanRequest): Promise<CsvSplit[]> {
+  planSplits(files: readonly DataFile[], { fields, maxSplitBytes }: ScanRequest): CsvSplit[] {
     const task = this.#taskFor(fields);
-    return Promise.resolve(splitFiles(this.files, this.shape, maxSplitBytes).map((range) => ({ ...range, task })));
+    return splitFiles(files, this.shape, maxSplitBytes).map((range) => ({ ...range, task }));
   }
 
   /** As in Spark, only what a query reads can make a record malformed, and with the option `multiLine` its length. */

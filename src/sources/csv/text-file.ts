@@ -1,7 +1,8 @@
 import { isUtf8 } from 'node:buffer';
-import { closeSync, fstatSync, openSync } from 'node:fs';
 import { sparkError } from '../../errors/spark-error.js';
-import { type FileStatus, readExactly, readFailure } from '../files.js';
+import { openContents } from '../compression/compressions.js';
+import type { DataFile } from '../file-format.js';
+import type { InputFile } from '../files.js';
 import type { Dialect } from './dialect.js';
 import { refusalOf, SIGNATURE_BYTES } from './signatures.js';
 
@@ -12,42 +13,36 @@ const PREAMBLE = /^\ufeff?(?:sep=([,;:|\t])(?:\r\n?|\n))?/;
 /** Searches for line ends go through the file in steps of this size. */
 const SEARCH_BYTES = 16 * 1024;
 
+/** Counting the lines of more would hold up each task that has a warning to give. */
+const MAX_COUNTED_BYTES = 2 ** 24;
+
 /** An open file of UTF-8 text in lines. Its errors name it. */
 export class TextFile {
   readonly path: string;
-  readonly size: number;
   /** The bytes that end a line, or one of the ways to. */
   readonly lineEnd: Buffer;
-  readonly #status: FileStatus;
   readonly #dialect: Dialect;
-  readonly #descriptor: number;
+  readonly #input: InputFile;
 
-  constructor(status: FileStatus, dialect: Dialect) {
-    this.path = status.path;
-    this.size = status.size;
+  constructor(file: DataFile, dialect: Dialect) {
+    this.path = file.path;
     this.lineEnd = Buffer.from(dialect.lineEnd || '\n');
-    this.#status = status;
     this.#dialect = dialect;
-    try {
-      this.#descriptor = openSync(status.path, 'r');
-    } catch (error) {
-      throw readFailure(status.path, error);
-    }
+    this.#input = openContents(file);
+  }
+
+  /** `Infinity` for a compressed file, until its end has been read. */
+  get size(): number {
+    return this.#input.size;
   }
 
   close(): void {
-    closeSync(this.#descriptor);
+    this.#input.close();
   }
 
-  read(target: Buffer, position: number): void {
-    try {
-      readExactly(this.#descriptor, target, position);
-    } catch (error) {
-      this.#refuseChange();
-      throw readFailure(this.path, error);
-    }
-    // After the read, so that no text of a later version gets through.
-    this.#refuseChange();
+  /** The part of `target` that the file had bytes for. */
+  read(target: Buffer, position: number): Buffer {
+    return target.subarray(0, this.#input.read(target, position));
   }
 
   /** What comes before the records: a byte order mark, and Excel's `sep=;` line. It refuses a file that is not text. */
@@ -93,6 +88,7 @@ export class TextFile {
 
   /** For an error message. It reads the file up to the position, since a split does not know its line numbers. */
   describePlace(position: number): string {
+    if (position > MAX_COUNTED_BYTES) return `byte ${position} of ${this.path}`;
     let line = 1;
     for (let from = 0; from < position; from += SEARCH_BYTES) {
       const text = this.#readCopy(from, SEARCH_BYTES + this.lineEnd.length);
@@ -111,14 +107,6 @@ export class TextFile {
   }
 
   #readCopy(position: number, mostBytes: number): Buffer {
-    const copy = Buffer.allocUnsafe(Math.min(mostBytes, this.size - position));
-    this.read(copy, position);
-    return copy;
-  }
-
-  #refuseChange(): void {
-    const { size, mtimeMs } = fstatSync(this.#descriptor);
-    if (size === this.size && mtimeMs === this.#status.modified) return;
-    throw sparkError('FAILED_READ_FILE.FILE_CHANGED', { path: this.path });
+    return this.read(Buffer.allocUnsafe(mostBytes), position);
   }
 }

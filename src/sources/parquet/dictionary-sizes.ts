@@ -1,5 +1,4 @@
-import { open } from 'node:fs/promises';
-import { readExactly } from '../files.js';
+import { fetchBytes } from '../files.js';
 import type { Footer } from './footer.js';
 import { readPageHeader } from './page-header.js';
 import { ThriftReader } from './thrift.js';
@@ -27,17 +26,14 @@ export async function dictionarySizes(footer: Footer): Promise<DictionarySizes> 
   return sizes;
 }
 
-async function readSizes({ file, rowGroups }: Footer): Promise<DictionarySizes> {
-  const handle = await open(file.path);
-  try {
-    return rowGroups[0].chunks.slice(0, MAX_COLUMNS).map(({ location }) => {
-      const bytes = new Uint8Array(Math.min(HEADER_BYTES, location.bytes));
-      readExactly(handle.fd, bytes, location.start);
-      return sizeIn(bytes);
-    });
-  } finally {
-    await handle.close();
-  }
+function readSizes({ file, rowGroups }: Footer): Promise<DictionarySizes> {
+  return Promise.all(
+    rowGroups[0].chunks
+      .slice(0, MAX_COLUMNS)
+      .map(async ({ location: { start, bytes } }) =>
+        sizeIn(await fetchBytes(file, start, start + Math.min(HEADER_BYTES, bytes))),
+      ),
+  );
 }
 
 function sizeIn(bytes: Uint8Array): DictionarySize | undefined {

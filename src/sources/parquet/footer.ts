@@ -1,6 +1,5 @@
-import { type FileHandle, open } from 'node:fs/promises';
-import { sparkError } from '../../errors/spark-error.js';
-import { type FileStatus, readFailure } from '../files.js';
+import { SparkError, sparkError } from '../../errors/spark-error.js';
+import { fetchBytes, type FileStatus, isSameVersion } from '../files.js';
 import { readRowGroups, type RowGroup } from './chunks.js';
 import { type FileField, fileLeaves, type HybridCalendars, readFileSchema } from './file-schema.js';
 import { decodeFooter, structsOf, textOf } from './raw-footer.js';
@@ -30,10 +29,6 @@ const FILES_AT_ONCE = 32;
 const cache = new Map<string, Footer>();
 let cachedBytes = 0;
 
-export function isSameVersion(left: FileStatus, right: FileStatus): boolean {
-  return left.size === right.size && left.modified === right.modified;
-}
-
 export async function loadFooters(files: readonly FileStatus[]): Promise<Footer[]> {
   const footers: Footer[] = [];
   for (let start = 0; start < files.length; start += FILES_AT_ONCE) {
@@ -61,23 +56,17 @@ function forget(path: string): void {
 }
 
 async function readFooter(file: FileStatus): Promise<Footer> {
-  const handle = await open(file.path).catch((error: unknown) => Promise.reject(readFailure(file.path, error)));
   try {
-    return parseFooter(await readFooterBytes(handle, file.size), file);
+    return parseFooter(await readFooterBytes(file), file);
   } catch (error) {
+    if (error instanceof SparkError && error.condition.startsWith('FAILED_READ_FILE')) throw error;
     throw sparkError('FAILED_READ_FILE.CANNOT_READ_FILE_FOOTER', { path: file.path, reason: (error as Error).message });
-  } finally {
-    await handle.close();
   }
 }
 
-async function readFooterBytes(handle: FileHandle, size: number): Promise<Uint8Array> {
-  async function readLast(bytes: number): Promise<Buffer> {
-    const { buffer, bytesRead } = await handle.read(Buffer.allocUnsafe(bytes), 0, bytes, size - bytes);
-    if (bytesRead < bytes) throw new Error('it became shorter while it was read');
-    return buffer;
-  }
-
+async function readFooterBytes(file: FileStatus): Promise<Uint8Array> {
+  const { size } = file;
+  const readLast = (bytes: number): Promise<Buffer> => fetchBytes(file, size - bytes);
   const room = size - MAGIC.length - TRAILER_BYTES;
   if (room <= 0) throw new Error(size === 0 ? 'it is empty' : `it has only ${size} bytes`);
   const tail = await readLast(Math.min(size, FIRST_READ_BYTES));

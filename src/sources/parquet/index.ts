@@ -1,13 +1,13 @@
 import type { Batch } from '../../columns/batch.js';
 import type { Workspace } from '../../memory/workspace.js';
-import type { Source } from '../source.js';
+import type { FileFormat } from '../file-format.js';
 import { loadCodec, needsLoading } from './compressions.js';
 import { readRowGroup } from './row-group.js';
 import type { ParquetSplit } from './split.js';
 
-export const source: Source<ParquetSplit> = {
+export const format: FileFormat<ParquetSplit> = {
   // Imported here because workers never look at a footer.
-  open: async (request, { settings }) => (await import('./table.js')).openParquet(request, settings),
+  open: async (request) => (await import('./table.js')).openParquet(request),
   read: (split, workspace) =>
     split.chunks.some(({ compression }) => needsLoading(compression))
       ? loadAndRead(split, workspace)

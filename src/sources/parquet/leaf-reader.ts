@@ -1,5 +1,6 @@
 import { flatVector, type Vector } from '../../columns/vector.js';
 import type { Arena } from '../../memory/arena.js';
+import type { InputFile } from '../files.js';
 import { BatchValues } from './batch-values.js';
 import { type Conversion, conversionOf } from './conversions.js';
 import { Dictionary } from './dictionary.js';
@@ -31,11 +32,11 @@ export class LeafReader {
 
   constructor(
     private readonly column: LeafColumn,
-    descriptor: number,
+    input: InputFile,
     chunk: ChunkLocation,
     private readonly arena: Arena,
   ) {
-    this.#pages = new PageReader(descriptor, chunk, column.levels, arena);
+    this.#pages = new PageReader(input, chunk, column.levels, arena);
     this.#levels = new LevelReader(column.levels, arena);
     this.#values = new ValueDecoder(column.leaf, arena);
     this.#codes = new HybridDecoder('dictionary codes', arena);

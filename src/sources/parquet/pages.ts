@@ -2,7 +2,7 @@ import type { Arena } from '../../memory/arena.js';
 import type { Address } from '../../memory/heap.js';
 import type { Span } from '../codecs/codec.js';
 import { CODEC_SLACK_BYTES } from '../codecs/codec-layout.js';
-import { readExactly } from '../files.js';
+import { type InputFile, readExactly } from '../files.js';
 import { codecOf } from './compressions.js';
 import type { Encoding } from './format.js';
 import { type PageHeader, readPageHeader } from './page-header.js';
@@ -38,7 +38,7 @@ export class PageReader {
   #position: number;
 
   constructor(
-    private readonly descriptor: number,
+    private readonly input: InputFile,
     private readonly chunk: ChunkLocation,
     private readonly levels: Levels,
     private readonly arena: Arena,
@@ -80,7 +80,7 @@ export class PageReader {
     if (bytes > this.#ahead.bytes) {
       const length = Math.min(this.#bytesLeft, Math.max(MIN_READ_BYTES, bytes + HEADER_BYTES));
       this.#ahead = { address: this.#window.reserve(length), bytes: length };
-      readExactly(this.descriptor, this.arena.heap.slice(this.#ahead.address, length), this.#position);
+      readExactly(this.input, this.arena.heap.slice(this.#ahead.address, length), this.#position);
     }
     return this.#ahead;
   }

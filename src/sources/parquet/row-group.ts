@@ -1,23 +1,20 @@
-import { closeSync, fstatSync, openSync } from 'node:fs';
 import type { Batch } from '../../columns/batch.js';
 import { nullVector } from '../../columns/vector.js';
 import { SparkError } from '../../errors/spark-error.js';
 import type { Arena } from '../../memory/arena.js';
 import type { Workspace } from '../../memory/workspace.js';
 import { quoteName } from '../../types/type-names.js';
-import { type FileStatus, readFailure } from '../files.js';
+import { openFile, readFailure } from '../files.js';
 import { type Entries, LeafReader } from './leaf-reader.js';
 import { readColumn } from './nested-reader.js';
 import { type LeafColumn, leavesOf, type ParquetSplit } from './split.js';
 
-const NOT_OPEN = -1;
-
 /** The batches of one row group. Its codecs must be loaded. With no chunk to read, the file is not even opened. */
 export function* readRowGroup(split: ParquetSplit, workspace: Workspace): Generator<Batch> {
   const arena = workspace.arena.sibling();
-  const descriptor = split.chunks.length > 0 ? openUnchanged(split.file) : NOT_OPEN;
+  const input = split.chunks.length > 0 ? openFile(split.file) : undefined;
   try {
-    const readers = leavesOf(split.columns).map((leaf, i) => new LeafReader(leaf, descriptor, split.chunks[i], arena));
+    const readers = leavesOf(split.columns).map((leaf, i) => new LeafReader(leaf, input!, split.chunks[i], arena));
     for (let left = split.rows; left > 0; left -= workspace.batchRows) {
       workspace.checkCancelled();
       const rows = Math.min(left, workspace.batchRows);
@@ -25,21 +22,8 @@ export function* readRowGroup(split: ParquetSplit, workspace: Workspace): Genera
     }
   } finally {
     arena.free();
-    if (descriptor !== NOT_OPEN) closeSync(descriptor);
+    input?.close();
   }
-}
-
-/** The split's offsets hold only for the file as the driver saw it. */
-function openUnchanged({ path, size, modified }: FileStatus): number {
-  try {
-    const descriptor = openSync(path, 'r');
-    const stats = fstatSync(descriptor);
-    if (stats.size === size && stats.mtimeMs === modified) return descriptor;
-    closeSync(descriptor);
-  } catch (error) {
-    throw readFailure(path, error);
-  }
-  throw readFailure(path, 'it changed while the query ran');
 }
 
 function readBatch(

@@ -1,7 +1,6 @@
 // What the driver tells a task about one row group.
-import type { Split } from '../../plan/table.js';
 import type { DataType } from '../../types/data-type.js';
-import type { FileStatus } from '../files.js';
+import type { FileSplit } from '../file-format.js';
 import type { Compression, PhysicalType } from './format.js';
 
 /** What the levels of any leaf below a field say about the field. */
@@ -60,8 +59,7 @@ export interface ChunkLocation {
   readonly compression: Compression;
 }
 
-export interface ParquetSplit extends Split {
-  readonly file: FileStatus;
+export interface ParquetSplit extends FileSplit {
   readonly rows: number;
   readonly columns: readonly Column[];
   /** In the order of `leavesOf(columns)`. */

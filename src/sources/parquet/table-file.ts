@@ -47,7 +47,8 @@ export class TableFile {
       .map(({ rows, chunks: all }) => {
         const chunks = leaves.map(({ leaf }) => all[leaf.index].location);
         const bytes = chunks.reduce((sum, chunk) => sum + chunk.bytes, Math.ceil(rows / COUNTED_ROWS_PER_BYTE));
-        return { format: 'parquet', bytes, file, rows, columns, chunks };
+        const ranges = chunks.map(({ start, bytes }) => ({ start, end: start + bytes }));
+        return { format: 'parquet', bytes, file, ranges, rows, columns, chunks };
       });
   }
 }

@@ -8,21 +8,6 @@ import { parseSparkSchema } from './spark-schema.js';
 
 const LEAVE_OUT = 'Give a schema without it.';
 
-/** As in Spark, everything that comes from files is nullable, whatever was promised. */
-export function asNullable<Type extends T.DataType>(type: Type): Type;
-export function asNullable(type: T.DataType): T.DataType {
-  switch (type.kind) {
-    case 'array':
-      return T.arrayType(asNullable(type.elementType));
-    case 'map':
-      return T.mapType(asNullable(type.keyType), asNullable(type.valueType));
-    case 'struct':
-      return T.structType(type.fields.map(({ name, dataType }) => T.structField(name, asNullable(dataType))));
-    default:
-      return type;
-  }
-}
-
 export function inferSchema({ file, fields, sparkSchema }: Footer): T.StructType {
   return parseSparkSchema(sparkSchema, file.path) ?? structOf(fields, [], file.path);
 }

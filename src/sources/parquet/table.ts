@@ -1,34 +1,34 @@
 import { flag } from '../../config/formats.js';
-import type { Settings } from '../../config/settings.js';
-import { sparkError, unsupported } from '../../errors/spark-error.js';
-import type { ScanRequest, Split, Table, TableStatistics } from '../../plan/table.js';
-import type { ReadRequest } from '../../plan/unresolved.js';
+import { sparkError } from '../../errors/spark-error.js';
+import type { ScanRequest, TableStatistics } from '../../plan/table.js';
 import type { StructType } from '../../types/data-type.js';
-import { fileStatus, listFiles } from '../files.js';
-import { Options } from '../options.js';
+import type { DataFile, OpenFiles, OpenRequest } from '../file-format.js';
+import { mergeSchemas } from '../schemas.js';
 import { type DictionarySizes, dictionarySizes } from './dictionary-sizes.js';
 import { estimateColumn } from './estimates.js';
-import { type Footer, isSameVersion, loadFooters } from './footer.js';
+import { type Footer, loadFooters } from './footer.js';
+import type { ParquetSplit } from './split.js';
 import { TableFile } from './table-file.js';
-import { asNullable, inferSchema } from './table-schema.js';
+import { inferSchema } from './table-schema.js';
 
-export async function openParquet(request: ReadRequest, { caseSensitive }: Settings): Promise<Table> {
-  const options = new Options(request);
-  if (options.get('mergeSchema', flag))
-    throw unsupported('the parquet option "mergeSchema"; give a schema with all the columns');
+export async function openParquet(request: OpenRequest): Promise<OpenFiles<ParquetSplit>> {
+  const { options, settings, place } = request;
+  const { caseSensitive } = settings;
+  const merges = options.get('mergeSchema', flag) ?? settings.mergeParquetSchemas;
   options.refuseUnread();
 
-  const place = request.paths.join(', ');
-  const footers = await loadFooters(await listFiles(request.paths));
+  const footers = await loadFooters(request.files);
   if (!request.schema && footers.length === 0)
     throw sparkError('UNABLE_TO_INFER_SCHEMA', { format: 'Parquet', path: place });
-  const schema = request.schema ? asNullable(request.schema) : inferSchema(firstByPath(footers));
+  const schema = request.schema ?? (merges ? mergedSchema(footers, caseSensitive) : inferSchema(firstByPath(footers)));
   const sampled = footers.find(hasRows);
-  return new ParquetTable(
-    `parquet ${place}`,
-    schema,
-    footers,
-    sampled ? await dictionarySizes(sampled) : [],
+  return new ParquetTable(schema, footers, sampled ? await dictionarySizes(sampled) : [], caseSensitive);
+}
+
+function mergedSchema(footers: readonly Footer[], caseSensitive: boolean): StructType {
+  const schemas = footers.map((footer) => ({ path: footer.file.path, schema: inferSchema(footer) }));
+  return mergeSchemas(
+    schemas.sort((left, right) => (left.path < right.path ? -1 : 1)),
     caseSensitive,
   );
 }
@@ -42,20 +42,17 @@ function hasRows(footer: Footer): boolean {
   return footer.rowGroups.length > 0;
 }
 
-class ParquetTable implements Table {
-  /** As they were when the table was opened. The statistics stay theirs. */
+class ParquetTable implements OpenFiles<ParquetSplit> {
   readonly #opened: readonly TableFile[];
-  #current: readonly TableFile[];
   #statistics: TableStatistics | undefined;
 
   constructor(
-    readonly description: string,
     readonly schema: StructType,
     footers: readonly Footer[],
     private readonly dictionaries: DictionarySizes,
-    private readonly caseSensitive: boolean,
+    caseSensitive: boolean,
   ) {
-    this.#opened = this.#current = footers.map((footer) => new TableFile(footer, schema, caseSensitive));
+    this.#opened = footers.map((footer) => new TableFile(footer, schema, caseSensitive));
   }
 
   statistics(): TableStatistics {
@@ -70,18 +67,8 @@ class ParquetTable implements Table {
     return this.#statistics;
   }
 
-  async planScan(request: ScanRequest): Promise<Split[]> {
-    await this.#refresh();
-    return this.#current.flatMap((file) => file.splits(request));
-  }
-
-  /** A view outlives its files' contents, and the offsets and bounds of an old footer would give wrong rows. */
-  async #refresh(): Promise<void> {
-    const known = this.#current;
-    const statuses = await Promise.all(known.map(({ footer }) => fileStatus(footer.file.path)));
-    if (known.every(({ footer }, i) => isSameVersion(footer.file, statuses[i]))) return;
-    this.#current = (await loadFooters(statuses)).map(
-      (footer) => new TableFile(footer, this.schema, this.caseSensitive),
-    );
+  planSplits(files: readonly DataFile[], request: ScanRequest): ParquetSplit[] {
+    const chosen = new Set(files.map(({ path }) => path));
+    return this.#opened.flatMap((file) => (chosen.has(file.footer.file.path) ? file.splits(request) : []));
   }
 }

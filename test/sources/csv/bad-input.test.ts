@@ -3,7 +3,7 @@ import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { MAX_COLUMNS } from '../../../src/sources/csv/header.js';
 import { MAX_RECORD_BYTES } from '../../../src/sources/csv/record-reader.js';
-import { fileOf, openCsv, readCsv, scanTable } from './read-csv.js';
+import { fileOf, openCsv, readCsv, readSplits } from './read-csv.js';
 
 /** More than is looked at when a file is opened. */
 const MANY_LINES = '1,2\r\n'.repeat(100_000);
@@ -142,9 +142,10 @@ test.each([
 ])('a file that is not as it was listed is named: %s', async (condition, change) => {
   const path = fileOf('1,2\n');
   const table = await openCsv([path]);
+  const splits = await table.planScan({ fields: [0], filters: [], maxSplitBytes: 100 });
   change(path);
   expect(table.statistics().columns).toEqual([{}, {}]);
-  await expect(scanTable(table)).rejects.toMatchObject({
+  await expect(async () => readSplits(splits)).rejects.toMatchObject({
     condition: `FAILED_READ_FILE.${condition}`,
     messageParameters: { path },
   });

@@ -4,7 +4,8 @@ import { join } from 'node:path';
 import { afterAll } from 'vitest';
 import { readRows } from '../../../src/columns/values.js';
 import { Configuration } from '../../../src/config/configuration.js';
-import { source } from '../../../src/sources/csv/index.js';
+import { format } from '../../../src/sources/csv/index.js';
+import { openTable } from '../../../src/sources/registry.js';
 import { parseSchema } from '../../../src/sql/parse.js';
 import { withWorkspace } from '../../support/workspace.js';
 
@@ -26,7 +27,7 @@ export function readSplits(splits, { batchRows = 4096, windowBytes = undefined }
     const mark = scratch.mark();
     const batches = [];
     for (const split of splits) {
-      for (const batch of source.read(structuredClone({ ...split, windowBytes }), workspace)) {
+      for (const batch of format.read(structuredClone({ ...split, windowBytes }), workspace)) {
         if (batch.rows < 1 || batch.rows > batchRows) throw new Error(`A batch has ${batch.rows} rows.`);
         batches.push(readRows(batch, heap));
         scratch.rewind(mark);
@@ -49,7 +50,7 @@ export function openCsv(contents, { schema = undefined, ...options } = {}, confi
     options: Object.fromEntries(Object.entries(options).map(([name, value]) => [name.toLowerCase(), String(value)])),
     schema: schema === undefined ? undefined : parseSchema(schema, settings),
   };
-  return source.open(request, { settings, collect: async (splits) => readSplits(splits) });
+  return openTable(request, { settings, collect: async (splits) => readSplits(splits) });
 }
 
 export async function scanTable(table, { fields = undefined, maxSplitBytes = 2 ** 27, ...sizes } = {}) {

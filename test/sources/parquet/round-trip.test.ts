@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import * as T from '../../../src/types/data-type.js';
 import { arbitraryFlatType, arbitraryRows, arbitraryTable } from '../../support/arbitraries.js';
 import { withWorkspace } from '../../support/workspace.js';
-import { source } from '../../../src/sources/parquet/index.js';
+import { format } from '../../../src/sources/parquet/index.js';
 import { mapBatches, openParquet, planScan, readParquet, scan } from './scan.js';
 import { leafOf, writeTable } from './write.js';
 
@@ -96,7 +96,7 @@ test('a reader that is stopped early gives its memory back', async () => {
   const [split] = await planScan(await openParquet(writeColours()));
   withWorkspace((workspace) => {
     const before = workspace.heap.pages.usedBytes;
-    const [batch] = source.read(split, workspace);
+    const [batch] = format.read(split, workspace);
     workspace.scratch.free();
     expect([batch.rows, workspace.heap.pages.usedBytes]).toEqual([10, before]);
   }, 10);
@@ -108,5 +108,5 @@ test('a table follows a file that is written again', async () => {
   const stale = await planScan(table);
   writeTable(schema, [[2], [3], [4]], { name: 'again.parquet' });
   expect(await scan(table)).toEqual([[2], [3], [4]]);
-  await expect(mapBatches(stale, () => 0)).rejects.toThrow(/again\.parquet: it changed while the query ran/);
+  await expect(mapBatches(stale, () => 0)).rejects.toThrow(/again\.parquet has changed/);
 });

@@ -1,9 +1,10 @@
 import { readRows } from '../../../src/columns/values.js';
-import { source } from '../../../src/sources/parquet/index.js';
+import { format } from '../../../src/sources/parquet/index.js';
+import { openTable } from '../../../src/sources/registry.js';
 import { withWorkspace } from '../../support/workspace.js';
 
 export function openParquet(paths, { schema, options = {}, caseSensitive = false } = {}) {
-  return source.open({ format: 'parquet', paths: [paths].flat(), options, schema }, { settings: { caseSensitive } });
+  return openTable({ format: 'parquet', paths: [paths].flat(), options, schema }, { settings: { caseSensitive } });
 }
 
 export function planScan(table, { fields = table.schema.fields.map((_, i) => i), filters = [] } = {}) {
@@ -16,7 +17,7 @@ export function mapBatches(splits, look, batchRows = 4096) {
     const results = [];
     const start = workspace.scratch.mark();
     for (const split of splits) {
-      for await (const batch of source.read(structuredClone(split), workspace)) {
+      for await (const batch of format.read(structuredClone(split), workspace)) {
         results.push(look(batch, workspace));
         workspace.scratch.rewind(start);
       }

@@ -117,7 +117,7 @@ test('the files of a folder are read in order, under the schema of the first', a
   ]);
 });
 
-test.each([{ mergeschema: 'true' }, { colour: 'red' }])('the option %j is refused', async (options) => {
+test.each([{ colour: 'red' }])('the option %j is refused', async (options) => {
   const opening = openParquet(writeColumn({ type: 'INT32' }, [1]), { options });
   await expect(opening).rejects.toEqual(failure('UNSUPPORTED_FEATURE'));
 });

@@ -1,0 +1,1 @@
+export { countLineBytes, joinLines, splitLines } from './lines';

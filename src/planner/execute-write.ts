@@ -1,0 +1,31 @@
+import type { Job } from '../scheduler/job.js';
+import type { WriteSpec } from '../sources/writing/file-sink.js';
+import type { WrittenFile } from '../sources/writing/staged-file.js';
+import { BatchRdd, storedPartition } from './batch-rdd.js';
+import { executePlan } from './execute-plan.js';
+import type { JobOptions } from './execute-query.js';
+import type { PhysicalPlan } from './physical.js';
+import type { Task } from './task-description.js';
+
+/** Writes a query's rows into the staging folder. No task is running once it has settled. */
+export async function executeWrite(plan: PhysicalPlan, spec: WriteSpec, options: JobOptions): Promise<WrittenFile[]> {
+  const job = options.scheduler.openJob(options.settings, options.signal);
+  try {
+    const rows = await executePlan(plan, job);
+    const files = await writePartitions(rows, { ...spec, writesEmptyFile: false }, job);
+    if (files.length > 0 || !spec.writesEmptyFile) return files;
+    return await writePartitions(new BatchRdd(rows.types, [storedPartition(rows.types, () => [])]), spec, job);
+  } finally {
+    await job.close();
+  }
+}
+
+async function writePartitions(rows: BatchRdd, spec: WriteSpec, job: Job): Promise<WrittenFile[]> {
+  const partitions = rows.partitions.map(({ bytes, task }, index) => ({
+    bytes,
+    task: (): Task => ({ kind: 'write', pipeline: task(), spec, index }),
+  }));
+  const stage = job.newStage<WrittenFile[]>({ partitions, parents: rows.parents });
+  await job.run(stage);
+  return stage.results.flat();
+}

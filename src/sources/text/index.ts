@@ -1,0 +1,57 @@
+// Lines of text, as one string column.
+import { flatVector } from '../../columns/vector.js';
+import { VIEW_BYTES } from '../../columns/view-layout.js';
+import { flag } from '../../config/formats.js';
+import { STRING, structField, structType } from '../../types/data-type.js';
+import { type ByteSplit, byteSplits, contentBytes } from '../byte-splits.js';
+import type { FileFormat } from '../file-format.js';
+import type { ReadContext } from '../source.js';
+import { readLines, readWhole } from './lines.js';
+import { readLineSeparator, requireOneString } from './options.js';
+
+/** For the estimate of the rows. */
+const USUAL_LINE_BYTES = 80;
+
+interface TextSplit extends ByteSplit {
+  readonly lineSeparator: string | undefined;
+  readonly isWhole: boolean;
+  /** How often the query wants the column: once, or not at all if it only counts. */
+  readonly width: number;
+}
+
+export const format: FileFormat<TextSplit> = {
+  isCompressible: true,
+
+  async open({ files, options, schema = structType([structField('value', STRING)]) }) {
+    requireOneString(schema);
+    const lineSeparator = readLineSeparator(options);
+    const isWhole = options.get('wholetext', flag) ?? false;
+    const bytes = files.reduce((sum, file) => sum + contentBytes(file), 0);
+    return {
+      schema,
+      statistics: () => ({ rows: isWhole ? files.length : Math.ceil(bytes / USUAL_LINE_BYTES), columns: [{}] }),
+      planSplits: (chosen, { fields, maxSplitBytes }) =>
+        byteSplits('text', chosen, isWhole ? Infinity : maxSplitBytes).map((split) => ({
+          ...split,
+          lineSeparator,
+          isWhole,
+          width: fields.length,
+        })),
+    };
+  },
+
+  *read(split, context) {
+    for (const { rows, views } of split.isWhole ? [wholeFile(split, context)] : readLines(split, context)) {
+      yield { rows, columns: Array.from({ length: split.width }, () => flatVector(STRING, rows, views)) };
+    }
+  },
+
+  loadWriter: async () => (await import('./writer.js')).writer,
+};
+
+function wholeFile({ file }: TextSplit, { heap, scratch }: ReadContext): { rows: number; views: number } {
+  const { address, bytes } = readWhole(file, scratch);
+  const views = scratch.allocate(VIEW_BYTES);
+  heap.kernels.writeView(views, address, bytes);
+  return { rows: 1, views };
+}

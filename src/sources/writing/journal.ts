@@ -1,0 +1,119 @@
+// A change to a folder that exists. The writer prepares this in its staging folder:
+//
+//   <id>/journal.json    what the change adds and replaces
+//   <id>/files/...       the new files, under their final names
+//
+// and renames it to `.flintframe-commit`. That rename is the commit, and only one can be in place. Whoever finds it,
+// reader or writer, carries it out before going on. Every step may be repeated, and by several processes at once, so
+// there is no lock that a killed writer could leave behind.
+import { sparkError } from '../../errors/spark-error.js';
+import { hasCode } from '../file-system/failures.js';
+import type { Entry } from '../file-system/file-system.js';
+import { childPath, nameOf, parentPath } from '../file-system/paths.js';
+import { fetchBytes, fileSystemOf } from '../files.js';
+
+/** Starts the names of our own folders, which Spark too takes as hidden. */
+export const OWN_PREFIX = '.flintframe-';
+export const COMMIT_FOLDER = `${OWN_PREFIX}commit`;
+export const JOURNAL_FILE = 'journal.json';
+export const NEW_FILES = 'files';
+export const SUCCESS_FILE = '_SUCCESS';
+export const JOURNAL_VERSION = 1;
+
+/** Each process that helps can get in the way of a move once. */
+const MOVE_TRIES = 100;
+
+/** Names count from the folder that is changed. */
+export interface Journal {
+  readonly version: number;
+  readonly adds: readonly string[];
+  /** The files and folders that lose all that is not added. The empty name is the whole folder. */
+  readonly replaces: readonly string[];
+}
+
+/** Carries out the commit that is in place in the folder, if there is one. */
+export async function finishCommit(folder: string): Promise<void> {
+  const fileSystem = fileSystemOf(folder);
+  const slot = childPath(folder, COMMIT_FOLDER);
+  for (const { path: commit } of (await fileSystem.list(slot)) ?? []) {
+    const journal = await readJournal(commit);
+    if (journal) await carryOut(journal, commit, folder);
+    await fileSystem.delete(childPath(commit, JOURNAL_FILE), 'file');
+    await fileSystem.delete(commit, 'tree');
+  }
+  await fileSystem.delete(slot, 'emptyFolder');
+}
+
+async function readJournal(commit: string): Promise<Journal | undefined> {
+  const path = childPath(commit, JOURNAL_FILE);
+  const file = await fileSystemOf(path).status(path);
+  const bytes = file && (await fetchBytes(file).catch((error: unknown) => unlessGone(path, error)));
+  if (!bytes) return undefined;
+  const journal = parseJournal(bytes.toString());
+  if (journal) return journal;
+  throw sparkError('UNREADABLE_COMMIT_JOURNAL', { path, version: JOURNAL_VERSION });
+}
+
+async function unlessGone(path: string, error: unknown): Promise<undefined> {
+  if (await fileSystemOf(path).status(path)) throw error;
+  return undefined;
+}
+
+function parseJournal(text: string): Journal | undefined {
+  const staysInside = (name: string): boolean => !name.split(/[/\\]/).includes('..');
+  try {
+    const journal = JSON.parse(text) as Journal;
+    const isSound = journal.version === JOURNAL_VERSION && [...journal.adds, ...journal.replaces].every(staysInside);
+    return isSound ? journal : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+async function carryOut({ adds, replaces }: Journal, commit: string, folder: string): Promise<void> {
+  const fileSystem = fileSystemOf(folder);
+  const added = new Set(adds.map((name) => childPath(folder, name)));
+  const old: Entry[] = [];
+  for (const name of replaces) {
+    const entry = await fileSystem.status(childPath(folder, name));
+    if (entry && name === '') await collectInside(folder, old);
+    else if (entry) await collect(entry, old);
+  }
+  // While the journal is there, no later commit has begun. So what was listed is old, however late it is deleted.
+  if (!(await fileSystem.status(childPath(commit, JOURNAL_FILE)))) return;
+  for (const { path, kind, isLink } of old) {
+    if (!added.has(path)) await fileSystem.delete(path, kind === 'folder' && !isLink ? 'emptyFolder' : 'file');
+  }
+  for (const name of adds) await moveIfThere(childPath(childPath(commit, NEW_FILES), name), childPath(folder, name));
+}
+
+/** A folder comes after what is in it. */
+async function collect(entry: Entry, found: Entry[]): Promise<void> {
+  if (entry.kind === 'folder' && !entry.isLink) await collectInside(entry.path, found);
+  found.push(entry);
+}
+
+async function collectInside(folder: string, found: Entry[]): Promise<void> {
+  for (const entry of (await fileSystemOf(folder).list(folder)) ?? []) {
+    if (!nameOf(entry.path).startsWith(OWN_PREFIX)) await collect(entry, found);
+  }
+}
+
+/** Another process may move the file first, or delete the folder that it goes to while that is still empty. */
+async function moveIfThere(from: string, to: string): Promise<void> {
+  const fileSystem = fileSystemOf(from);
+  for (let tries = 1; await fileSystem.status(from); tries++) {
+    try {
+      await fileSystem.makeFolder(parentPath(to));
+      return await fileSystem.rename(from, to);
+    } catch (error) {
+      if (!hasCode(error, 'ENOENT') || tries === MOVE_TRIES) throw error;
+    }
+  }
+}
+
+/** The folders whose commits can change the path: its parent, and further up through partition folders. */
+export function foldersAbove(path: string): string[] {
+  const parent = parentPath(path);
+  return nameOf(parent).includes('=') ? [...foldersAbove(parent), parent] : [parent];
+}

@@ -1,0 +1,43 @@
+import { createHash, randomUUID } from 'node:crypto';
+import { hostname } from 'node:os';
+import { hasCode } from '../file-system/failures.js';
+import { childPath, nameOf } from '../file-system/paths.js';
+import { fileSystemOf } from '../files.js';
+import { OWN_PREFIX } from './journal.js';
+
+/** Where a write keeps its files until the commit. The name says whose it is, so that a later write can clear it away. */
+export class StagingFolder {
+  private constructor(readonly path: string) {}
+
+  static async create(parent: string): Promise<StagingFolder> {
+    const fileSystem = fileSystemOf(parent);
+    const prefix = `${OWN_PREFIX}staging-${createHash('sha256').update(hostname()).digest('hex').slice(0, 8)}-`;
+    const newPath = (): string => childPath(parent, `${prefix}${process.pid}-${randomUUID()}`);
+    for (const { path } of (await fileSystem.list(parent)) ?? []) {
+      if (!nameOf(path).startsWith(prefix) || isRunning(parseInt(nameOf(path).slice(prefix.length)))) continue;
+      // Taken away in one step: should its writer live after all, in another container, that fails and commits nothing.
+      const taken = new StagingFolder(newPath());
+      await fileSystem.rename(path, taken.path).catch(() => undefined);
+      await taken.remove();
+    }
+    const folder = new StagingFolder(newPath());
+    await fileSystem.makeFolder(folder.path);
+    return folder;
+  }
+
+  /** What cannot be deleted now is hidden, and left to a later write. */
+  async remove(): Promise<void> {
+    await fileSystemOf(this.path)
+      .delete(this.path, 'tree')
+      .catch(() => undefined);
+  }
+}
+
+function isRunning(processId: number): boolean {
+  try {
+    // Signal 0 only asks.
+    return process.kill(processId, 0);
+  } catch (error) {
+    return !hasCode(error, 'ESRCH');
+  }
+}
