@@ -62,7 +62,13 @@ export const definitions = {
     format: wholeNumber(1, 100),
     default: '4',
     static: true,
-    doc: 'How often a task is tried when its worker dies or its input is lost.',
+    doc: 'How often a task is tried when its worker dies, its input is lost or its function throws.',
+  },
+  defaultParallelism: {
+    key: 'spark.default.parallelism',
+    format: wholeNumber(0, 1_000_000),
+    default: '0',
+    doc: 'The partitions of `parallelize` and of an RDD shuffle. With 0, one for each thread, and as many as the input has.',
   },
   ansi: {
     key: 'spark.sql.ansi.enabled',

@@ -29,8 +29,6 @@ export class Executor {
   readonly heap: Heap;
   readonly threads: number;
   readonly taskAttempts: number;
-  /** As in Spark's local mode, a task whose function throws is tried again only if the master asks for that. */
-  readonly retriesUserErrors: boolean;
   /** What one operator of one task may hold. */
   readonly operatorBytes: number;
   readonly spillFolder: SpillFolder;
@@ -50,7 +48,6 @@ export class Executor {
   ) {
     this.threads = settings.master.threads;
     this.taskAttempts = settings.master.taskAttempts ?? settings.taskAttempts;
-    this.retriesUserErrors = settings.master.taskAttempts !== undefined;
     this.#budget = Math.min(settings.executorMemory, MAX_BUDGET);
     this.operatorBytes = (this.#budget * TASKS_SHARE) / this.threads;
     this.heap = Heap.create(this.#budget + headroom(this.#budget, this.threads));

@@ -214,12 +214,11 @@ export class Job {
   }
 
   #throwUnlessRetried(outcome: Outcome, partition: number, failures: number): void {
-    const { taskAttempts, retriesUserErrors } = this.executor;
+    const { taskAttempts } = this.executor;
     if (outcome.kind === 'refused') throw new SparkError(outcome.details);
     if (outcome.kind === 'crashed')
       throw sparkError('INTERNAL_ERROR', { message: `A task threw ${outcome.error}.` }, undefined, outcome.error);
-    if (outcome.kind === 'thrown' && (!retriesUserErrors || failures === taskAttempts))
-      throw userFunctionFailed(outcome.thrown, partition);
+    if (outcome.kind === 'thrown' && failures === taskAttempts) throw userFunctionFailed(outcome.thrown, partition);
     if (failures === taskAttempts)
       throw sparkError('TASK_FAILED', {
         attempts: failures,
