@@ -1,3 +1,5 @@
+import './api/travelling.js';
+
 export type { ShowOptions } from './api/actions.js';
 export type { ActionOptions } from './api/arguments.js';
 export type { Catalog, TableDescription } from './api/catalog.js';

@@ -2,6 +2,7 @@ import { analysisConditions } from './conditions/analysis.js';
 import { apiConditions } from './conditions/api.js';
 import { arithmeticConditions } from './conditions/arithmetic.js';
 import { castConditions } from './conditions/casts.js';
+import { closureConditions } from './conditions/closures.js';
 import { csvConditions } from './conditions/csv.js';
 import { datePatternConditions } from './conditions/date-patterns.js';
 import { engineConditions } from './conditions/engine.js';
@@ -28,6 +29,7 @@ export const catalogue = {
   ...parquetConditions,
   ...csvConditions,
   ...apiConditions,
+  ...closureConditions,
   ...engineConditions,
 };
 

@@ -29,7 +29,7 @@ export function rowReader(schema: StructType, settings: Settings): (batch: Batch
 }
 
 /** Plain assignment would run or trip over what a row inherits under these names. */
-function setField(row: Row, key: string | symbol, value: unknown): void {
+export function setField(row: Row, key: string | symbol, value: unknown): void {
   if (key === '__proto__' || key === 'length' || key === 'schema') {
     Object.defineProperty(row, key, { value, enumerable: true, writable: true, configurable: true });
   } else row[key as string] = value;

@@ -1,0 +1,67 @@
+// Shipped code is compiled once on each thread. Every copy of a function then shares V8's feedback and optimised code.
+import { createRequire, Module } from 'node:module';
+import { isAbsolute, resolve } from 'node:path';
+import { Script } from 'node:vm';
+import type { AnyFunction } from './inspector.js';
+import type { Code } from './parcel.js';
+
+/** Each call declares the code's variables anew. */
+type Factory = () => [assign: (index: number, value: unknown) => void, evaluate: () => object];
+
+/** A program that makes functions from text without end must not fill the memory. */
+export const MOST_CACHED_FUNCTIONS = 10_000;
+
+const factories = new Map<string, Factory>();
+const unreported: { factory: Factory; file: string }[] = [];
+
+/** The scripts compiled since the last call. */
+export const compiledScripts = (): typeof unreported => unreported.splice(0);
+
+function factoryOf({ text, names, isStrict, file, line, column }: Code): Factory {
+  const key = `${file}:${line}:${column}:${isStrict}:${names.join()}:${text}`;
+  let factory = factories.get(key);
+  if (factory) return factory;
+  const declarations = names.map((name) => `let ${name};`).join('');
+  const cases = names.map((name, index) => `case ${index}:${name}=arguments[1];break;`).join('');
+  const head = `(function(){${isStrict ? '"use strict";' : ''}${declarations}return[function(){switch(arguments[0]){${cases}}},()=>`;
+  const place = { filename: file || 'anonymous', lineOffset: line, columnOffset: column - head.length };
+  factory = new Script(`${head}${text}]})`, place).runInThisContext() as Factory;
+  if (factories.size >= MOST_CACHED_FUNCTIONS) factories.clear();
+  if (unreported.length >= MOST_CACHED_FUNCTIONS) unreported.shift();
+  factories.set(key, factory);
+  unreported.push({ factory, file });
+  return factory;
+}
+
+export interface Instance {
+  assign(index: number, value: unknown): void;
+  evaluate(): AnyFunction;
+}
+
+/** A function that is yet to be made, with variables of its own. */
+export function instantiate(code: Code): Instance {
+  const [assign, evaluate] = factoryOf(code)();
+  if (!code.isMethod) return { assign, evaluate: evaluate as () => AnyFunction };
+  const evaluateMethod = (): AnyFunction => {
+    const [{ value, get, set }] = Object.values(Object.getOwnPropertyDescriptors(evaluate()));
+    return (value ?? get ?? set) as AnyFunction;
+  };
+  return { assign, evaluate: evaluateMethod };
+}
+
+const loaders = new Map<string, unknown>();
+
+/** `require` or `import()`, resolving as they do in the file. */
+export function loaderOf(loader: 'require' | 'import', file: string): unknown {
+  const key = `${loader}:${file}`;
+  const path = isAbsolute(file) ? file : resolve('anonymous.js');
+  if (!loaders.has(key)) loaders.set(key, loader === 'require' ? createRequire(path) : importerAt(path));
+  return loaders.get(key);
+}
+
+/** `node:vm` offers `import()` only as an experiment that prints a warning. A CommonJS module has it as it is. */
+function importerAt(path: string): unknown {
+  const module = new Module(path) as Module & { _compile(text: string, file: string): void };
+  module._compile('module.exports = (specifier, options) => import(specifier, options);', `${path}.cjs`);
+  return module.exports;
+}
