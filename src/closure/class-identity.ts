@@ -18,7 +18,7 @@ interface Arrival {
 }
 
 const ids = new WeakMap<object, number>();
-const idsOfPrototypes = new WeakMap<object, number>();
+const owners = new WeakMap<object, AnyClass>();
 const arrivals = new WeakMap<object, Arrival>();
 const originals = new Map<number, WeakRef<AnyClass>>();
 const forgetOriginal = new FinalizationRegistry((id: number) => originals.get(id)?.deref() ?? originals.delete(id));
@@ -68,7 +68,7 @@ export function nameOf(Class: object): string {
 
 function setId(Class: AnyClass, id: number): number {
   ids.set(Class, id);
-  if (isObject(Class.prototype)) idsOfPrototypes.set(Class.prototype, id);
+  if (isObject(Class.prototype)) owners.set(Class.prototype, Class);
   return id;
 }
 
@@ -93,7 +93,7 @@ export function hasInstanceOfAnyCopy(this: AnyClass, value: unknown): boolean {
   if (Object.prototype.isPrototypeOf.call(this.prototype, value)) return true;
   const id = ids.get(this);
   for (let link: unknown = value; id !== undefined && (link = Object.getPrototypeOf(link));) {
-    if (idsOfPrototypes.get(link as object) === id) return true;
+    if (ids.get(owners.get(link as object)!) === id) return true;
   }
   return false;
 }
@@ -101,3 +101,8 @@ export function hasInstanceOfAnyCopy(this: AnyClass, value: unknown): boolean {
 export const originalClass = (id: number): AnyClass | undefined => originals.get(id)?.deref();
 
 export const arrivalOf = (Class: AnyClass): Arrival | undefined => arrivals.get(Class);
+
+/** Finds a constructor function whose prototype does not point back to it, once that function has been shipped. */
+export const ownerOfPrototype = (prototype: object): AnyClass | undefined => owners.get(prototype);
+
+export const originalClasses = (): AnyClass[] => [...originals.values()].flatMap((Class) => Class.deref() ?? []);

@@ -9,8 +9,8 @@ import { type AnyClass, type Packing, ruleOf, serializerOf, travelNameOf } from 
 
 export type Form =
   | { readonly kind: 'fields' }
-  /** `Base` is the class, or the ancestor, whose packing it is. A subclass's own fields travel beside the data. */
-  | { readonly kind: 'packed'; readonly Base: AnyClass; readonly packing: Packing }
+  /** `Base` is the class or ancestor whose packing it is. Fields travel too, unless the class itself has a rule. */
+  | { readonly kind: 'packed'; readonly Base: AnyClass; readonly packing: Packing; readonly isRuled: boolean }
   /** The reason follows the path to the object. */
   | { readonly kind: 'refused'; readonly reason: string };
 
@@ -49,7 +49,10 @@ export function formOf(prototype: object | null): Form {
     }
     name ||= nameOf(Class);
     const rule = ruleOf(Class) ?? builtInPacking(Class);
-    if (rule) return 'refuse' in rule ? refused(`. ${rule.refuse}`) : { kind: 'packed', Base: Class, packing: rule };
+    if (rule)
+      return 'refuse' in rule
+        ? refused(`. ${rule.refuse}`)
+        : { kind: 'packed', Base: Class, packing: rule, isRuled: ruleOf(Class) !== undefined };
     if (!hindrances.has(Class)) hindrances.set(Class, hindranceIn(Class));
     if (hindrances.get(Class)) return refused(hindrances.get(Class)!);
   }

@@ -3,7 +3,6 @@ import * as types from 'node:util/types';
 import type { Graph, Visit } from './graph.js';
 import { cannotBeCopied, formOf } from './instances.js';
 import { type Node, ORDINARY, type Slot } from './parcel.js';
-import { ruleOf } from './travel.js';
 
 export function packObject(graph: Graph, visit: Visit): Node {
   const value = visit.value as object;
@@ -53,7 +52,7 @@ function packByForm(graph: Graph, visit: Visit): Packed {
     return [{ kind: Base === Map ? 'map' : 'set', parts, properties: graph.propertiesOf(visit) }, Base.prototype];
   }
   const parts = [Base, packing.pack(value), packing.header?.(value)].map((part) => graph.slotOf(part, visit));
-  const isWhole = prototype === Base.prototype && ruleOf(Base) !== undefined;
+  const isWhole = prototype === Base.prototype && form.isRuled;
   const isField = (key: PropertyKey, { enumerable }: PropertyDescriptor): boolean => enumerable! || key === 'lastIndex';
   return [
     { kind: 'packed', parts, properties: isWhole ? undefined : graph.propertiesOf(visit, isField) },

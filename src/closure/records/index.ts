@@ -1,0 +1,5 @@
+export { ClassTable, type Learned } from './class-table.js';
+export { compareKeys } from './compare-keys.js';
+export { type ClassSerializer, registerClass } from './known-classes.js';
+export { deserializeRecords, serializeRecords } from './stored-records.js';
+export { decodeKeys, decodeValues, encodeKeys, encodeValues } from './vectors.js';
