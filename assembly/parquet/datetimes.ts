@@ -18,7 +18,17 @@ export function int96ToMicroseconds(target: usize, source: usize, count: u32): v
   }
 }
 
-export function nanosecondsToMicroseconds(target: usize, source: usize, count: u32): void {
+export function microsecondsToInt96(target: usize, source: usize, count: u32): void {
+  for (let i: u32 = 0; i < count; i++, target += 12) {
+    const microseconds = load<i64>(source + (i << 3));
+    const days = inline.always(floorDivide(microseconds, MICROSECONDS_PER_DAY));
+    store<i64>(target, (microseconds - days * MICROSECONDS_PER_DAY) * 1000);
+    store<i32>(target, i32(days + JULIAN_DAY_OF_1970), 8);
+  }
+}
+
+/** To the next coarser unit of time, rounding down. */
+export function divideByThousand(target: usize, source: usize, count: u32): void {
   for (let i: u32 = 0; i < count; i++) {
     store<i64>(target + (i << 3), inline.always(floorDivide(load<i64>(source + (i << 3)), 1000)));
   }

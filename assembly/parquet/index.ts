@@ -1,15 +1,27 @@
+export { findFloatBounds, findIntegerBounds, findViewBounds } from './bounds';
 export { readByteArrays, viewFixedBytes } from './byte-arrays';
 export { compressLz4, compressSnappy } from './compress';
-export { holdsLongBelow, int96ToMicroseconds, nanosecondsToMicroseconds, rebaseJulianDays } from './datetimes';
+export {
+  holdsLongBelow,
+  int96ToMicroseconds,
+  microsecondsToInt96,
+  divideByThousand,
+  rebaseJulianDays,
+} from './datetimes';
 export { decodeDeltas, joinByteArrays, measureByteArrays } from './delta';
+export { findDictionaryCodes, listUnmapped } from './encode-dictionary';
+export { encodeHybrid, packFlags } from './encode-hybrid';
+export { defineEntries, repeatEntries } from './encode-levels';
+export { integersToBigEndian, sumViewLengths, widenToInts, writeByteArrays } from './encode-plain';
 export { decodeHybrid } from './hybrid';
 export { assembleEntries, countLevels, holdsNull, levelsOfRows, markLevels, spreadValues } from './levels';
-export { decompressLz4 } from './lz4';
+export { continueLz4, decompressLz4 } from './lz4';
 export {
   bigEndianToIntegers,
   extendInts,
   extendLongs,
   floatsToDoubles,
+  halvesToFloats,
   holdsNegative,
   interleaveStreams,
   intsToDoubles,

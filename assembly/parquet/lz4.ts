@@ -5,8 +5,12 @@ import { copyLiteral, copyMatch } from './copies';
 
 /** Returns how many bytes it wrote, or -1 if the block is corrupt or holds more than `capacity`. */
 export function decompressLz4(target: usize, capacity: u32, source: usize, sourceBytes: u32): i32 {
+  return continueLz4(target, capacity, source, sourceBytes, 0);
+}
+
+/** The same for a block that follows `written` bytes of the target, which it may repeat and which the result includes. */
+export function continueLz4(target: usize, capacity: u32, source: usize, sourceBytes: u32, written: u32): i32 {
   const sourceEnd = source + sourceBytes;
-  let written: u32 = 0;
   while (source < sourceEnd) {
     const token = u32(load<u8>(source++));
     let literal = token >> 4;

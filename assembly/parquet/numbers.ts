@@ -1,7 +1,7 @@
 // From the way Parquet stores numbers to the way columns hold them. A kernel that returns false met a value that
 // does not fit.
 import { VIEW_BYTES } from '../../src/columns/view-layout';
-import { viewLength, viewStart } from '../columns/views';
+import { viewAt, viewLength, viewStart } from '../columns/views';
 
 /** From 4 bytes to `width`, 1 or 2. */
 export function narrowInts(target: usize, source: usize, count: u32, width: u32): bool {
@@ -103,5 +103,18 @@ export function interleaveStreams(target: usize, source: usize, count: u32, widt
   }
   for (; stream < width; stream++) {
     for (let i: u32 = 0; i < count; i++) store<u8>(target + i * width + stream, load<u8>(source + stream * count + i));
+  }
+}
+
+/** The halves are in views. Moved into a float's place, one only lacks the difference of the two exponents' biases. */
+export function halvesToFloats(target: usize, views: usize, count: u32): void {
+  for (let i: u32 = 0; i < count; i++) {
+    const half = u32(load<u16>(viewStart(viewAt(views, i))));
+    const bits = ((half & 0x8000) << 16) | ((half & 0x7fff) << 13);
+    const isFinite = (half & 0x7c00) != 0x7c00;
+    store<f32>(
+      target + (i << 2),
+      isFinite ? reinterpret<f32>(bits) * reinterpret<f32>((127 + 112) << 23) : reinterpret<f32>(bits | 0x7f800000),
+    );
   }
 }

@@ -1,5 +1,6 @@
 import { availableParallelism, tmpdir, totalmem } from 'node:os';
 import { anyText, byteSize, commaList, flag, type Format, oneOf, timeZone, wholeNumber } from './formats.js';
+import { parquetSettings } from './parquet-settings.js';
 
 export interface Setting<T> {
   readonly key: string;
@@ -124,6 +125,7 @@ export const definitions = {
     default: '0',
     doc: 'The most rows in a file that is written, or 0 for no limit.',
   },
+  ...parquetSettings,
   mergeParquetSchemas: {
     key: 'spark.sql.parquet.mergeSchema',
     format: flag,

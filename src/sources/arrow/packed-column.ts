@@ -1,6 +1,9 @@
 import type * as arrow from 'apache-arrow';
 import { storageOf } from '../../columns/storage.js';
+import { flatVector, type Vector } from '../../columns/vector.js';
 import { VIEW_ADDRESS_OFFSET, VIEW_BYTES, VIEW_INLINE_BYTES, VIEW_INLINE_OFFSET } from '../../columns/view-layout.js';
+import type { Arena } from '../../memory/arena.js';
+import type { Address } from '../../memory/heap.js';
 import { childTypes, type DataType } from '../../types/data-type.js';
 import { TypeId } from './arrow-types.js';
 import { packFixedWidth } from './fixed-width.js';
@@ -112,4 +115,19 @@ function packLists(
   const elements = packColumn(childTypes(type)[0], elementRuns, column);
   if (type.kind === 'map' && elements.children[0].validity) throw invalidValue(column, 'a key of a map is null');
   return { values: new Uint8Array(lists.buffer), children: [elements] };
+}
+
+export function unpackColumn({ type, rows, validity, values, lengths, children }: PackedColumn, arena: Arena): Vector {
+  const stored = arena.store(values);
+  const entries = lengths ? viewsOf(stored, lengths, arena) : stored;
+  const vectors = children.map((child) => unpackColumn(child, arena));
+  return flatVector(type, rows, entries, validity ? arena.store(validity) : 0, vectors);
+}
+
+function viewsOf(bytes: Address, lengths: Uint32Array, arena: Arena): Address {
+  const views = arena.allocate(lengths.length * VIEW_BYTES);
+  for (let row = 0; row < lengths.length; bytes += lengths[row++]) {
+    arena.heap.kernels.writeView(views + row * VIEW_BYTES, bytes, lengths[row]);
+  }
+  return views;
 }

@@ -1,4 +1,4 @@
-// The only file that loads apache-arrow, so it is imported on first use.
+// It loads apache-arrow, so it is imported on first use.
 import * as arrow from 'apache-arrow';
 import type { Batch } from '../../columns/batch.js';
 import { storageOf, widthOf } from '../../columns/storage.js';
@@ -14,10 +14,9 @@ import { quoteName } from '../../types/type-names.js';
 export async function collectArrow(
   batches: AsyncIterable<Batch>,
   scratch: Arena,
-  { fields }: StructType,
+  structType: StructType,
 ): Promise<arrow.Table> {
-  refuseRepeatedNames(fields);
-  const schema = new arrow.Schema(fields.map(arrowField));
+  const schema = arrowSchemaOf(structType);
   const type = new arrow.Struct(schema.fields);
   const records: arrow.RecordBatch[] = [];
   const start = scratch.mark();
@@ -27,6 +26,11 @@ export async function collectArrow(
     scratch.rewind(start);
   }
   return new arrow.Table(schema, records);
+}
+
+export function arrowSchemaOf({ fields }: StructType): arrow.Schema {
+  refuseRepeatedNames(fields);
+  return new arrow.Schema(fields.map(arrowField));
 }
 
 /** apache-arrow tells the columns of a table apart by name. */
@@ -87,7 +91,7 @@ function arrowType(type: DataType): arrow.DataType {
   }
 }
 
-function dataOf(vector: Vector, rows: number, type: arrow.DataType, scratch: Arena): arrow.Data {
+export function dataOf(vector: Vector, rows: number, type: arrow.DataType, scratch: Arena): arrow.Data {
   if (vector.type.kind === 'null') return new arrow.Data(type, 0, rows, rows);
   const { heap } = scratch;
   const flat = flatten(vector, rows, scratch);

@@ -67,8 +67,8 @@ const PLAIN_TYPES: Record<PhysicalType, T.DataType> = {
   FIXED_LEN_BYTE_ARRAY: T.BINARY,
 };
 
-/** Undefined where Spark has no type for it. */
-export function sparkTypeOf(physical: PhysicalType, annotation: Annotation): T.DataType | undefined {
+/** Undefined where Spark has no type that holds it. */
+export function sparkTypeOf(physical: PhysicalType, width: number, annotation: Annotation): T.DataType | undefined {
   switch (annotation.name) {
     case '':
     case 'UNKNOWN':
@@ -79,6 +79,8 @@ export function sparkTypeOf(physical: PhysicalType, annotation: Annotation): T.D
       return physical === 'BYTE_ARRAY' ? T.STRING : undefined;
     case 'BSON':
       return physical === 'BYTE_ARRAY' ? T.BINARY : undefined;
+    case 'FLOAT16':
+      return physical === 'FIXED_LEN_BYTE_ARRAY' && width === 2 ? T.FLOAT : undefined;
     case 'DATE':
       return physical === 'INT32' ? T.DATE : undefined;
     case 'TIMESTAMP':

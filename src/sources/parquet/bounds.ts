@@ -3,6 +3,7 @@ import type { DataType } from '../../types/data-type.js';
 import { compareValues, type Value } from '../../types/value.js';
 import type { Chunk, RowGroup } from './chunks.js';
 import { MICROSECONDS_PER_DAY } from './conversions.js';
+import { GREGORIAN_START } from './rebase.js';
 import type { Leaf, LeafColumn } from './split.js';
 
 export interface Bounds {
@@ -24,8 +25,6 @@ export interface Range {
 export const ONLY_NULLS: Bounds = { mayHoldNull: true, mayHoldValue: false, mayHoldNaN: false };
 export const ANYTHING: Bounds = { mayHoldNull: true, mayHoldValue: true, mayHoldNaN: true };
 
-/** 15 October 1582. Days before it change when a file of the hybrid calendar is read. */
-const GREGORIAN_START = -141_427n;
 /** No decimal needs more, and a longer number would take long to parse. */
 const MAX_DECIMAL_BYTES = 32;
 
@@ -35,7 +34,9 @@ export function boundsOf(column: LeafColumn, { rows, chunks }: RowGroup): Bounds
   return {
     mayHoldNull: !isRequired && chunk.nulls !== 0,
     mayHoldValue: isRequired || chunk.nulls !== rows,
-    mayHoldNaN: (column.leaf.physical === 'FLOAT' || column.leaf.physical === 'DOUBLE') && chunk.nans !== 0,
+    mayHoldNaN:
+      (column.leaf.physical === 'FLOAT' || column.leaf.physical === 'DOUBLE' || column.leaf.isHalfFloat) &&
+      chunk.nans !== 0,
     range: rangeOf(column, chunk),
   };
 }
@@ -50,8 +51,8 @@ function rangeOf(column: LeafColumn, chunk: Chunk): Range | undefined {
 }
 
 function decodeBound(bytes: Buffer, { leaf, type }: LeafColumn): Value | undefined {
-  // Where Spark has no type for a column, such as one of half floats, its order need not be that of its bytes.
-  if (!leaf.type && !leaf.unit) return undefined;
+  // Where Spark has no type for a column, and for half floats, the order need not be that of the bytes.
+  if ((!leaf.type && !leaf.unit) || leaf.isHalfFloat) return undefined;
   if (type.kind === 'string' || type.kind === 'binary') return bytes;
   if (leaf.width > 0 && bytes.length !== leaf.width) return undefined;
   switch (leaf.physical) {
@@ -75,13 +76,13 @@ function decodeBound(bytes: Buffer, { leaf, type }: LeafColumn): Value | undefin
 }
 
 function fromInteger(value: bigint, leaf: Leaf, type: DataType): Value | undefined {
-  if (leaf.hasHybridCalendar && leaf.physical === 'INT32' && value < GREGORIAN_START) return undefined;
+  if (leaf.rebase && leaf.physical === 'INT32' && value < GREGORIAN_START) return undefined;
   switch (type.kind) {
     case 'decimal':
       return value * 10n ** BigInt(type.scale - (leaf.type?.kind === 'decimal' ? leaf.type.scale : 0));
     case 'timestamp':
     case 'timestampNtz':
-      if (leaf.hasHybridCalendar && leaf.unit && value < 0n) return undefined;
+      if (leaf.rebase && leaf.unit && value < 0n) return undefined;
       return toMicroseconds(value, leaf);
     case 'long':
     case 'dayTimeInterval':

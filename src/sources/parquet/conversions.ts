@@ -1,55 +1,23 @@
 // Which types a stored column can be read as, and how. The widenings are Spark's.
 import { MAX_PRECISION_IN_64_BITS, widthOf } from '../../columns/storage.js';
-import type { Arena } from '../../memory/arena.js';
-import type { Address, Heap } from '../../memory/heap.js';
-import { type DataType, type DecimalType, decimalType, isIntegral } from '../../types/data-type.js';
+import { type DataType, type DecimalType, decimalType, isFloating, isIntegral } from '../../types/data-type.js';
+import { toInstant } from '../../types/time-zone.js';
+import { chain, checkedStep, type Conversion, mapLongs, step } from './conversion-steps.js';
+import { rebaseDays, rebaseTimestamps } from './rebase.js';
 import type { Leaf } from './split.js';
 
-/** From what `ValueDecoder` gives to what a vector holds. It allocates in `arena`, or returns its input. */
-export type Conversion = (values: Address, count: number, arena: Arena) => Address;
-
-type Kernel = (kernels: Heap['kernels'], target: Address, source: Address, count: number) => unknown;
-
 export const MICROSECONDS_PER_DAY = 86_400_000_000n;
-/** Before 1900, Spark 2's timestamps differ from today's by more than a calendar: by each zone's local mean time. */
-const START_OF_1900 = -25_567n * MICROSECONDS_PER_DAY;
 /** 10^9 is the largest power of ten in 32 bits. */
 const DIGITS_PER_WIDE_STEP = 9;
-
-function step(width: number, kernel: Kernel): Conversion {
-  return (values, count, arena) => {
-    const target = arena.allocate(count * width);
-    kernel(arena.heap.kernels, target, values, count);
-    return target;
-  };
-}
-
-/** A step whose kernel tells whether every value fitted. */
-function checkedStep(width: number, kernel: Kernel): Conversion {
-  return step(width, (...args) => {
-    if (!kernel(...args)) throw new Error('a value is too large for the type that it is read as');
-  });
-}
-
-function chain(...steps: (Conversion | false)[]): Conversion {
-  const taken = steps.filter((convert) => convert !== false);
-  return (values, count, arena) => taken.reduce((source, convert) => convert(source, count, arena), values);
-}
 
 const unchanged = chain();
 const toLongs = (signed: boolean): Conversion => step(8, (kernels, ...args) => kernels.extendInts(...args, signed));
 const toWide = (signed: boolean): Conversion => step(16, (kernels, ...args) => kernels.extendLongs(...args, signed));
 const times = (factor: bigint): Conversion => checkedStep(8, (kernels, ...args) => kernels.scaleLongs(...args, factor));
-const toGregorianDays = step(4, (kernels, ...args) => kernels.rebaseJulianDays(...args));
+const toFloats = step(4, (kernels, ...args) => kernels.halvesToFloats(...args));
+const toDoubles = step(8, (kernels, ...args) => kernels.floatsToDoubles(...args));
 
-const refuseAncientTimestamps: Conversion = (values, count, { heap }) => {
-  if (!heap.kernels.holdsLongBelow(values, count, START_OF_1900)) return values;
-  throw new Error(
-    'timestamps before 1900 in the calendar of Spark 2 are not supported; rewrite the file with Spark 3 or later',
-  );
-};
-
-/** Undefined if the leaf cannot be read as the type. */
+/** From what `ValueDecoder` gives to what a vector holds. Undefined if the leaf cannot be read as the type. */
 export function conversionOf(leaf: Leaf, type: DataType): Conversion | undefined {
   if (type.kind === 'decimal') return toDecimal(leaf, type);
   // Read as anything else, a decimal would lose its point in silence.
@@ -66,12 +34,13 @@ export function conversionOf(leaf: Leaf, type: DataType): Conversion | undefined
     case 'INT96':
       return undefined;
     case 'FLOAT':
-      if (type.kind === 'double') return step(8, (kernels, ...args) => kernels.floatsToDoubles(...args));
+      if (type.kind === 'double') return toDoubles;
       return type.kind === 'float' ? unchanged : undefined;
     case 'DOUBLE':
       return type.kind === 'double' ? unchanged : undefined;
     case 'BYTE_ARRAY':
     case 'FIXED_LEN_BYTE_ARRAY':
+      if (leaf.isHalfFloat && isFloating(type)) return chain(toFloats, type.kind === 'double' && toDoubles);
       return type.kind === 'string' || type.kind === 'binary' ? unchanged : undefined;
   }
 }
@@ -84,7 +53,7 @@ function refuseHighBit(width: number): Conversion {
   };
 }
 
-function fromInt({ isUnsigned, hasHybridCalendar }: Leaf, type: DataType): Conversion | undefined {
+function fromInt({ isUnsigned, rebase }: Leaf, type: DataType): Conversion | undefined {
   switch (type.kind) {
     case 'byte':
     case 'short': {
@@ -96,7 +65,7 @@ function fromInt({ isUnsigned, hasHybridCalendar }: Leaf, type: DataType): Conve
     case 'yearMonthInterval':
       return chain(isUnsigned && refuseHighBit(4));
     case 'date':
-      return chain(isUnsigned && refuseHighBit(4), hasHybridCalendar && toGregorianDays);
+      return chain(isUnsigned && refuseHighBit(4), rebase && rebaseDays(rebase, 'read'));
     case 'long':
       return toLongs(!isUnsigned);
     case 'double':
@@ -107,18 +76,18 @@ function fromInt({ isUnsigned, hasHybridCalendar }: Leaf, type: DataType): Conve
 }
 
 function toTimestamp(leaf: Leaf, type: DataType): Conversion | undefined {
-  const { physical, unit, hasHybridCalendar } = leaf;
+  const { physical, unit, rebase, clockZone } = leaf;
   if (leaf.type?.kind === 'date') {
     if (type.kind !== 'timestampNtz') return undefined;
-    return chain(hasHybridCalendar && toGregorianDays, toLongs(true), times(MICROSECONDS_PER_DAY));
+    return chain(rebase && rebaseDays(rebase, 'read'), toLongs(true), times(MICROSECONDS_PER_DAY));
   }
   if (physical !== 'INT96' && !unit) return undefined;
   return chain(
     physical === 'INT96' && step(8, (kernels, ...args) => kernels.int96ToMicroseconds(...args)),
     unit === 'MILLIS' && times(1000n),
-    unit === 'NANOS' && step(8, (kernels, ...args) => kernels.nanosecondsToMicroseconds(...args)),
-    // Spark never wrote a timestamp without a zone in the old calendar.
-    hasHybridCalendar && leaf.type?.kind === 'timestamp' && refuseAncientTimestamps,
+    unit === 'NANOS' && step(8, (kernels, ...args) => kernels.divideByThousand(...args)),
+    type.kind === 'timestamp' && rebase && rebaseTimestamps(rebase, 'read'),
+    type.kind === 'timestamp' && clockZone !== undefined && mapLongs((local) => toInstant(local, clockZone)),
   );
 }
 

@@ -25,12 +25,6 @@ export interface GroupField extends Named {
 
 export type FileField = LeafField | GroupField;
 
-/** Which of the file's columns count days as Spark 2 did. */
-export interface HybridCalendars {
-  readonly int96: boolean;
-  readonly others: boolean;
-}
-
 interface Node {
   readonly name: string;
   readonly repetition: (typeof REPETITIONS)[number];
@@ -44,7 +38,7 @@ const WIDTHS: Partial<Record<PhysicalType, number>> = { INT32: 4, INT64: 8, INT9
 const TOP: Levels = { repetition: 0, present: 0, defined: 0 };
 
 /** The elements are the tree in pre-order, each group with its number of children. */
-export function readFileSchema(elements: readonly RawStruct[], calendars: HybridCalendars): FileField[] {
+export function readFileSchema(elements: readonly RawStruct[]): FileField[] {
   let next = 0;
   let leaves = 0;
 
@@ -62,7 +56,7 @@ export function readFileSchema(elements: readonly RawStruct[], calendars: Hybrid
     const annotation = annotationOf(element);
     const children = readChildren(element, path);
     const isLeaf = children.length === 0 && element.field_1 !== undefined;
-    const leaf = isLeaf ? leafOf(element, annotation, leaves++, path, calendars) : undefined;
+    const leaf = isLeaf ? leafOf(element, annotation, leaves++, path) : undefined;
     return { name, repetition, annotation, children, leaf };
   }
 
@@ -74,13 +68,7 @@ export function readFileSchema(elements: readonly RawStruct[], calendars: Hybrid
   return readChildren(nextElement(), []).map((node) => fieldOf(node, TOP));
 }
 
-function leafOf(
-  element: RawStruct,
-  annotation: Annotation,
-  index: number,
-  path: string[],
-  calendars: HybridCalendars,
-): Leaf {
+function leafOf(element: RawStruct, annotation: Annotation, index: number, path: string[]): Leaf {
   const physical = memberOf(PHYSICAL_TYPES, element.field_1, 'type of a column');
   const isFixed = physical === 'FIXED_LEN_BYTE_ARRAY';
   const width = isFixed ? countOf(element.field_2, 'length of a column', MAX_PAGE_BYTES) : (WIDTHS[physical] ?? 0);
@@ -90,10 +78,10 @@ function leafOf(
     path,
     physical,
     width,
-    type: sparkTypeOf(physical, annotation),
+    type: sparkTypeOf(physical, width, annotation),
     isUnsigned: annotation.isUnsigned === true,
     unit: annotation.name === 'TIMESTAMP' && physical === 'INT64' ? annotation.unit : undefined,
-    hasHybridCalendar: physical === 'INT96' ? calendars.int96 : calendars.others,
+    isHalfFloat: annotation.name === 'FLOAT16' && isFixed && width === 2,
   };
 }
 
@@ -127,6 +115,10 @@ function contentsOf(node: Node, levels: Levels): FileField {
   }
   if (repeated?.children.length === 2 && annotation.name === 'MAP') {
     return groupOf('map', node, levels, [groupOf('struct', repeated, inner, fieldsOf(repeated, inner))]);
+  }
+  // The format allows a map without values, which is a set.
+  if (repeated?.children.length === 1 && annotation.name === 'MAP') {
+    return groupOf('array', node, levels, fieldsOf(repeated, inner));
   }
   const isStruct = annotation.name === '' && children.length > 0;
   return groupOf(isStruct ? 'struct' : 'invalid', node, levels, fieldsOf(node, levels));

@@ -1,7 +1,8 @@
 import { SparkError, sparkError } from '../../errors/spark-error.js';
 import { fetchBytes, type FileStatus, isSameVersion } from '../files.js';
 import { readRowGroups, type RowGroup } from './chunks.js';
-import { type FileField, fileLeaves, type HybridCalendars, readFileSchema } from './file-schema.js';
+import { type FileField, fileLeaves, readFileSchema } from './file-schema.js';
+import { MAGIC } from './format.js';
 import { decodeFooter, structsOf, textOf } from './raw-footer.js';
 
 export interface Footer {
@@ -10,11 +11,12 @@ export interface Footer {
   readonly bytes: number;
   readonly fields: readonly FileField[];
   readonly rowGroups: readonly RowGroup[];
-  readonly sparkSchema: string | undefined;
+  readonly properties: ReadonlyMap<string, string>;
+  /** The program that made the file. */
+  readonly writer: string;
 }
 
 // | PAR1 | column chunks | footer | the footer's length: 4 bytes | PAR1 |
-const MAGIC = 'PAR1';
 const ENCRYPTED_MAGIC = 'PARE';
 const TRAILER_BYTES = 8;
 /** One read gets most footers whole. */
@@ -83,20 +85,17 @@ async function readFooterBytes(file: FileStatus): Promise<Uint8Array> {
 }
 
 function parseFooter(bytes: Uint8Array, file: FileStatus): Footer {
-  const raw = decodeFooter(bytes);
-  const { field_2: schema, field_5: pairs } = raw;
-  const properties = new Map(structsOf(pairs).map(({ field_1: key, field_2: value }) => [textOf(key), value]));
-  const fields = readFileSchema(structsOf(schema), hybridCalendars(properties));
-  const rowGroups = readRowGroups(raw, fileLeaves(fields), file.size - TRAILER_BYTES - bytes.length);
-  const sparkSchema = textOf(properties.get('org.apache.spark.sql.parquet.row.metadata')) || undefined;
-  return { file, bytes: bytes.length, fields, rowGroups, sparkSchema };
-}
-
-/** Spark changed its calendar in 3.0, and for INT96 in 3.1. Since then it marks the files that keep the old one. */
-function hybridCalendars(properties: ReadonlyMap<string, unknown>): HybridCalendars {
-  const version = textOf(properties.get('org.apache.spark.version'));
-  return {
-    int96: /^([0-2]|3\.0)\./.test(version) || properties.has('org.apache.spark.legacyINT96'),
-    others: /^[0-2]\./.test(version) || properties.has('org.apache.spark.legacyDateTime'),
-  };
+  const start = file.size - TRAILER_BYTES - bytes.length;
+  try {
+    const raw = decodeFooter(bytes);
+    const { field_2: schema, field_5: pairs, field_6: writer } = raw;
+    const properties = new Map(
+      structsOf(pairs).map(({ field_1: key, field_2: value }) => [textOf(key), textOf(value)]),
+    );
+    const fields = readFileSchema(structsOf(schema));
+    const rowGroups = readRowGroups(raw, fileLeaves(fields), start);
+    return { file, bytes: bytes.length, fields, rowGroups, properties, writer: textOf(writer) };
+  } catch (error) {
+    throw new Error(`${(error as Error).message}, in the footer at byte ${start}`, { cause: error });
+  }
 }

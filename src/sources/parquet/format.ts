@@ -1,4 +1,15 @@
-// Parquet's enumerations, each in the order of its numbers.
+// Parquet's constants. Each enumeration is in the order of its numbers.
+
+export const MAGIC = 'PAR1';
+
+/** What Spark leaves in a footer. */
+export const SparkKey = {
+  schema: 'org.apache.spark.sql.parquet.row.metadata',
+  version: 'org.apache.spark.version',
+  timeZone: 'org.apache.spark.timeZone',
+  legacyDatetime: 'org.apache.spark.legacyDateTime',
+  legacyInt96: 'org.apache.spark.legacyINT96',
+} as const;
 
 export const PHYSICAL_TYPES = [
   'BOOLEAN',
@@ -36,6 +47,10 @@ export type Compression = (typeof COMPRESSIONS)[number];
 export const MAX_PAGE_BYTES = 2 ** 30;
 /** Kernels compare levels as bytes. A list takes two of these. */
 export const MAX_SCHEMA_DEPTH = 200;
+
+export function bitWidthOf(largest: number): number {
+  return 32 - Math.clz32(largest);
+}
 
 export function isDictionaryEncoding(encoding: Encoding): boolean {
   return encoding === 'RLE_DICTIONARY' || encoding === 'PLAIN_DICTIONARY';

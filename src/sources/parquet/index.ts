@@ -12,6 +12,7 @@ export const format: FileFormat<ParquetSplit> = {
     split.chunks.some(({ compression }) => needsLoading(compression))
       ? loadAndRead(split, workspace)
       : readRowGroup(split, workspace),
+  loadWriter: async () => (await import('./write/index.js')).writer,
 };
 
 async function* loadAndRead(split: ParquetSplit, workspace: Workspace): AsyncGenerator<Batch> {

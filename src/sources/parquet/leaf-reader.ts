@@ -2,7 +2,8 @@ import { flatVector, type Vector } from '../../columns/vector.js';
 import type { Arena } from '../../memory/arena.js';
 import type { InputFile } from '../files.js';
 import { BatchValues } from './batch-values.js';
-import { type Conversion, conversionOf } from './conversions.js';
+import type { Conversion } from './conversion-steps.js';
+import { conversionOf } from './conversions.js';
 import { Dictionary } from './dictionary.js';
 import { isDictionaryEncoding } from './format.js';
 import { HybridDecoder } from './hybrid.js';
@@ -36,12 +37,17 @@ export class LeafReader {
     chunk: ChunkLocation,
     private readonly arena: Arena,
   ) {
-    this.#pages = new PageReader(input, chunk, column.levels, arena);
+    this.#pages = new PageReader(input, chunk, column, arena);
     this.#levels = new LevelReader(column.levels, arena);
     this.#values = new ValueDecoder(column.leaf, arena);
     this.#codes = new HybridDecoder('dictionary codes', arena);
     this.#convert = conversionOf(column.leaf, column.type);
     this.#unopened = chunk.values;
+  }
+
+  /** Where in the file the page at hand starts. */
+  get offset(): number {
+    return this.#pages.pageStart;
   }
 
   get isExhausted(): boolean {

@@ -1,5 +1,6 @@
 import type { Arena } from '../../memory/arena.js';
 import type { Address } from '../../memory/heap.js';
+import { bitWidthOf } from './format.js';
 import { HybridDecoder } from './hybrid.js';
 import type { Page } from './pages.js';
 import type { Levels } from './split.js';
@@ -74,8 +75,8 @@ export class LevelReader {
   }
 
   start(page: Page): void {
-    this.#repetitions.start(page.repetitions, 32 - Math.clz32(this.levels.repetition));
-    this.#definitions.start(page.definitions, 32 - Math.clz32(this.levels.defined));
+    this.#repetitions.start(page.repetitions, bitWidthOf(this.levels.repetition));
+    this.#definitions.start(page.definitions, bitWidthOf(this.levels.defined));
     this.left = page.values;
   }
 

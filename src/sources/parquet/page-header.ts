@@ -1,7 +1,7 @@
 import { countOf, type Encoding, ENCODINGS, MAX_PAGE_BYTES, memberOf, PAGE_TYPES } from './format.js';
 import type { Fields, ThriftReader } from './thrift.js';
 
-export type PageHeader = { readonly storedBytes: number; readonly bytes: number } & (
+export type PageHeader = { readonly storedBytes: number; readonly bytes: number; readonly checksum?: number } & (
   | { readonly kind: 'index' }
   | { readonly kind: 'dictionary'; readonly values: number; readonly encoding: Encoding }
   | {
@@ -25,22 +25,22 @@ export type PageHeader = { readonly storedBytes: number; readonly bytes: number 
 const MAX_PAGE_VALUES = 2 ** 31 - 1;
 
 export function readPageHeader(reader: ThriftReader): PageHeader {
-  const [, type, size, storedSize, , v1, , dictionary, v2] = reader.struct();
+  const [, type, size, storedSize, checksum, v1, , dictionary, v2] = reader.struct();
   const bytes = countOf(size, 'size of a page', MAX_PAGE_BYTES);
   const storedBytes = countOf(storedSize, 'compressed size of a page', MAX_PAGE_BYTES);
+  const common = { bytes, storedBytes, checksum: typeof checksum === 'number' ? checksum : undefined };
   switch (memberOf(PAGE_TYPES, type, 'type of a page')) {
     case 'INDEX_PAGE':
-      return { kind: 'index', storedBytes, bytes };
+      return { kind: 'index', ...common };
     case 'DICTIONARY_PAGE': {
       const [, values, encoding] = fieldsOf(dictionary);
-      return { kind: 'dictionary', storedBytes, bytes, values: valuesOf(values), encoding: encodingOf(encoding) };
+      return { kind: 'dictionary', ...common, values: valuesOf(values), encoding: encodingOf(encoding) };
     }
     case 'DATA_PAGE': {
       const [, values, encoding, definitions, repetitions] = fieldsOf(v1);
       return {
         kind: 'v1',
-        storedBytes,
-        bytes,
+        ...common,
         values: valuesOf(values),
         encoding: encodingOf(encoding),
         definitionEncoding: encodingOf(definitions),
@@ -54,8 +54,7 @@ export function readPageHeader(reader: ThriftReader): PageHeader {
       const definitionBytes = countOf(definitions, 'size of the definition levels', room - repetitionBytes);
       return {
         kind: 'v2',
-        storedBytes,
-        bytes,
+        ...common,
         values: valuesOf(values),
         encoding: encodingOf(encoding),
         definitionBytes,

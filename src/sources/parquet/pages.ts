@@ -3,11 +3,13 @@ import type { Address } from '../../memory/heap.js';
 import type { Span } from '../codecs/codec.js';
 import { CODEC_SLACK_BYTES } from '../codecs/codec-layout.js';
 import { type InputFile, readExactly } from '../files.js';
+import { repackLevels } from './bit-packed-levels.js';
+import { pageChecksum } from './checksum.js';
 import { codecOf } from './compressions.js';
-import type { Encoding } from './format.js';
+import { bitWidthOf, type Encoding } from './format.js';
 import { type PageHeader, readPageHeader } from './page-header.js';
 import { ReusedMemory } from './reused-memory.js';
-import type { ChunkLocation, Levels } from './split.js';
+import type { ChunkLocation, LeafColumn } from './split.js';
 import { EndOfBytes, ThriftReader } from './thrift.js';
 
 /** A page after decompression. The bytes of a dictionary last as long as the arena, the others until the next page. */
@@ -33,26 +35,31 @@ const NOTHING: Span = { address: 0, bytes: 0 };
 export class PageReader {
   readonly #window: ReusedMemory;
   readonly #expanded: ReusedMemory;
+  readonly #repacked: Record<'repetition' | 'defined', ReusedMemory>;
   /** The bytes at hand from `#position` on. */
   #ahead = NOTHING;
   #position: number;
+  pageStart: number;
 
   constructor(
     private readonly input: InputFile,
     private readonly chunk: ChunkLocation,
-    private readonly levels: Levels,
+    private readonly column: LeafColumn,
     private readonly arena: Arena,
   ) {
     this.#window = new ReusedMemory(arena);
     this.#expanded = new ReusedMemory(arena);
-    this.#position = chunk.start;
+    this.#repacked = { repetition: new ReusedMemory(arena), defined: new ReusedMemory(arena) };
+    this.pageStart = this.#position = chunk.start;
   }
 
   next(): Page {
     for (;;) {
       if (this.#bytesLeft === 0) throw new Error('the pages end before the values do');
+      this.pageStart = this.#position;
       const header = this.#readHeader();
       const stored = this.#take(header.storedBytes);
+      this.#verify(header, stored);
       if (header.kind !== 'index') return this.#open(header, stored);
     }
   }
@@ -92,6 +99,14 @@ export class PageReader {
     return taken;
   }
 
+  #verify({ checksum }: PageHeader, { address, bytes }: Span): void {
+    if (checksum === undefined || this.column.leaf.skipsChecksums) return;
+    if (checksum === pageChecksum(this.arena.heap.slice(address, bytes))) return;
+    throw new Error(
+      'a checksum is wrong; to read on regardless, set the option "parquet.page.verify-checksum.enabled" to false',
+    );
+  }
+
   #open(header: PageHeader & { kind: 'dictionary' | 'v1' | 'v2' }, stored: Span): Page {
     const { kind, values, encoding } = header;
     let [repetitions, definitions, data] = [NOTHING, NOTHING, stored];
@@ -99,8 +114,8 @@ export class PageReader {
       data = this.#keep(stored, header.bytes);
     } else if (kind === 'v1') {
       data = this.#expand(stored, header.bytes);
-      if (this.levels.repetition > 0) [repetitions, data] = this.#cutLevels(data, header.repetitionEncoding);
-      if (this.levels.defined > 0) [definitions, data] = this.#cutLevels(data, header.definitionEncoding);
+      [repetitions, data] = this.#cutLevels(data, 'repetition', header.repetitionEncoding, values);
+      [definitions, data] = this.#cutLevels(data, 'defined', header.definitionEncoding, values);
     } else {
       [repetitions, data] = cut(data, header.repetitionBytes);
       [definitions, data] = cut(data, header.definitionBytes);
@@ -109,9 +124,14 @@ export class PageReader {
     return { isDictionary: kind === 'dictionary', values, encoding, repetitions, definitions, data };
   }
 
-  #cutLevels(data: Span, encoding: Encoding): [Span, Span] {
-    if (encoding !== 'RLE') throw new Error(`levels in the ${encoding} encoding are not supported`);
-    return cutPrefixed(data, this.arena.heap.view);
+  #cutLevels(data: Span, kind: 'repetition' | 'defined', encoding: Encoding, count: number): [Span, Span] {
+    const { heap } = this.arena;
+    const bitWidth = bitWidthOf(this.column.levels[kind]);
+    if (bitWidth === 0) return [NOTHING, data];
+    if (encoding === 'RLE') return cutPrefixed(data, heap.view);
+    if (encoding !== 'BIT_PACKED') throw new Error(`levels cannot be in the ${encoding} encoding`);
+    const [packed, rest] = cut(data, Math.ceil((count * bitWidth) / 8));
+    return [repackLevels(packed, count, bitWidth, this.#repacked[kind], heap), rest];
   }
 
   #keep(stored: Span, bytes: number): Span {

@@ -49,6 +49,7 @@ function readBatch(
     return { rows, columns };
   } catch (error) {
     if (error instanceof SparkError) throw error;
-    throw readFailure(split.file.path, `in the column ${quoteName(path)}, ${(error as Error).message}`);
+    const place = next > 0 ? ` (in the page at byte ${readers[next - 1].offset})` : '';
+    throw readFailure(split.file.path, `in the column ${quoteName(path)}, ${(error as Error).message}${place}`);
   }
 }

@@ -1,6 +1,7 @@
 // Spark leaves its schema in the footer as JSON. It alone tells an interval from an integer.
 import { SparkError, unsupported } from '../../errors/spark-error.js';
 import * as T from '../../types/data-type.js';
+import { catalogString } from '../../types/type-names.js';
 import { MAX_SCHEMA_DEPTH } from './format.js';
 
 /** Any object in the JSON, with the members of all its kinds. */
@@ -70,4 +71,30 @@ function namedType(name: string, path: string): T.DataType {
   const days = /^interval (day|hour|minute|second)(?: to (hour|minute|second))?$/.exec(name) as T.DayTimeUnit[] | null;
   if (days) return T.dayTimeInterval(days[1], days[2] ?? days[1]);
   throw new Error(`unknown type ${name}`);
+}
+
+export function formatSparkSchema(schema: T.StructType): string {
+  return JSON.stringify(jsonOf(schema));
+}
+
+function jsonOf(type: T.DataType): unknown {
+  switch (type.kind) {
+    case 'struct': {
+      const fields = type.fields.map(({ name, dataType, nullable }) => ({
+        name,
+        type: jsonOf(dataType),
+        nullable,
+        metadata: {},
+      }));
+      return { type: 'struct', fields };
+    }
+    case 'array':
+      return { type: 'array', elementType: jsonOf(type.elementType), containsNull: type.containsNull };
+    case 'map': {
+      const { keyType, valueType, valueContainsNull } = type;
+      return { type: 'map', keyType: jsonOf(keyType), valueType: jsonOf(valueType), valueContainsNull };
+    }
+    default:
+      return SIMPLE_TYPES.has(type.kind) ? type.kind : catalogString(type);
+  }
 }

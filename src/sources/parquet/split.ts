@@ -2,6 +2,7 @@
 import type { DataType } from '../../types/data-type.js';
 import type { FileSplit } from '../file-format.js';
 import type { Compression, PhysicalType } from './format.js';
+import type { Rebase } from './rebase.js';
 
 /** What the levels of any leaf below a field say about the field. */
 export interface Levels {
@@ -26,8 +27,12 @@ export interface Leaf {
   readonly isUnsigned: boolean;
   /** Of a timestamp. */
   readonly unit: 'MILLIS' | 'MICROS' | 'NANOS' | undefined;
-  /** Whether days before October 1582 are Julian, as Spark 2 wrote them. */
-  readonly hasHybridCalendar: boolean;
+  readonly isHalfFloat: boolean;
+  /** Of a date or timestamp that may be in Spark 2's calendar. */
+  readonly rebase?: Rebase;
+  /** Of a timestamp that is stored as what this zone's clocks showed. */
+  readonly clockZone?: string;
+  readonly skipsChecksums?: boolean;
 }
 
 export interface LeafColumn {

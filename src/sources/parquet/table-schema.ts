@@ -4,12 +4,13 @@ import * as T from '../../types/data-type.js';
 import { quoteName } from '../../types/type-names.js';
 import type { FileField, LeafField } from './file-schema.js';
 import type { Footer } from './footer.js';
+import { SparkKey } from './format.js';
 import { parseSparkSchema } from './spark-schema.js';
 
 const LEAVE_OUT = 'Give a schema without it.';
 
-export function inferSchema({ file, fields, sparkSchema }: Footer): T.StructType {
-  return parseSparkSchema(sparkSchema, file.path) ?? structOf(fields, [], file.path);
+export function inferSchema({ file, fields, properties }: Footer): T.StructType {
+  return parseSparkSchema(properties.get(SparkKey.schema), file.path) ?? structOf(fields, [], file.path);
 }
 
 function structOf(fields: readonly FileField[], parent: readonly string[], path: string): T.StructType {
@@ -42,7 +43,9 @@ function refusal({ leaf, annotation, description }: LeafField, column: string, p
   const remedy =
     leaf.unit === 'NANOS'
       ? 'Give a schema that has it as BIGINT, or as TIMESTAMP to drop the last three digits.'
-      : LEAVE_OUT;
+      : leaf.physical === 'INT96'
+        ? 'Set "spark.sql.parquet.int96AsTimestamp" to true.'
+        : LEAVE_OUT;
   const parameters = { column, path, parquetType: description, remedy };
   return sparkError(isKnownToSpark ? 'PARQUET_TYPE_NOT_SUPPORTED' : 'PARQUET_TYPE_ILLEGAL', parameters);
 }

@@ -7,6 +7,7 @@ import { mergeSchemas } from '../schemas.js';
 import { type DictionarySizes, dictionarySizes } from './dictionary-sizes.js';
 import { estimateColumn } from './estimates.js';
 import { type Footer, loadFooters } from './footer.js';
+import { interpreter } from './interpretation.js';
 import type { ParquetSplit } from './split.js';
 import { TableFile } from './table-file.js';
 import { inferSchema } from './table-schema.js';
@@ -15,13 +16,15 @@ export async function openParquet(request: OpenRequest): Promise<OpenFiles<Parqu
   const { options, settings, place } = request;
   const { caseSensitive } = settings;
   const merges = options.get('mergeSchema', flag) ?? settings.mergeParquetSchemas;
+  const interpret = interpreter(options, settings);
   options.refuseUnread();
 
-  const footers = await loadFooters(request.files);
+  const stored = await loadFooters(request.files);
+  const footers = stored.map(interpret);
   if (!request.schema && footers.length === 0)
     throw sparkError('UNABLE_TO_INFER_SCHEMA', { format: 'Parquet', path: place });
   const schema = request.schema ?? (merges ? mergedSchema(footers, caseSensitive) : inferSchema(firstByPath(footers)));
-  const sampled = footers.find(hasRows);
+  const sampled = stored.find(hasRows);
   return new ParquetTable(schema, footers, sampled ? await dictionarySizes(sampled) : [], caseSensitive);
 }
 

@@ -3,8 +3,20 @@
 /** A struct's fields by their ids. */
 export type Fields = readonly (number | boolean | Fields | undefined)[];
 
-const [STOP, TRUE, FALSE, BYTE, I16, I32, I64, DOUBLE, BINARY, LIST] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9];
-const STRUCT = 12;
+export const ThriftType = {
+  stop: 0,
+  true: 1,
+  false: 2,
+  byte: 3,
+  i16: 4,
+  i32: 5,
+  i64: 6,
+  double: 7,
+  binary: 8,
+  list: 9,
+  struct: 12,
+};
+
 const LONG_LIST = 15;
 const MAX_VARINT_BYTES = 10;
 /** Parquet's own structs nest less than half as deep. */
@@ -27,10 +39,11 @@ export class ThriftReader {
 
   struct(depth = 0): Fields {
     const fields: Fields[number][] = [];
-    for (let id = 0, header = this.#byte(); (header & 15) !== STOP; header = this.#byte()) {
+    for (let id = 0, header = this.#byte(); (header & 15) !== ThriftType.stop; header = this.#byte()) {
       const type = header & 15;
       id = header >> 4 ? id + (header >> 4) : this.#zigzag();
-      const value = type === TRUE || type === FALSE ? type === TRUE : this.#value(type, depth);
+      const value =
+        type === ThriftType.true || type === ThriftType.false ? type === ThriftType.true : this.#value(type, depth);
       if (value !== undefined) fields[id] = value;
     }
     return fields;
@@ -48,12 +61,12 @@ export class ThriftReader {
 
   #value(type: number, depth: number): Fields[number] {
     if (depth > MAX_DEPTH) throw new Error(`a header nests more than ${MAX_DEPTH} deep`);
-    if (type === I16 || type === I32 || type === I64) return this.#zigzag();
-    if (type === STRUCT) return this.struct(depth + 1);
-    if (type === TRUE || type === FALSE || type === BYTE) this.#skip(1);
-    else if (type === DOUBLE) this.#skip(8);
-    else if (type === BINARY) this.#skip(this.varint());
-    else if (type === LIST) this.#skipList(depth + 1);
+    if (type === ThriftType.i16 || type === ThriftType.i32 || type === ThriftType.i64) return this.#zigzag();
+    if (type === ThriftType.struct) return this.struct(depth + 1);
+    if (type === ThriftType.true || type === ThriftType.false || type === ThriftType.byte) this.#skip(1);
+    else if (type === ThriftType.double) this.#skip(8);
+    else if (type === ThriftType.binary) this.#skip(this.varint());
+    else if (type === ThriftType.list) this.#skipList(depth + 1);
     else throw new Error(`a header has a field of the unknown type ${type}`);
     return undefined;
   }

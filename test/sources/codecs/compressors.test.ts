@@ -4,6 +4,7 @@ import { snappyUncompress } from 'hyparquet/src/snappy.js';
 import { expect, test } from 'vitest';
 import { CODEC_SLACK_BYTES } from '../../../src/sources/codecs/codec-layout.js';
 import { compressHadoopLz4, compressLz4, hadoopLz4, lz4 } from '../../../src/sources/codecs/lz4.js';
+import { compressLz4Frame, lz4Frame } from '../../../src/sources/codecs/lz4-frame.js';
 import { compressSnappy, snappy } from '../../../src/sources/codecs/snappy.js';
 import { brotli, compressBrotli, compressGzip, gzip } from '../../../src/sources/codecs/zlib.js';
 import { loadZstd, loadZstdCompressor } from '../../../src/sources/codecs/zstd.js';
@@ -34,6 +35,7 @@ test.each([
   ['Snappy', compressSnappy, snappy],
   ['LZ4', compressLz4, lz4],
   ['LZ4 in frames', compressHadoopLz4, hadoopLz4],
+  ['LZ4 as a frame', compressLz4Frame, lz4Frame],
   ['gzip', compressGzip, gzip],
   ['Brotli', compressBrotli, brotli],
   ['Zstandard', await loadZstdCompressor(), await loadZstd()],

@@ -20,8 +20,8 @@ const edits = fc.array(
   { minLength: 1, maxLength: 3 },
 );
 
-async function readAll(path) {
-  const table = await openParquet(path);
+async function readAll(path, format) {
+  const table = await openParquet(path, { format });
   table.statistics();
   await mapBatches(
     await planScan(table),
@@ -34,13 +34,13 @@ async function readAll(path) {
 }
 
 /** Overwrites a few bytes of the files at random. Each must then give rows, or an error that names it. */
-export async function expectDamageToBeSurvived(files, numRuns) {
+export async function expectDamageToBeSurvived(files, numRuns, format = 'parquet') {
   let refused = 0;
   const property = fc.asyncProperty(fc.noBias(fc.constantFrom(...files.keys())), edits, async (index, changes) => {
     const damaged = Buffer.from(files[index]);
     for (const { place, bytes } of changes) damaged.set(bytes, place % (damaged.length - bytes.length));
     const path = save(damaged);
-    await readAll(path).catch((error) => {
+    await readAll(path, format).catch((error) => {
       if (error.name !== 'SparkError') throw error;
       expect(error.message).toContain(path);
       // These would be a fault that no check of ours caught.

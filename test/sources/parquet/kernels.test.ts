@@ -171,7 +171,7 @@ test.each([
   ['intsToDoubles', [true], T.INTEGER, fc.integer(), T.DOUBLE, (value) => value],
   ['intsToDoubles', [false], T.INTEGER, fc.integer(), T.DOUBLE, (value) => value >>> 0],
   ['floatsToDoubles', [], T.FLOAT, fc.float(), T.DOUBLE, (value) => value],
-  ['nanosecondsToMicroseconds', [], T.LONG, signed(64), T.LONG, (value) => floorDivide(value, 1000n)],
+  ['divideByThousand', [], T.LONG, signed(64), T.LONG, (value) => floorDivide(value, 1000n)],
 ])('%s %s', (kernel, extra, from, arbitrary, to, reference) => {
   holds([some(arbitrary)], ({ kernels, target, store, load, expectOnlyWritten }, all) => {
     const run = (values) => kernels[kernel](target, store(from, values), values.length, ...extra);

@@ -1,14 +1,24 @@
 import { readRows } from '../../../src/columns/values.js';
-import { format } from '../../../src/sources/parquet/index.js';
-import { openTable } from '../../../src/sources/registry.js';
+import { Configuration } from '../../../src/config/configuration.js';
+import { loadFileFormat, openTable } from '../../../src/sources/registry.js';
 import { withWorkspace } from '../../support/workspace.js';
 
-export function openParquet(paths, { schema, options = {}, caseSensitive = false } = {}) {
-  return openTable({ format: 'parquet', paths: [paths].flat(), options, schema }, { settings: { caseSensitive } });
+export const settingsOf = (entries) =>
+  new Configuration(Object.entries({ 'spark.sql.session.timeZone': 'UTC', ...entries })).snapshot();
+
+export function openParquet(
+  paths,
+  { schema, options = {}, caseSensitive = false, settings = {}, format = 'parquet' } = {},
+) {
+  const context = { settings: settingsOf({ 'spark.sql.caseSensitive': String(caseSensitive), ...settings }) };
+  return openTable({ format, paths: [paths].flat(), options, schema }, context);
 }
 
-export function planScan(table, { fields = table.schema.fields.map((_, i) => i), filters = [] } = {}) {
-  return table.planScan({ fields, filters, maxSplitBytes: 2 ** 27 });
+export function planScan(
+  table,
+  { fields = table.schema.fields.map((_, i) => i), filters = [], maxSplitBytes = 2 ** 27 } = {},
+) {
+  return table.planScan({ fields, filters, maxSplitBytes });
 }
 
 /** Reads splits as a task does, and gives what `look` makes of each batch. */
@@ -17,6 +27,7 @@ export function mapBatches(splits, look, batchRows = 4096) {
     const results = [];
     const start = workspace.scratch.mark();
     for (const split of splits) {
+      const format = await loadFileFormat(split.format);
       for await (const batch of format.read(structuredClone(split), workspace)) {
         results.push(look(batch, workspace));
         workspace.scratch.rewind(start);

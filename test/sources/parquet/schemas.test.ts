@@ -146,7 +146,7 @@ describe("Spark's notes in the footer", () => {
     expect(await readParquet(dates)).toEqual([[-719_162], [0]]);
     expect(await readParquet(dates, { filters: [{ kind: '=', field: 0, value: -719_162 }] })).toHaveLength(2);
     const timestamps = writeColumn(timestamp('MICROS', true), [-(10n ** 16n)], { kvMetadata });
-    await expect(readParquet(timestamps)).rejects.toThrow(/timestamps before 1900/);
+    expect(await readParquet(timestamps)).toEqual([[-(10n ** 16n)]]);
   });
 });
 
@@ -160,7 +160,7 @@ describe('older spellings of lists and maps', () => {
   ];
   const list = (repeated) => group('c', OPTIONAL, [repeated], LIST);
   const infer = (column) =>
-    inferSchema({ file: { path: 'file' }, fields: readFileSchema(group('root', REQUIRED, [column]), {}) });
+    inferSchema({ file: { path: 'file' }, properties: new Map(), fields: readFileSchema(group('root', REQUIRED, [column]), {}) });
 
   test.each([
     ['array<int>', int('c', REPEATED)],

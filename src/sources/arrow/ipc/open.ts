@@ -1,0 +1,107 @@
+import { sparkError } from '../../../errors/spark-error.js';
+import type { ScanRequest } from '../../../plan/table.js';
+import { flag } from '../../../config/formats.js';
+import {
+  childTypes,
+  type DataType,
+  isNested,
+  type StructField,
+  structType,
+  type StructType,
+} from '../../../types/data-type.js';
+import { quoteName, quoteType, sameType } from '../../../types/type-names.js';
+import type { OpenFiles, OpenRequest } from '../../file-format.js';
+import { readFailure } from '../../files.js';
+import { asNullable, mergeSchemas } from '../../schemas.js';
+import { type Block, type Contents, readContents } from './contents.js';
+import { sparkFieldOf } from './fields.js';
+import type { IpcSplit } from './read.js';
+
+/** Record batches go together up to this size, since each split reads the schema and the dictionaries anew. */
+const SPLIT_BYTES = 2 ** 23;
+
+export async function openIpc(request: OpenRequest): Promise<OpenFiles<IpcSplit>> {
+  const { caseSensitive } = request.settings;
+  const merges = request.options.get('mergeSchema', flag) ?? false;
+  const opened = new Map<string, Contents>();
+  for (const file of request.files) opened.set(file.path, await readContents(file));
+  const all = [...opened.values()];
+  if (!request.schema && all.length === 0)
+    throw sparkError('UNABLE_TO_INFER_SCHEMA', { format: 'Arrow', path: request.place });
+  const schemaOf = ({ fields, file }: Contents): StructType =>
+    asNullable(structType(fields.map((field) => sparkFieldOf(field, file.path))));
+  const merged = (): StructType =>
+    mergeSchemas(
+      all.map((one) => ({ path: one.file.path, schema: schemaOf(one) })),
+      caseSensitive,
+    );
+  const schema = request.schema ?? (merges ? merged() : schemaOf(all[0]));
+  return {
+    schema,
+    statistics: () => ({ rows: all.reduce((sum, { rows }) => sum + rows, 0), columns: schema.fields.map(() => ({})) }),
+    planSplits: (files, scan) => files.flatMap(({ path }) => splitsOf(opened.get(path)!, schema, scan, caseSensitive)),
+  };
+}
+
+function splitsOf(contents: Contents, schema: StructType, scan: ScanRequest, caseSensitive: boolean): IpcSplit[] {
+  const { file } = contents;
+  const columns = scan.fields.map((field) => bind(schema.fields[field], contents, caseSensitive));
+  return groupBlocks(contents.blocks, Math.min(SPLIT_BYTES, scan.maxSplitBytes)).map((ranges) => {
+    const bytes = ranges.reduce((sum, { start, end }) => sum + end - start, 0);
+    return { format: 'arrow', bytes, file, ranges, schema: contents.schema, columns };
+  });
+}
+
+/** Each group starts with the dictionaries that are in force there. */
+function groupBlocks(blocks: readonly Block[], mostBytes: number): Block[][] {
+  const groups: Block[][] = [];
+  let dictionaries: Block[] = [];
+  let bytes = Infinity;
+  for (const block of blocks) {
+    const { dictionary } = block;
+    if (dictionary) {
+      if (!dictionary.isDelta) dictionaries = dictionaries.filter((older) => older.dictionary?.id !== dictionary.id);
+      dictionaries.push(block);
+      if (bytes < mostBytes) groups[groups.length - 1].push(block);
+    } else if (bytes < mostBytes) {
+      groups[groups.length - 1].push(block);
+      bytes += block.end - block.start;
+    } else {
+      groups.push([...dictionaries, block]);
+      bytes = block.end - block.start;
+    }
+  }
+  return groups;
+}
+
+/** A name in the same letter case wins over the others. */
+function bind(
+  { name, dataType: type }: StructField,
+  { file, fields }: Contents,
+  caseSensitive: boolean,
+): IpcSplit['columns'][number] {
+  const exact = fields.filter((field) => field.name === name);
+  const found =
+    exact.length > 0 || caseSensitive
+      ? exact
+      : fields.filter((field) => field.name.toLowerCase() === name.toLowerCase());
+  if (found.length > 1)
+    throw readFailure(file.path, `it has ${found.length} columns that ${quoteName(name)} could mean`);
+  const stored = found[0] && sparkFieldOf(found[0], file.path).dataType;
+  if (!stored || stored.kind === 'null') return { type };
+  if (isReadableAs(stored, type)) return { type, field: fields.indexOf(found[0]) };
+  const reason = `its column ${quoteName(name)} is ${quoteType(stored)}, not ${quoteType(type)}; read it as that, then cast it`;
+  throw readFailure(file.path, reason);
+}
+
+/** Arrow does not say which units an interval shows. */
+function isReadableAs(stored: DataType, wanted: DataType): boolean {
+  if (stored.kind !== wanted.kind) return false;
+  if (!isNested(stored)) return stored.kind !== 'decimal' || sameType(stored, wanted);
+  const namesOf = (type: DataType): string =>
+    JSON.stringify(type.kind === 'struct' && type.fields.map(({ name }) => name.toLowerCase()));
+  const children = childTypes(wanted);
+  return (
+    namesOf(stored) === namesOf(wanted) && childTypes(stored).every((child, i) => isReadableAs(child, children[i]))
+  );
+}

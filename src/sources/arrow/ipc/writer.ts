@@ -1,0 +1,147 @@
+import * as arrow from 'apache-arrow';
+import { FileBlock, Footer } from 'apache-arrow/ipc/metadata/file';
+import { BodyCompression, BufferRegion, FieldNode, Message, RecordBatch } from 'apache-arrow/ipc/metadata/message';
+import type { Batch } from '../../../columns/batch.js';
+import { BatchBuilder } from '../../../columns/builder.js';
+import { oneOf } from '../../../config/formats.js';
+import type { Arena } from '../../../memory/arena.js';
+import type { Workspace } from '../../../memory/workspace.js';
+import type { StructType } from '../../../types/data-type.js';
+import type { Compressor } from '../../codecs/compressor.js';
+import { compressLz4Frame } from '../../codecs/lz4-frame.js';
+import { loadZstdCompressor } from '../../codecs/zstd.js';
+import type { FileWriter, FormatWriter } from '../../file-format.js';
+import type { Output } from '../../files.js';
+import { arrowSchemaOf, dataOf } from '../to-arrow.js';
+import { CONTINUATION, MAGIC } from './messages.js';
+import { SIZE_BYTES, UNCOMPRESSED } from './record-batch.js';
+
+interface IpcSpec {
+  readonly schema: StructType;
+  readonly isStream: boolean;
+  readonly codec: 'LZ4' | 'ZSTD' | undefined;
+}
+
+/** A record batch ends at either, so that both sides hold little and a reader's metadata is small beside its data. */
+const RECORD_BATCH_ROWS = 2 ** 16;
+const RECORD_BATCH_BYTES = 2 ** 24;
+const ALIGNMENT = 8;
+const CODEC_TYPES = { LZ4: arrow.CompressionType.LZ4_FRAME, ZSTD: arrow.CompressionType.ZSTD };
+
+const compressors: Partial<Record<'LZ4' | 'ZSTD', Compressor>> = { LZ4: compressLz4Frame };
+
+export const writer: FormatWriter<IpcSpec> = {
+  plan({ schema, options }) {
+    const isStream = options.get('ipcFormat', oneOf('FILE', 'STREAM')) === 'STREAM';
+    const name = options.get('compression', oneOf('NONE', 'UNCOMPRESSED', 'LZ4', 'ZSTD'));
+    const codec = name === 'LZ4' || name === 'ZSTD' ? name : undefined;
+    // It refuses names that repeat, before any file is started.
+    arrowSchemaOf(schema);
+    return { extension: isStream ? '.arrows' : '.arrow', spec: { schema, isStream, codec } };
+  },
+
+  async load({ codec }) {
+    if (codec === 'ZSTD') compressors.ZSTD ??= await loadZstdCompressor();
+  },
+
+  create: (spec, output, workspace) => new IpcWriter(spec, output, workspace),
+};
+
+const aligned = (bytes: number): number => Math.ceil(bytes / ALIGNMENT) * ALIGNMENT;
+const int32s = (...values: number[]): Uint8Array => new Uint8Array(Int32Array.from(values).buffer);
+
+class IpcWriter implements FileWriter {
+  readonly #schema: arrow.Schema;
+  readonly #arena: Arena;
+  readonly #blocks: FileBlock[] = [];
+  #pending: BatchBuilder | undefined;
+  #position = 0;
+
+  constructor(
+    private readonly spec: IpcSpec,
+    private readonly output: Output,
+    private readonly workspace: Workspace,
+  ) {
+    this.#schema = arrowSchemaOf(spec.schema);
+    this.#arena = workspace.arena.sibling();
+    if (!spec.isStream) this.#putPadded(Buffer.from(MAGIC));
+    this.#putMetadata(Message.from(this.#schema));
+  }
+
+  write(batch: Batch): void {
+    this.#pending ??= new BatchBuilder(
+      this.spec.schema.fields.map(({ dataType }) => dataType),
+      this.#arena,
+    );
+    this.#pending.append(batch, this.workspace.scratch);
+    if (this.#pending.rows >= RECORD_BATCH_ROWS || this.#arena.bytes >= RECORD_BATCH_BYTES) this.#flush();
+  }
+
+  finish(): void {
+    this.#flush();
+    this.output.write(int32s(CONTINUATION, 0));
+    if (this.spec.isStream) return;
+    const footer = Footer.encode(new Footer(this.#schema, arrow.MetadataVersion.V5, this.#blocks, []));
+    this.output.write(Buffer.concat([footer, int32s(footer.length), Buffer.from(MAGIC)]));
+  }
+
+  #flush(): void {
+    if (!this.#pending) return;
+    const { rows, columns } = this.#pending.build();
+    const { codec } = this.spec;
+    const nodes: FieldNode[] = [];
+    const buffers: Uint8Array[] = [];
+    const add = (data: arrow.Data): void => {
+      nodes.push(new FieldNode(data.length, data.nullCount));
+      for (const buffer of buffersOf(data)) buffers.push(this.#compressed(buffer));
+      data.children.forEach(add);
+    };
+    columns.forEach((column, i) => add(dataOf(column, rows, this.#schema.fields[i].type, this.#arena)));
+    let bodyBytes = 0;
+    const regions = buffers.map(
+      ({ length }) => new BufferRegion((bodyBytes += aligned(length)) - aligned(length), length),
+    );
+    const header = new RecordBatch(rows, nodes, regions, codec ? new BodyCompression(CODEC_TYPES[codec]) : null);
+    const start = this.#position;
+    this.#putMetadata(Message.from(header, bodyBytes));
+    this.#blocks.push(new FileBlock(this.#position - start, bodyBytes, start));
+    for (const buffer of buffers) this.#putPadded(buffer);
+    this.#pending = undefined;
+    this.#arena.free();
+  }
+
+  #compressed(plain: Uint8Array): Uint8Array {
+    const compress = this.spec.codec && compressors[this.spec.codec];
+    if (!compress || plain.length === 0) return plain;
+    const arena = this.#arena;
+    const mark = arena.mark();
+    const { address, bytes } = compress({ address: arena.store(plain), bytes: plain.length }, arena);
+    const pays = bytes < plain.length;
+    const stored = Buffer.concat([Buffer.alloc(SIZE_BYTES), pays ? arena.heap.slice(address, bytes) : plain]);
+    stored.writeBigInt64LE(BigInt(pays ? plain.length : UNCOMPRESSED));
+    arena.rewind(mark);
+    return stored;
+  }
+
+  #putMetadata(message: Message): void {
+    const metadata = Message.encode(message);
+    this.#putPadded(int32s(CONTINUATION, aligned(metadata.length)));
+    this.#putPadded(metadata);
+  }
+
+  #putPadded(bytes: Uint8Array): void {
+    const padding = aligned(bytes.length) - bytes.length;
+    if (bytes.length > 0) this.output.write(bytes);
+    if (padding > 0) this.output.write(new Uint8Array(padding));
+    this.#position += bytes.length + padding;
+  }
+}
+
+/** Validity, offsets and values, as far as the type has them. */
+function buffersOf({ type, nullBitmap, valueOffsets, values }: arrow.Data): Uint8Array[] {
+  if (arrow.DataType.isNull(type)) return [];
+  const buffers: (ArrayBufferView | undefined)[] = [nullBitmap, valueOffsets, values];
+  return buffers.flatMap((buffer) =>
+    buffer ? new Uint8Array(buffer.buffer, buffer.byteOffset, buffer.byteLength) : [],
+  );
+}
