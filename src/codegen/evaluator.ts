@@ -94,7 +94,7 @@ export class Evaluator {
     const implementation = this.implementations(call);
     if ('emitWithNulls' in implementation && implementation.overColumns) {
       const { overColumns } = implementation;
-      const lazyArgs = call.args.map((arg) => this.column(arg, width));
+      const lazyArgs = (implementation.associative ? inPieces(call) : call.args).map((arg) => this.column(arg, width));
       return (input) => overColumns(input, lazyArgs, this.workspace.scratch);
     }
     const { batch, passed } = implementation as Batched;
@@ -130,4 +130,13 @@ export class Evaluator {
       return results;
     };
   }
+}
+
+function inPieces(call: Call): readonly Expression[] {
+  const { args } = call;
+  if (args.length <= MAX_INLINED_ARGUMENTS) return args;
+  return Array.from({ length: Math.ceil(args.length / MAX_INLINED_ARGUMENTS) }, (_, i) => ({
+    ...call,
+    args: args.slice(i * MAX_INLINED_ARGUMENTS, (i + 1) * MAX_INLINED_ARGUMENTS),
+  }));
 }

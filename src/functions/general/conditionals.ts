@@ -10,7 +10,7 @@ import { BOOLEAN, type DataType, isNested } from '../../types/data-type.js';
 import { quoteType } from '../../types/type-names.js';
 import { compareValues, type Value } from '../../types/value.js';
 import { castTo, noCommonType, unify } from '../coercion.js';
-import type { CallSite, ScalarFunction } from '../definition.js';
+import type { CallSite, Defined, ScalarFunction } from '../definition.js';
 import { perRow } from '../per-row.js';
 import { emitLess, requireComparable, resolveComparison } from './comparison.js';
 import { OpenRows } from './open-rows.js';
@@ -60,6 +60,7 @@ function implementWhen({ type }: Call): EmittedWithNulls {
 
 function implementCoalesce({ type }: Call): EmittedWithNulls {
   return {
+    associative: true,
     emitWithNulls(code, args) {
       const result = resultOf(code, type);
       let nullable = true;
@@ -116,7 +117,10 @@ function overPresent(name: string, args: readonly Expression[], site: CallSite):
   return call(name, values, values[0].type, { nullable: values.every((value) => value.nullable) });
 }
 
-function extreme<const Name extends string>(name: Name, sign: 1 | -1) {
+function extreme<const Name extends string>(
+  name: Name,
+  sign: 1 | -1,
+): Defined<Name, readonly ['first', 'second', '...more']> {
   const pick = (best: Value, next: Value): Value =>
     next !== null && (best === null || sign * compareValues(next, best) > 0) ? next : best;
   return {
@@ -145,7 +149,7 @@ function extreme<const Name extends string>(name: Name, sign: 1 | -1) {
         },
       };
     },
-  } as const satisfies ScalarFunction;
+  };
 }
 
 export const conditionals = [

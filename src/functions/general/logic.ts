@@ -14,6 +14,7 @@ import type { CallSite, ScalarFunction } from '../definition.js';
 function connective(decisive: boolean): EmittedWithNulls {
   return {
     cheap: true,
+    associative: true,
     emitWithNulls(code, args) {
       const [decided, allValid] = [code.let(i32.const(0)), code.let(i32.const(1))];
       let nullable = false;

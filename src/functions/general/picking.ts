@@ -7,7 +7,7 @@ import { type AggregateCall, type Expression, literal, type Literal } from '../.
 import { when } from '../../plan/predicates.js';
 import { BOOLEAN, type DataType } from '../../types/data-type.js';
 import { coerceArgument } from '../coercion.js';
-import type { Accumulator, AggregateFunction, CallSite, StateField } from '../definition.js';
+import type { Accumulator, AggregateFunction, CallSite, DefinedAggregate, StateField } from '../definition.js';
 import { emitLess, requireComparable } from './comparison.js';
 
 function picked(name: string, args: readonly Expression[], site: CallSite): AggregateCall {
@@ -26,7 +26,12 @@ function extremeOf(name: 'min' | 'max', input: Expression): Accumulator {
   return { name, inputs: [input], state: [input.type], update: keepBetter, merge: keepBetter };
 }
 
-function extreme<const Name extends string>(name: Name, end: 'min' | 'max', doc: string, only?: DataType) {
+function extreme<const Name extends string>(
+  name: Name,
+  end: 'min' | 'max',
+  doc: string,
+  only?: DataType,
+): DefinedAggregate<Name, readonly ['value']> {
   return {
     name,
     parameters: ['value'],
@@ -37,7 +42,7 @@ function extreme<const Name extends string>(name: Name, end: 'min' | 'max', doc:
       return picked(name, only ? [coerceArgument(args, 0, only, site)] : args, site);
     },
     accumulate: ({ args }, stateOf) => stateOf(extremeOf(end, args[0]))[0],
-  } as const satisfies AggregateFunction;
+  };
 }
 
 /** Says whether a row replaces the one kept, given whether one is kept. */
@@ -80,7 +85,7 @@ function positional<const Name extends string, const Aliases extends readonly st
   name: Name,
   aliases: Aliases,
   end: 'first' | 'last',
-) {
+): DefinedAggregate<Name, readonly ['value', 'ignoreNulls?']> & { readonly aliases: Aliases } {
   return {
     name,
     aliases,
@@ -98,7 +103,7 @@ function positional<const Name extends string, const Aliases extends readonly st
       );
     },
     ...chosenRow(() => (_, seen) => (end === 'first' ? i32.eqz(seen) : i32.const(1))),
-  } as const satisfies AggregateFunction;
+  };
 }
 
 export const picking = [
