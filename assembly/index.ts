@@ -4,6 +4,7 @@ export * from './numbers';
 export * from './columns';
 export * from './csv';
 export * from './files';
+export * from './json';
 export * from './text';
 export * from './time';
 export * from './hash';

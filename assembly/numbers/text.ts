@@ -57,13 +57,13 @@ export function parseCommonForms(
 
 // Text is written backwards from `end`, and each function returns where it starts.
 
-function prependByte(end: usize, byte: u8): usize {
+export function prependByte(end: usize, byte: u8): usize {
   store<u8>(end - 1, byte);
   return end - 1;
 }
 
 /** With zeros in front up to `least` digits. */
-function prependDigits(end: usize, value: u64, least: i32): usize {
+export function prependDigits(end: usize, value: u64, least: i32): usize {
   for (; value != 0 || least > 0; value /= 10, least--) end = prependByte(end, ZERO + u8(value % 10));
   return end;
 }

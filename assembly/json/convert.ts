@@ -1,0 +1,88 @@
+import {
+  BOOLEAN_TOKEN,
+  BOOLEAN_VALUES,
+  DATE_VALUES,
+  DECIMAL_VALUES,
+  FLOATING_VALUES,
+  FRACTION_TOKEN,
+  INTEGER_TOKEN,
+  INTEGER_VALUES,
+  IS_LEFT_OVER,
+  IS_LOCAL_TIME,
+  IS_NULL,
+  IS_READ,
+  LOCAL_TIMESTAMP_VALUES,
+  NULL_TOKEN,
+  SOURCE_VALUES,
+  STRING_TOKEN,
+  STRING_VALUES,
+  TIMESTAMP_VALUES,
+} from '../../src/json/json-layout';
+import { CONVERTED, LOCAL_TIME } from '../../src/sources/csv/csv-layout';
+import { writeView } from '../columns/views';
+import { MINUS, ZERO } from '../csv/digits';
+import { parseDecimal, parseFloating, parseInteger } from '../csv/numbers';
+import { parseDate, parseTimestamp } from '../csv/times';
+import { kindOf, lengthOf, startOf, tokenAt } from './tokens';
+
+function outcomeOf(isRead: bool): u32 {
+  return isRead ? IS_READ : IS_LEFT_OVER;
+}
+
+/** An integer has no negative zero. */
+function isMinusZero(kind: u32, start: usize): bool {
+  return kind == INTEGER_TOKEN && load<u8>(start) == MINUS && load<u8>(start, 1) == ZERO;
+}
+
+function readTime(target: usize, conversion: u32, start: usize, length: u32): u32 {
+  if (conversion == DATE_VALUES) return outcomeOf(parseDate(target, start, length));
+  if (conversion != TIMESTAMP_VALUES && conversion != LOCAL_TIMESTAMP_VALUES) return IS_LEFT_OVER;
+  const result = parseTimestamp(target, start, length);
+  if (conversion == LOCAL_TIMESTAMP_VALUES) return outcomeOf(result == LOCAL_TIME);
+  return result == LOCAL_TIME ? IS_LOCAL_TIME : outcomeOf(result == CONVERTED);
+}
+
+/**
+ * Converts the common forms of tokens into values of `width` bytes, and writes what became of each row to `outcomes`.
+ * Returns a bit for each outcome that occurred. `powers` is the table of powers of ten, for floats and doubles.
+ */
+export function jsonConvert(
+  values: usize,
+  outcomes: usize,
+  tokens: usize,
+  rows: u32,
+  conversion: u32,
+  width: u32,
+  precision: u32,
+  scale: u32,
+  powers: usize,
+): u32 {
+  let occurred: u32 = 0;
+  for (let row: u32 = 0; row < rows; row++, values += width) {
+    const token = tokenAt(tokens, row);
+    const kind = kindOf(token);
+    const start = startOf(token);
+    const length = lengthOf(token);
+    const isNumber = kind == INTEGER_TOKEN || kind == FRACTION_TOKEN;
+    let outcome: u32 = IS_READ;
+    if (kind == NULL_TOKEN) outcome = IS_NULL;
+    else if (conversion == SOURCE_VALUES || (conversion == STRING_VALUES && kind == STRING_TOKEN)) {
+      inline.always(writeView(values, start, length));
+    } else if (conversion == INTEGER_VALUES) {
+      outcome = outcomeOf(kind == INTEGER_TOKEN && parseInteger(values, width, start, length));
+    } else if (conversion == FLOATING_VALUES) {
+      outcome = outcomeOf(isNumber && !isMinusZero(kind, start) && parseFloating(values, width, start, length, powers));
+    } else if (conversion == DECIMAL_VALUES) {
+      const isNumeric = isNumber || (kind == STRING_TOKEN && length > 0);
+      outcome = outcomeOf(isNumeric && parseDecimal(values, width, start, length, precision, scale));
+    } else if (conversion == BOOLEAN_VALUES) {
+      store<u8>(values, u8(length == 4));
+      outcome = outcomeOf(kind == BOOLEAN_TOKEN);
+    } else outcome = kind == STRING_TOKEN ? readTime(values, conversion, start, length) : IS_LEFT_OVER;
+    // A null entry of a string column must be a view too.
+    if (outcome != IS_READ && width == 16) v128.store(values, i32x4.splat(0));
+    store<u8>(outcomes + row, outcome);
+    occurred |= 1 << outcome;
+  }
+  return occurred;
+}

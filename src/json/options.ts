@@ -1,0 +1,92 @@
+import { anyText, flag, type Format, timeZone } from '../config/formats.js';
+import type { Settings } from '../config/settings.js';
+import { unsupported } from '../errors/spark-error.js';
+import { compileDatePattern, type DatePattern } from '../types/date-pattern/index.js';
+import type { DataType } from '../types/data-type.js';
+import * as layout from './json-layout.js';
+
+/** The options of a file source or of a function. */
+export interface OptionReader {
+  get<T>(name: string, format: Format<T>): T | undefined;
+}
+
+export interface TimeOptions {
+  /** By the kind of type. Without one, ISO 8601 is written, and whatever a cast takes is read. */
+  readonly patterns: Partial<Record<DataType['kind'], string>>;
+  readonly locale: string;
+  readonly timeZone: string;
+}
+
+/** How text becomes values and types. Plain data. */
+export interface DecodeOptions extends TimeOptions {
+  /** Bits from the layout. */
+  readonly allowed: number;
+  /** Whether what a pattern refuses is tried as by a cast. By default only where no pattern is given. */
+  readonly fallsBack: boolean | undefined;
+  /** Whether a string field takes any other value as it is written, not as Spark writes it again. */
+  readonly keepsSourceText: boolean;
+  readonly corruptRecordName: string;
+  readonly primitivesAsString: boolean;
+  readonly prefersDecimal: boolean;
+  readonly inferTimestamp: boolean;
+  readonly prefersNtz: boolean;
+  readonly dropFieldIfAllNull: boolean;
+}
+
+/** How values become text. Plain data. */
+export interface EncodeOptions extends TimeOptions {
+  readonly ignoreNullFields: boolean;
+  readonly pretty: boolean;
+  readonly sortKeys: boolean;
+  readonly escapesNonAscii: boolean;
+}
+
+const EXTENSIONS = [
+  { option: 'allowComments', bit: layout.ALLOWS_COMMENTS, isOn: false },
+  { option: 'allowUnquotedFieldNames', bit: layout.ALLOWS_UNQUOTED_NAMES, isOn: false },
+  { option: 'allowSingleQuotes', bit: layout.ALLOWS_SINGLE_QUOTES, isOn: true },
+  { option: 'allowNumericLeadingZeros', bit: layout.ALLOWS_LEADING_ZEROS, isOn: false },
+  { option: 'allowNonNumericNumbers', bit: layout.ALLOWS_NON_NUMERIC, isOn: true },
+  { option: 'allowBackslashEscapingAnyCharacter', bit: layout.ALLOWS_ANY_ESCAPE, isOn: false },
+  { option: 'allowUnquotedControlChars', bit: layout.ALLOWS_CONTROL_CHARACTERS, isOn: false },
+];
+
+const languageTag: Format<string> = {
+  expected: 'a language tag, such as en-US',
+  parse: (text) => (/^[a-z]{2,3}(?:-[a-z]{4})?(?:-[a-z]{2}|-\d{3})?$/i.test(text) ? text : undefined),
+};
+
+/** Reading and writing share their options, as in Spark, so that one set serves both. */
+export function readJsonOptions(options: OptionReader, settings: Settings): DecodeOptions & EncodeOptions {
+  const isSet = (name: string): boolean => options.get(name, flag) ?? false;
+  if (options.get('singleVariantColumn', anyText) !== undefined) throw unsupported('the VARIANT type');
+  const patterns = {
+    date: options.get('dateFormat', anyText),
+    timestamp: options.get('timestampFormat', anyText),
+    timestampNtz: options.get('timestampNTZFormat', anyText),
+  };
+  for (const pattern of Object.values(patterns)) if (pattern !== undefined) compileDatePattern(pattern);
+  return {
+    patterns,
+    locale: options.get('locale', languageTag) ?? 'en-US',
+    timeZone: options.get('timeZone', timeZone) ?? settings.timeZone,
+    allowed: EXTENSIONS.reduce((bits, { option, bit, isOn }) => bits | ((options.get(option, flag) ?? isOn) ? bit : 0), 0),
+    fallsBack: options.get('enableDateTimeParsingFallback', flag),
+    keepsSourceText: false,
+    corruptRecordName: options.get('columnNameOfCorruptRecord', anyText) ?? '_corrupt_record',
+    primitivesAsString: isSet('primitivesAsString'),
+    prefersDecimal: isSet('prefersDecimal'),
+    inferTimestamp: isSet('inferTimestamp'),
+    prefersNtz: settings.timestampType === 'TIMESTAMP_NTZ',
+    dropFieldIfAllNull: isSet('dropFieldIfAllNull'),
+    ignoreNullFields: options.get('ignoreNullFields', flag) ?? true,
+    pretty: isSet('pretty'),
+    sortKeys: isSet('sortKeys'),
+    escapesNonAscii: isSet('writeNonAsciiCharacterAsCodePoint'),
+  };
+}
+
+export function patternFor({ kind }: DataType, { patterns, locale }: TimeOptions): DatePattern | undefined {
+  const pattern = patterns[kind];
+  return pattern === undefined ? undefined : compileDatePattern(pattern, locale);
+}

@@ -1,0 +1,48 @@
+// The text of all values that are not nested. The kernels write the same for the common forms.
+import { compileDatePattern } from '../types/date-pattern/index.js';
+import { childTypes, type DataType } from '../types/data-type.js';
+import { formatDecimalAsJava, formatFloating } from '../types/format-number.js';
+import { formatValue } from '../types/format-value.js';
+import type { Value } from '../types/value.js';
+import { type EncodeOptions, patternFor } from './options.js';
+import { floatingText, quote } from './rewrite.js';
+
+const DEFAULT_PATTERNS = {
+  date: 'yyyy-MM-dd',
+  timestamp: "yyyy-MM-dd'T'HH:mm:ss.SSSXXXXX",
+  timestampNtz: "yyyy-MM-dd'T'HH:mm:ss.SSS",
+};
+
+/** For values that are not null. */
+export function scalarWriter(type: DataType, options: EncodeOptions): (value: Value) => string {
+  const { kind } = type;
+  switch (kind) {
+    case 'float':
+    case 'double':
+      return (value) => floatingText(value as number, kind);
+    case 'decimal':
+      return (value) => formatDecimalAsJava(value as bigint, type.scale);
+    case 'binary':
+      return (value) => `"${Buffer.from(value as Uint8Array).toString('base64')}"`;
+    case 'date':
+    case 'timestamp':
+    case 'timestampNtz': {
+      const pattern = patternFor(type, options) ?? compileDatePattern(DEFAULT_PATTERNS[kind]);
+      return (value) => quote(pattern.format(value as number | bigint, type, options.timeZone));
+    }
+    default:
+      return (value) => quote(formatValue(value, type, 'cast', () => options.timeZone));
+  }
+}
+
+/** A map's key. Spark prints what it holds inside, which for a date is its number of days. */
+export function keyText(key: Value, type: DataType): string {
+  if (key === null) return 'null';
+  if (type.kind === 'float' || type.kind === 'double') return formatFloating(key as number, type.kind);
+  if (type.kind === 'decimal') return formatDecimalAsJava(key as bigint, type.scale);
+  if (key instanceof Uint8Array) return Buffer.from(key).toString('base64');
+  if (typeof key !== 'object') return String(key);
+  if (type.kind === 'calendarInterval') return formatValue(key, type, 'cast', () => 'UTC');
+  const types = childTypes(type);
+  return `[${key.map((item, i) => keyText(item, types[type.kind === 'struct' ? i : 0])).join()}]`;
+}
