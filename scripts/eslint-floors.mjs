@@ -11,7 +11,7 @@ const FLOORS = [
   ['sql', 'analyzer', 'optimizer', 'planner', 'rdd'],
   ['operators', 'sources', 'catalog'],
   ['functions'],
-  ['scheduler', 'closure', 'codegen'],
+  ['scheduler', 'closure', 'codegen', 'json'],
   ['plan', 'columns'],
   ['memory', 'types'],
   ['config'],

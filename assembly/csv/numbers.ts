@@ -1,5 +1,5 @@
 // Each parser writes the value and returns true, or returns false for text that is not in a common form.
-import { GREATEST_POWER, LEAST_POWER } from '../../src/sources/csv/csv-layout';
+import { GREATEST_POWER, LEAST_POWER } from '../../src/types/powers-layout';
 import {
   fractionLength,
   MAX_DIGITS,

@@ -4,10 +4,10 @@ import { flatVector, type Vector } from '../../columns/vector.js';
 import type { Arena } from '../../memory/arena.js';
 import type { Address } from '../../memory/heap.js';
 import { type DataType, isFloating } from '../../types/data-type.js';
+import { powersOfTen } from '../../types/powers-of-ten.js';
 import { fixedOffset, toInstant } from '../../types/time-zone.js';
 import * as layout from './csv-layout.js';
 import { type FieldRules, parseField } from './parse-field.js';
-import { powersOfTen } from './powers-of-ten.js';
 
 const CONVERSIONS: Partial<Record<DataType['kind'], number>> = {
   boolean: layout.TO_BOOLEAN,

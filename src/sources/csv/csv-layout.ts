@@ -50,7 +50,3 @@ export const CONVERTED = 0;
 export const LEFT_OVER = 1;
 /** A timestamp without an offset, converted as if it were in UTC. */
 export const LOCAL_TIME = 2;
-
-// The table of powers of ten has the first 64 bits of each, rounded down.
-export const LEAST_POWER = -326;
-export const GREATEST_POWER = 308;

@@ -1,4 +1,4 @@
-import { GREATEST_POWER, LEAST_POWER } from './csv-layout.js';
+import { GREATEST_POWER, LEAST_POWER } from './powers-layout.js';
 
 /** 5 to the least power times this still has more than 64 bits before the point. */
 const SCALE = 1n << 1024n;
