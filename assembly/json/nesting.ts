@@ -30,7 +30,8 @@ export function jsonFindFields(fields: usize, tokens: usize, rows: u32, table: u
     if (kindOf(object) != OBJECT_TOKEN) continue;
     for (let name = object + TOKEN_BYTES, end = nextOf(object); name < end; name = nextOf(name + TOKEN_BYTES)) {
       const entry = load<u32>(inline.always(findSlot(table, 0, startOf(name), lengthOf(name))));
-      if (entry != 0) store<u32>(fields + (((u32(entry - firstEntry) / ENTRY_BYTES) * rows + row) << 2), name + TOKEN_BYTES);
+      const field = (entry - u32(firstEntry)) / ENTRY_BYTES;
+      if (entry != 0) store<u32>(fields + ((field * rows + row) << 2), name + TOKEN_BYTES);
     }
   }
 }

@@ -5,13 +5,16 @@ import {
   AFTER_ELEMENT,
   ALLOWS_FURTHER_RECORDS,
   ARRAY_OPENED,
+  ARRAY_TOKEN,
   BETWEEN_RECORDS,
+  FINISHED,
   NO_FAULT,
+  OBJECT_TOKEN,
   ONLY_BLANKS,
   PARSER_CURSOR,
   PARSER_FAULT,
   PARSER_FAULT_AT,
-  PARSER_SAW_FURTHER,
+  PARSER_FURTHER_RECORDS,
   PARSER_STAGE,
   PARSER_TAPE,
   RECORD_BYTES,
@@ -21,6 +24,7 @@ import {
   RECORD_START,
   STRING_TOKEN,
   TAPE_FULL,
+  TOKEN_BYTES,
   UNEXPECTED_TEXT,
   WITHIN_LINE,
 } from '../../src/json/json-layout';
@@ -76,13 +80,21 @@ export function jsonParseTexts(
   most: u32,
   views: usize,
   validity: usize,
+  wrapsObjects: bool,
 ): u32 {
   for (let row: u32 = 0; row < most; row++) {
     const start = viewStart(viewAt(views, row));
     const end = start + select<u32>(viewLength(viewAt(views, row)), 0, isValid(validity, row));
-    const root = load<u32>(parser, PARSER_TAPE);
-    readDocument(parser, start, end);
+    const wrapper = load<u32>(parser, PARSER_TAPE);
+    let root = wrapper + (wrapsObjects ? TOKEN_BYTES : 0);
+    store<u32>(parser, root, PARSER_TAPE);
+    const isRead = readDocument(parser, start, end) != 0;
     if (faultOf(parser) == TAPE_FULL) return row;
+    if (!isRead) store<u32>(parser, wrapper, PARSER_TAPE);
+    else if (wrapsObjects && kindOf(root) == OBJECT_TOKEN) {
+      v128.store(wrapper, i32x4.replace_lane(v128.load(root), 0, ARRAY_TOKEN));
+      root = wrapper;
+    }
     addRecord(parser, roots, records, row, root, start, end);
   }
   return most;
@@ -133,7 +145,7 @@ export function jsonParseLines(
       next = skipBlanks(parser, after, lineEnd);
       if (byteAt(next, lineEnd) == COMMA) next = skipBlanks(parser, next + 1, lineEnd);
       isWithinLine = byteAt(next, lineEnd) == OPEN_BRACE || byteAt(next, lineEnd) == OPEN_BRACKET;
-      if (isWithinLine) store<u32>(parser, 1, PARSER_SAW_FURTHER);
+      store<u32>(parser, load<u32>(parser, PARSER_FURTHER_RECORDS) + u32(isWithinLine), PARSER_FURTHER_RECORDS);
     }
     if (faultOf(parser) != ONLY_BLANKS)
       addRecord(parser, roots, records, count++, root, at, isWithinLine ? after : lineEnd);
@@ -165,7 +177,7 @@ export function jsonParseSequence(
 ): u32 {
   let count: u32 = 0;
   store<u32>(parser, NO_FAULT, PARSER_FAULT);
-  while (count < most) {
+  while (count < most && load<i32>(parser, PARSER_STAGE) != FINISHED) {
     const stage = load<i32>(parser, PARSER_STAGE);
     const start = skipBlanks(parser, load<u32>(parser, PARSER_CURSOR), end);
     if (start >= end) {
@@ -181,6 +193,7 @@ export function jsonParseSequence(
       addRecord(parser, roots, records, count++, root, start, after);
       next = stage == BETWEEN_RECORDS ? stage : AFTER_ELEMENT;
     }
+    if (next == BETWEEN_RECORDS && !allows(parser, ALLOWS_FURTHER_RECORDS)) next = FINISHED;
     store<u32>(parser, after, PARSER_CURSOR);
     store<u32>(parser, next, PARSER_STAGE);
   }

@@ -67,6 +67,11 @@ export class DataFrameReader {
     return this.format('csv').load(...paths);
   }
 
+  /** Reads JSON files, by default with a record on each line. */
+  json(...paths: Several<string | URL>): DataFrame {
+    return this.format('json').load(...paths);
+  }
+
   /** Reads Parquet files. */
   parquet(...paths: Several<string | URL>): DataFrame {
     return this.format('parquet').load(...paths);

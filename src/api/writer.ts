@@ -77,6 +77,11 @@ export class DataFrameWriter {
     return this.format('csv').save(path, options);
   }
 
+  /** Writes JSON files, with a record on each line. */
+  json(path: string | URL, options?: ActionOptions): Promise<void> {
+    return this.format('json').save(path, options);
+  }
+
   /** Writes Parquet files. */
   parquet(path: string | URL, options?: ActionOptions): Promise<void> {
     return this.format('parquet').save(path, options);

@@ -8,6 +8,7 @@ import { datePatternConditions } from './conditions/date-patterns.js';
 import { engineConditions } from './conditions/engine.js';
 import { fileConditions } from './conditions/files.js';
 import { functionConditions } from './conditions/functions.js';
+import { jsonConditions } from './conditions/json.js';
 import { parquetConditions } from './conditions/parquet.js';
 import { subqueryConditions } from './conditions/subqueries.js';
 import { syntaxConditions } from './conditions/syntax.js';
@@ -28,6 +29,7 @@ export const catalogue = {
   ...fileConditions,
   ...parquetConditions,
   ...csvConditions,
+  ...jsonConditions,
   ...apiConditions,
   ...closureConditions,
   ...engineConditions,

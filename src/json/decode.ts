@@ -4,7 +4,7 @@ import { vectorOf } from '../columns/values.js';
 import { flatVector, type Vector } from '../columns/vector.js';
 import type { Arena } from '../memory/arena.js';
 import type { Address } from '../memory/heap.js';
-import { type ArrayType, childTypes, type DataType, isFloating, type MapType, type StructType } from '../types/data-type.js';
+import { type ArrayType, childTypes, containsType, type DataType, isFloating, type MapType, type StructType } from '../types/data-type.js';
 import { powersOfTen } from '../types/powers-of-ten.js';
 import { fixedOffset, toInstant } from '../types/time-zone.js';
 import { quoteName, quoteType } from '../types/type-names.js';
@@ -184,4 +184,8 @@ function listDecoder(type: ArrayType | MapType, context: Context, path: readonly
       : items.vector;
     return { vector: flatVector(type, rows, lists, validity, [child]), mismatches };
   };
+}
+
+export function hasOnlyStringKeys(type: DataType): boolean {
+  return !containsType(type, (inner) => inner.kind === 'map' && inner.keyType.kind !== 'string');
 }

@@ -28,7 +28,7 @@ export const ALLOWS_LEADING_ZEROS = 8;
 export const ALLOWS_NON_NUMERIC = 16;
 export const ALLOWS_ANY_ESCAPE = 32;
 export const ALLOWS_CONTROL_CHARACTERS = 64;
-/** An object or array that follows a record on its line is another record. Otherwise it is ignored. */
+/** What follows the first value of a line or a file holds further records. Otherwise it is ignored. */
 export const ALLOWS_FURTHER_RECORDS = 128;
 
 // Spark's parser has the same limits.
@@ -55,8 +55,8 @@ export const PARSER_FAULT = 16;
 export const PARSER_FAULT_AT = 20;
 export const PARSER_CURSOR = 24;
 export const PARSER_STAGE = 28;
-/** Set once a record has followed another on its line. */
-export const PARSER_SAW_FURTHER = 32;
+/** Counts the records that another has followed on their line. */
+export const PARSER_FURTHER_RECORDS = 32;
 export const PARSER_BYTES = 36;
 
 // Where the cursor stands.
@@ -65,6 +65,7 @@ export const WITHIN_LINE = 1;
 export const ARRAY_OPENED = 2;
 export const AFTER_ELEMENT = 3;
 export const AFTER_COMMA = 4;
+export const FINISHED = 5;
 
 // A record's entry, beside its first token in a list of its own. Each is a u32.
 export const RECORD_START = 0;

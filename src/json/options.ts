@@ -1,14 +1,10 @@
 import { anyText, flag, type Format, timeZone } from '../config/formats.js';
 import type { Settings } from '../config/settings.js';
+import type { Options } from '../config/options.js';
 import { unsupported } from '../errors/spark-error.js';
 import { compileDatePattern, type DatePattern } from '../types/date-pattern/index.js';
 import type { DataType } from '../types/data-type.js';
 import * as layout from './json-layout.js';
-
-/** The options of a file source or of a function. */
-export interface OptionReader {
-  get<T>(name: string, format: Format<T>): T | undefined;
-}
 
 export interface TimeOptions {
   /** By the kind of type. Without one, ISO 8601 is written, and whatever a cast takes is read. */
@@ -57,7 +53,7 @@ const languageTag: Format<string> = {
 };
 
 /** Reading and writing share their options, as in Spark, so that one set serves both. */
-export function readJsonOptions(options: OptionReader, settings: Settings): DecodeOptions & EncodeOptions {
+export function readJsonOptions(options: Options, settings: Settings): DecodeOptions & EncodeOptions {
   const isSet = (name: string): boolean => options.get(name, flag) ?? false;
   if (options.get('singleVariantColumn', anyText) !== undefined) throw unsupported('the VARIANT type');
   const patterns = {
@@ -73,7 +69,7 @@ export function readJsonOptions(options: OptionReader, settings: Settings): Deco
     allowed: EXTENSIONS.reduce((bits, { option, bit, isOn }) => bits | ((options.get(option, flag) ?? isOn) ? bit : 0), 0),
     fallsBack: options.get('enableDateTimeParsingFallback', flag),
     keepsSourceText: false,
-    corruptRecordName: options.get('columnNameOfCorruptRecord', anyText) ?? '_corrupt_record',
+    corruptRecordName: options.get('columnNameOfCorruptRecord', anyText) ?? settings.corruptRecordName,
     primitivesAsString: isSet('primitivesAsString'),
     prefersDecimal: isSet('prefersDecimal'),
     inferTimestamp: isSet('inferTimestamp'),

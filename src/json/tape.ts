@@ -123,9 +123,25 @@ export class Tape extends Tokens {
     }
   }
 
-  recordExcerpt(record: number): string {
+  /** A window onto the heap. */
+  recordBytes(record: number): Buffer {
     const start = this.recordEntry(record, layout.RECORD_START);
-    return excerpt(this.heap, start, this.recordEntry(record, layout.RECORD_END) - start);
+    return this.heap.slice(start, this.recordEntry(record, layout.RECORD_END) - start);
+  }
+
+  recordExcerpt(record: number): string {
+    const { byteOffset, length } = this.recordBytes(record);
+    return excerpt(this.heap, byteOffset, length);
+  }
+
+  faultOf(record: number): number {
+    return this.recordEntry(record, layout.RECORD_FAULT);
+  }
+
+  /** Gives a record a fault that the kernel does not look for. */
+  reject(record: number, fault: number): void {
+    this.heap.u32[(this.roots >>> 2) + record] = 0;
+    this.heap.u32[(this.records + record * layout.RECORD_BYTES + layout.RECORD_FAULT) >>> 2] = fault;
   }
 
   /** Why a record has no tokens. */

@@ -58,7 +58,7 @@ export class TypeObserver {
     const { kernels, u32 } = scratch.heap;
     const questions = scratch.allocate(tape.size * 8);
     const count = kernels.jsonObserve(this.#names.address, this.#root, list, rows, this.#finds, questions);
-    if (count < 0) throw sparkError('JSON_TOO_MANY_FIELDS', { limit: MAX_FIELDS });
+    if (count < 0) throw sparkError('JSON_TOO_MANY_FIELDS', { limit: MAX_FIELDS, nameLimit: `${MAX_NAME_BYTES / 2 ** 20} MiB` });
     for (let i = 0; i < count; i++) {
       const [entry, token] = [tape.at(questions, 2 * i), tape.at(questions, 2 * i + 1)];
       const known = this.#answers.get(entry) ?? T.NULL;

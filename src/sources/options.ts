@@ -1,36 +1,8 @@
-import { type Format, timeZone } from '../config/formats.js';
+import { timeZone } from '../config/formats.js';
+import type { Options } from '../config/options.js';
 import type { Settings } from '../config/settings.js';
-import { sparkError, unsupported } from '../errors/spark-error.js';
-import type { ReadRequest } from '../plan/unresolved.js';
 
-/** A source's options. It notes which were asked for, so that none is ignored in silence. */
-export class Options {
-  readonly #unread: Set<string>;
-
-  constructor(private readonly request: Pick<ReadRequest, 'format' | 'options'>) {
-    this.#unread = new Set(Object.keys(request.options));
-  }
-
-  /** The value under the first of the option's names that is set. */
-  get<T>(names: string | readonly string[], format: Format<T>): T | undefined {
-    const given = [names].flat().filter((name) => Object.hasOwn(this.request.options, name.toLowerCase()));
-    for (const name of given) this.#unread.delete(name.toLowerCase());
-    if (given.length === 0) return undefined;
-    const text = this.request.options[given[0].toLowerCase()];
-    const value = format.parse(text);
-    if (value !== undefined) return value;
-    const parameters = { format: this.request.format, option: given[0], value: text, expected: format.expected };
-    throw sparkError('INVALID_OPTION_VALUE', parameters);
-  }
-
-  has(...names: string[]): boolean {
-    return names.some((name) => Object.hasOwn(this.request.options, name.toLowerCase()));
-  }
-
-  refuseUnread(): void {
-    for (const name of this.#unread) throw unsupported(`the ${this.request.format} option "${name}"`);
-  }
-}
+export { Options } from '../config/options.js';
 
 /** The settings, with the option `timeZone` in place of the session's zone. */
 export function withTimeZoneOption(settings: Settings, options: Options): Settings {

@@ -9,6 +9,7 @@ import type { Source, SourceContext } from './source.js';
 const FILE_FORMATS: Record<string, () => Promise<{ format: FileFormat }>> = {
   arrow: () => import('./arrow/ipc/index.js'),
   csv: () => import('./csv/index.js'),
+  json: () => import('./json/index.js'),
   parquet: () => import('./parquet/index.js'),
   text: () => import('./text/index.js'),
 };

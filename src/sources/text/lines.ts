@@ -91,7 +91,7 @@ export function* readLines(range: LineRange, workspace: Workspace): Generator<Li
   }
 }
 
-function overlapsItself(separator: Buffer): boolean {
+export function overlapsItself(separator: Buffer): boolean {
   return separator.some((_, shift) => shift > 0 && separator.subarray(shift).equals(separator.subarray(0, -shift)));
 }
 

@@ -1,0 +1,38 @@
+import { sparkError, unsupported } from '../errors/spark-error.js';
+import type { Format } from './formats.js';
+
+interface GivenOptions {
+  /** What takes them, for messages. */
+  readonly format: string;
+  /** The keys are in lower case. */
+  readonly options: Readonly<Record<string, string>>;
+}
+
+/** The options of a source or a function. It notes which were asked for, so that none is ignored in silence. */
+export class Options {
+  readonly #unread: Set<string>;
+
+  constructor(private readonly request: GivenOptions) {
+    this.#unread = new Set(Object.keys(request.options));
+  }
+
+  /** The value under the first of the option's names that is set. */
+  get<T>(names: string | readonly string[], format: Format<T>): T | undefined {
+    const given = [names].flat().filter((name) => Object.hasOwn(this.request.options, name.toLowerCase()));
+    for (const name of given) this.#unread.delete(name.toLowerCase());
+    if (given.length === 0) return undefined;
+    const text = this.request.options[given[0].toLowerCase()];
+    const value = format.parse(text);
+    if (value !== undefined) return value;
+    const parameters = { format: this.request.format, option: given[0], value: text, expected: format.expected };
+    throw sparkError('INVALID_OPTION_VALUE', parameters);
+  }
+
+  has(...names: string[]): boolean {
+    return names.some((name) => Object.hasOwn(this.request.options, name.toLowerCase()));
+  }
+
+  refuseUnread(): void {
+    for (const name of this.#unread) throw unsupported(`the ${this.request.format} option "${name}"`);
+  }
+}

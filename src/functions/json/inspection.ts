@@ -1,0 +1,71 @@
+import type { Batched } from '../../codegen/implementation.js';
+import { valueReader, vectorOf } from '../../columns/values.js';
+import * as layout from '../../json/json-layout.js';
+import { parseTexts } from '../../json/parse-texts.js';
+import type { Token, Tokens } from '../../json/tape.js';
+import { call, type Call } from '../../plan/expression.js';
+import { arrayType, type DataType, INTEGER, STRING } from '../../types/data-type.js';
+import type { Value } from '../../types/value.js';
+import type { ScalarFunction } from '../definition.js';
+import { textArgument } from './arguments.js';
+import { type Path, parsePath, selectPath } from './paths.js';
+
+/** What Hive's parser accepts. */
+const ALLOWED = layout.ALLOWS_SINGLE_QUOTES | layout.ALLOWS_CONTROL_CHARACTERS;
+
+/** A function of each row's parsed text and its second argument, if any. Text that is not JSON gives null. */
+function perValue({ type }: Call, compute: (root: Token, tokens: Tokens, second: Value) => Value): Batched {
+  return {
+    batch:
+      ({ heap, scratch }) =>
+      (args, rows) => {
+        const tape = parseTexts(args[0], rows, ALLOWED, scratch);
+        const second = args.length > 1 ? valueReader(args[1], heap) : () => null;
+        const values = Array.from({ length: rows }, (_, row) => {
+          const root = tape.at(tape.roots, row);
+          return root === 0 ? null : compute(root, tape, second(row));
+        });
+        return vectorOf(type, values, scratch);
+      },
+  };
+}
+
+function resolver(name: string, type: DataType): ScalarFunction['resolve'] {
+  return (args, site) => call(name, args.map((_, index) => textArgument(args, index, site)), type, { nullable: true });
+}
+
+function implementGetJsonObject(get: Call): Batched {
+  let last: { text: Value; path?: Path } = { text: null };
+  return perValue(get, (root, tokens, text) => {
+    if (text !== last.text) last = { text, path: text === null ? undefined : parsePath(text as string) };
+    return last.path ? selectPath(root, last.path, tokens) : null;
+  });
+}
+
+export const inspection = [
+  {
+    name: 'get_json_object',
+    parameters: ['json_txt', '=path'],
+    doc: 'What a path such as `$.items[0].name` selects in a JSON text, as text.',
+    resolve: resolver('get_json_object', STRING),
+    implement: implementGetJsonObject,
+  },
+  {
+    name: 'json_array_length',
+    parameters: ['jsonArray'],
+    doc: 'How many elements a JSON array has.',
+    resolve: resolver('json_array_length', INTEGER),
+    implement: (length) =>
+      perValue(length, (root, tokens) => (tokens.kind(root) === layout.ARRAY_TOKEN ? tokens.children(root).length : null)),
+  },
+  {
+    name: 'json_object_keys',
+    parameters: ['json_object'],
+    doc: 'The names in a JSON object.',
+    resolve: resolver('json_object_keys', arrayType(STRING)),
+    implement: (keys) =>
+      perValue(keys, (root, tokens) =>
+        tokens.kind(root) === layout.OBJECT_TOKEN ? tokens.children(root).map((value) => tokens.text(tokens.nameOf(value))) : null,
+      ),
+  },
+] as const satisfies readonly ScalarFunction[];
