@@ -8,8 +8,8 @@ const SOURCE = fileURLToPath(new URL('../src', import.meta.url));
 const FLOORS = [
   ['cli'],
   ['api'],
-  ['sql', 'analyzer', 'optimizer', 'planner', 'rdd'],
-  ['operators', 'sources', 'catalog'],
+  ['analyzer', 'optimizer', 'planner', 'rdd'],
+  ['sql', 'operators', 'sources', 'catalog'],
   ['functions'],
   ['scheduler', 'closure', 'codegen', 'json'],
   ['plan', 'columns'],

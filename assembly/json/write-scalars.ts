@@ -27,7 +27,13 @@ const LAST_DAY: i64 = 2932896;
 const MAX_PLAIN_SCALE: u32 = 6;
 
 function loadInteger(at: usize, width: u32): i64 {
-  return width == 8 || width == 16 ? load<i64>(at) : width == 4 ? load<i32>(at) : width == 2 ? load<i16>(at) : load<i8>(at);
+  return width == 8 || width == 16
+    ? load<i64>(at)
+    : width == 4
+      ? load<i32>(at)
+      : width == 2
+        ? load<i16>(at)
+        : load<i8>(at);
 }
 
 function prependBoolean(end: usize, value: bool): usize {

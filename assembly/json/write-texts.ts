@@ -38,7 +38,8 @@ export function jsonMeasureStrings(strings: usize, rows: u32): f64 {
     const start = inline.always(viewStart(viewAt(strings, row)));
     const end = start + viewLength(viewAt(strings, row));
     total += u64(end - start) + 2;
-    for (let at = inline.always(findSpecial(start, end, QUOTE)); at < end; at = findSpecial(at + 1, end, QUOTE)) total += 5;
+    for (let at = inline.always(findSpecial(start, end, QUOTE)); at < end; at = findSpecial(at + 1, end, QUOTE))
+      total += 5;
   }
   return f64(total);
 }

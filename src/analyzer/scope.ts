@@ -1,12 +1,14 @@
 // What names can mean at one place in a query.
 import type { Settings } from '../config/settings.js';
 import type { Origin } from '../errors/origin.js';
+import { evaluateConstants, isFoldable } from '../functions/constants.js';
 import type { CallSite } from '../functions/definition.js';
 import type { AggregateCall, Attribute, Expression } from '../plan/expression.js';
 import type { LogicalPlan } from '../plan/logical.js';
 import type { Relation, Term } from '../plan/unresolved.js';
 import type { Bindings } from './bindings.js';
 import type { Column, Frame } from './frame.js';
+import { parseTypeOrSchema } from '../sql/parse.js';
 
 export type TermOf<Kind extends Term['kind']> = Term & { readonly kind: Kind };
 export type RelationOf<Kind extends Relation['kind']> = Relation & { readonly kind: Kind };
@@ -74,5 +76,7 @@ export function callSite({ settings }: Environment, origin: Origin | undefined, 
     get text() {
       return text();
     },
+    constantValue: (argument) => (isFoldable(argument) ? evaluateConstants([argument])[0] : undefined),
+    parseType: (type) => parseTypeOrSchema(type, settings),
   };
 }

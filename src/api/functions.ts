@@ -13,6 +13,7 @@ import {
   valueTerm,
 } from './column.js';
 import { type GeneratedFunctions, generateFunctions } from './generated-functions.js';
+import { jsonFunctions } from './json-functions.js';
 
 function countDistinct(column: ColumnOrName, ...more: ColumnOrName[]): Column {
   return callOf('count', termsOf([column, ...more], 'count_distinct'), true);
@@ -83,6 +84,8 @@ const written = {
   ltrim: trimming('ltrim'),
   /** The text without spaces, or without the characters of `trimString`, at its end. */
   rtrim: trimming('rtrim'),
+
+  ...jsonFunctions,
 };
 
 /**

@@ -7,6 +7,7 @@ import type { Settings } from '../config/settings.js';
 import type { Origin } from '../errors/origin.js';
 import type { AggregateCall, Call, EvalMode, Expression } from '../plan/expression.js';
 import type { DataType } from '../types/data-type.js';
+import type { Value } from '../types/value.js';
 
 /** The place in a query where a function is called. */
 export interface CallSite {
@@ -14,6 +15,10 @@ export interface CallSite {
   readonly origin?: Origin;
   /** The call as Spark would name its column, for error messages. */
   readonly text: string;
+  /** The value of an argument; undefined if it is no constant. */
+  constantValue(argument: Expression): Value | undefined;
+  /** A type, or the fields of a struct, as a user writes them in a string. */
+  parseType(text: string): DataType;
 }
 
 interface Described {

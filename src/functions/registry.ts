@@ -5,12 +5,19 @@ import type { Workspace } from '../memory/workspace.js';
 import type { Call } from '../plan/expression.js';
 import { type FunctionDefinition, isAggregateFunction } from './definition.js';
 import { generalFunctions } from './general/index.js';
+import { jsonFunctions } from './json/index.js';
 import { numberFunctions } from './numbers/index.js';
 import { textFunctions } from './text/index.js';
 import { timeFunctions } from './time/index.js';
 
 /** Literal types are kept, so that `functions.*` is typed from the names and parameters. */
-export const builtInFunctions = [...generalFunctions, ...numberFunctions, ...textFunctions, ...timeFunctions] as const;
+export const builtInFunctions = [
+  ...generalFunctions,
+  ...numberFunctions,
+  ...textFunctions,
+  ...timeFunctions,
+  ...jsonFunctions,
+] as const;
 
 const byName = new Map<string, FunctionDefinition>();
 for (const definition of builtInFunctions as readonly FunctionDefinition[]) {

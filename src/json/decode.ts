@@ -4,7 +4,15 @@ import { vectorOf } from '../columns/values.js';
 import { flatVector, type Vector } from '../columns/vector.js';
 import type { Arena } from '../memory/arena.js';
 import type { Address } from '../memory/heap.js';
-import { type ArrayType, childTypes, containsType, type DataType, isFloating, type MapType, type StructType } from '../types/data-type.js';
+import {
+  type ArrayType,
+  childTypes,
+  containsType,
+  type DataType,
+  isFloating,
+  type MapType,
+  type StructType,
+} from '../types/data-type.js';
 import { powersOfTen } from '../types/powers-of-ten.js';
 import { fixedOffset, toInstant } from '../types/time-zone.js';
 import { quoteName, quoteType } from '../types/type-names.js';
@@ -43,7 +51,9 @@ interface Context {
 
 export function createDecoder(type: DataType, context: Context, path: readonly string[] = []): Decoder {
   if (type.kind === 'struct') return structDecoder(type, context, path);
-  return type.kind === 'array' || type.kind === 'map' ? listDecoder(type, context, path) : scalarDecoder(type, context, path);
+  return type.kind === 'array' || type.kind === 'map'
+    ? listDecoder(type, context, path)
+    : scalarDecoder(type, context, path);
 }
 
 export function describeMismatch({ token, type, path }: Mismatch, tokens: Tokens): string {

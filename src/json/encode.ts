@@ -73,7 +73,12 @@ function encoderOf(type: DataType, context: Context): Encoder {
   return scalarEncoder(type, context);
 }
 
-function join(rows: number, mostBytes: number, scratch: Arena, kernel: (views: Address, text: Address) => number): JoinedTexts {
+function join(
+  rows: number,
+  mostBytes: number,
+  scratch: Arena,
+  kernel: (views: Address, text: Address) => number,
+): JoinedTexts {
   const [views, start] = [scratch.allocate(rows * VIEW_BYTES), scratch.allocate(mostBytes)];
   return { views, start, bytes: (kernel(views, start) >>> 0) - start };
 }
@@ -91,9 +96,11 @@ function offsetsOf(timestamps: Vector, rows: number, zone: string, scratch: Aren
   if (fixed === 0) return 0;
   const address = scratch.allocate(rows * 4);
   const offsets = new Int32Array(scratch.heap.bytes.buffer, address, rows).fill(fixed ?? 0);
-  (fixed === undefined ? (readValues(timestamps, rows, scratch.heap) as (bigint | null)[]) : []).forEach((instant, row) => {
-    if (instant !== null) offsets[row] = Number(toLocalMicroseconds(instant, zone) - instant) / 1e6;
-  });
+  (fixed === undefined ? (readValues(timestamps, rows, scratch.heap) as (bigint | null)[]) : []).forEach(
+    (instant, row) => {
+      if (instant !== null) offsets[row] = Number(toLocalMicroseconds(instant, zone) - instant) / 1e6;
+    },
+  );
   return address;
 }
 
@@ -107,7 +114,18 @@ function scalarEncoder(type: DataType, { options, scratch }: Context): Encoder {
     let bytes = rows * layout.MAX_SCALAR_BYTES;
     const [views, leftOver, text] = [rows * VIEW_BYTES, rows * 4, bytes].map((size) => scratch.allocate(size));
     const offsets = form === layout.TIMESTAMP_VALUES ? offsetsOf(vector, rows, options.timeZone, scratch) : 0;
-    const count = heap.kernels.jsonWriteScalars(views, leftOver, text, values, validity, rows, form, width, scale, offsets);
+    const count = heap.kernels.jsonWriteScalars(
+      views,
+      leftOver,
+      text,
+      values,
+      validity,
+      rows,
+      form,
+      width,
+      scale,
+      offsets,
+    );
     const valueAt = valueReader(vector, heap);
     for (const row of new Uint32Array(heap.bytes.buffer, leftOver, count)) {
       const json = write(valueAt(row));
@@ -149,7 +167,17 @@ function structEncoder(type: StructType, context: Context, end = ''): Encoder<Jo
     const [markViews, nameViews] = [marks, names].map((strings) => vectorOf(STRING, strings, scratch).values);
     const mostBytes = texts.reduce((sum, { bytes }) => sum + bytes, rows * rowBytes);
     return join(rows, mostBytes, scratch, (views, text) =>
-      kernels.jsonWriteStructs(views, text, validity, rows, markViews, nameViews, addresses, fields.length, options.ignoreNullFields),
+      kernels.jsonWriteStructs(
+        views,
+        text,
+        validity,
+        rows,
+        markViews,
+        nameViews,
+        addresses,
+        fields.length,
+        options.ignoreNullFields,
+      ),
     );
   };
 }
@@ -162,7 +190,16 @@ function listEncoder(marks: readonly string[], scratch: Arena, encodeItems: Enco
     const markViews = vectorOf(STRING, marks, scratch).values;
     const mostBytes = items.bytes + (names?.bytes ?? 0) + (rows + count) * (bytesOf(marks) + NULL_BYTES);
     return join(rows, mostBytes, scratch, (views, text) =>
-      scratch.heap.kernels.jsonWriteLists(views, text, lists.validity, rows, markViews, names?.views ?? 0, items.views, lists.values),
+      scratch.heap.kernels.jsonWriteLists(
+        views,
+        text,
+        lists.validity,
+        rows,
+        markViews,
+        names?.views ?? 0,
+        items.views,
+        lists.values,
+      ),
     );
   };
 }
@@ -180,7 +217,8 @@ function mapEncoder(type: MapType, context: Context): Encoder {
   const textOf = (key: Value): string => keyText(key, keyType);
   const encode = listEncoder(objectMarks(context), scratch, ({ children }, count) => {
     const [keys, values] = children.map((child) => flatten(child, count, scratch));
-    const names = keyType.kind === 'string' ? keys : vectorOf(STRING, readValues(keys, count, scratch.heap).map(textOf), scratch);
+    const names =
+      keyType.kind === 'string' ? keys : vectorOf(STRING, readValues(keys, count, scratch.heap).map(textOf), scratch);
     return [encodeValues(values, count), encodeStrings(names, count, scratch)];
   });
   if (!options.sortKeys) return encode;

@@ -41,7 +41,8 @@ function mergedStruct(left: StructType, right: StructType): StructType {
 export function mergedType(left: DataType, right: DataType): DataType {
   if (left.kind === 'null' || right.kind === 'null') return left.kind === 'null' ? right : left;
   if (left.kind === 'struct' && right.kind === 'struct') return mergedStruct(left, right);
-  if (left.kind === 'array' && right.kind === 'array') return arrayType(mergedType(left.elementType, right.elementType));
+  if (left.kind === 'array' && right.kind === 'array')
+    return arrayType(mergedType(left.elementType, right.elementType));
   if (left.kind === right.kind && left.kind !== 'decimal') return left;
   const areAmong = (...kinds: DataType['kind'][]): boolean => kinds.includes(left.kind) && kinds.includes(right.kind);
   if (areAmong('long', 'decimal')) {

@@ -66,7 +66,10 @@ export function readJsonOptions(options: Options, settings: Settings): DecodeOpt
     patterns,
     locale: options.get('locale', languageTag) ?? 'en-US',
     timeZone: options.get('timeZone', timeZone) ?? settings.timeZone,
-    allowed: EXTENSIONS.reduce((bits, { option, bit, isOn }) => bits | ((options.get(option, flag) ?? isOn) ? bit : 0), 0),
+    allowed: EXTENSIONS.reduce(
+      (bits, { option, bit, isOn }) => bits | ((options.get(option, flag) ?? isOn) ? bit : 0),
+      0,
+    ),
     fallsBack: options.get('enableDateTimeParsingFallback', flag),
     keepsSourceText: false,
     corruptRecordName: options.get('columnNameOfCorruptRecord', anyText) ?? settings.corruptRecordName,

@@ -9,6 +9,8 @@ export function parseTexts(texts: Vector, rows: number, allowed: number, scratch
   const { values, validity } = flatten(texts, rows, scratch);
   const tape = new Tape(allowed, rows, scratch);
   const textBytes = kernels.countLongStringBytes(values, VIEW_BYTES, rows) + rows * VIEW_INLINE_BYTES;
-  tape.parse(textBytes, rows, () => kernels.jsonParseTexts(tape.parser, tape.roots, tape.records, rows, values, validity, wrapsObjects));
+  tape.parse(textBytes, rows, () =>
+    kernels.jsonParseTexts(tape.parser, tape.roots, tape.records, rows, values, validity, wrapsObjects),
+  );
   return tape;
 }

@@ -35,7 +35,10 @@ export const NON_NUMERIC = new Map([
 export function rewrite(token: Token, tokens: Tokens): string {
   switch (tokens.kind(token)) {
     case layout.ARRAY_TOKEN:
-      return `[${tokens.children(token).map((element) => rewrite(element, tokens)).join()}]`;
+      return `[${tokens
+        .children(token)
+        .map((element) => rewrite(element, tokens))
+        .join()}]`;
     case layout.OBJECT_TOKEN: {
       const member = (value: Token): string => `${quote(tokens.text(tokens.nameOf(value)))}:${rewrite(value, tokens)}`;
       return `{${tokens.children(token).map(member).join()}}`;

@@ -58,7 +58,8 @@ export class TypeObserver {
     const { kernels, u32 } = scratch.heap;
     const questions = scratch.allocate(tape.size * 8);
     const count = kernels.jsonObserve(this.#names.address, this.#root, list, rows, this.#finds, questions);
-    if (count < 0) throw sparkError('JSON_TOO_MANY_FIELDS', { limit: MAX_FIELDS, nameLimit: `${MAX_NAME_BYTES / 2 ** 20} MiB` });
+    if (count < 0)
+      throw sparkError('JSON_TOO_MANY_FIELDS', { limit: MAX_FIELDS, nameLimit: `${MAX_NAME_BYTES / 2 ** 20} MiB` });
     for (let i = 0; i < count; i++) {
       const [entry, token] = [tape.at(questions, 2 * i), tape.at(questions, 2 * i + 1)];
       const known = this.#answers.get(entry) ?? T.NULL;
@@ -81,21 +82,25 @@ export class TypeObserver {
       const saw = (kind: number): boolean => (read(layout.ENTRY_KINDS) & (1 << kind)) !== 0;
       const seen = [...TYPES_OF_KINDS].filter(([kind]) => saw(kind)).map(([, type]) => type);
       if (this.options.primitivesAsString && seen.some(({ kind }) => kind !== 'timestamp')) seen.push(T.STRING);
-      if (saw(layout.SEEN_DECIMAL)) seen.push(decimalOrDouble(read(layout.ENTRY_WHOLE_DIGITS), read(layout.ENTRY_SCALE)));
+      if (saw(layout.SEEN_DECIMAL))
+        seen.push(decimalOrDouble(read(layout.ENTRY_WHOLE_DIGITS), read(layout.ENTRY_SCALE)));
       if (saw(layout.ARRAY_TOKEN)) seen.push(T.arrayType(types.get(read(layout.ENTRY_ELEMENTS))!));
       if (saw(layout.OBJECT_TOKEN)) seen.push(sortedStruct(members.get(entry) ?? []));
       const type = seen.reduce(mergedType, this.#answers.get(entry) ?? T.NULL);
       types.set(entry, type);
       const parent = read(layout.ENTRY_PARENT);
       if (!members.has(parent)) members.set(parent, []);
-      members.get(parent)!.push(T.structField(heap.readText(read(layout.ENTRY_NAME), read(layout.ENTRY_NAME_LENGTH)), type));
+      members
+        .get(parent)!
+        .push(T.structField(heap.readText(read(layout.ENTRY_NAME), read(layout.ENTRY_NAME_LENGTH)), type));
     }
     return types.get(this.#root)!;
   }
 
   #typeOf(token: Token, tape: Tape): T.DataType {
     const text = tape.text(token);
-    if (tape.kind(token) !== layout.STRING_TOKEN) return this.options.primitivesAsString ? T.STRING : typeOfNumber(text);
+    if (tape.kind(token) !== layout.STRING_TOKEN)
+      return this.options.primitivesAsString ? T.STRING : typeOfNumber(text);
     const number = this.options.prefersDecimal ? this.#readLocalNumber(text) : undefined;
     if (number !== undefined && typeOfNumber(number).kind === 'decimal') return typeOfNumber(number);
     return this.#timestamps.find(({ read }) => read(text) !== undefined)?.type ?? T.STRING;

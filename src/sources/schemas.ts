@@ -3,25 +3,10 @@ import { sparkError } from '../errors/spark-error.js';
 import * as T from '../types/data-type.js';
 import { quoteName, quoteType, sameType } from '../types/type-names.js';
 
+export { asNullable } from '../types/nullability.js';
+
 export function nameKey(name: string, caseSensitive: boolean): string {
   return caseSensitive ? name : name.toLowerCase();
-}
-
-/** As in Spark, everything that comes from files is nullable, whatever was promised. */
-export function asNullable<Type extends T.DataType>(type: Type): Type;
-export function asNullable(type: T.DataType): T.DataType {
-  switch (type.kind) {
-    case 'array':
-      return T.arrayType(asNullable(type.elementType));
-    case 'map':
-      return T.mapType(asNullable(type.keyType), asNullable(type.valueType));
-    case 'struct':
-      return T.structType(
-        type.fields.map((field) => ({ ...field, dataType: asNullable(field.dataType), nullable: true })),
-      );
-    default:
-      return type;
-  }
 }
 
 export function refuseDuplicates(names: readonly string[], caseSensitive: boolean): void {

@@ -48,6 +48,16 @@ export function parseSchema(text: string, settings: Settings): StructType {
   });
 }
 
+/** For the functions that take a type as a string: `ARRAY<INT>`, or `a INT, b STRING`. */
+export function parseTypeOrSchema(text: string, settings: Settings): DataType {
+  try {
+    return parseDataType(text, settings);
+  } catch (error) {
+    if (/^\s*(?:array|map|struct)\s*</i.test(text)) throw error;
+    return parseSchema(text, settings);
+  }
+}
+
 export function parseTableName(text: string): string[] {
   return parseWhole(text, new Configuration().snapshot(), undefined, parseQualifiedName);
 }

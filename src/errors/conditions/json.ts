@@ -54,7 +54,7 @@ export const jsonConditions = {
   },
   'INVALID_OPTIONS.NON_MAP_FUNCTION': {
     sqlState: '42K06',
-    message: 'The options in "{sqlExpr}" must be a constant map, such as map(\'timeZone\', \'UTC\').',
+    message: "The options in \"{sqlExpr}\" must be a constant map, such as map('timeZone', 'UTC').",
   },
   'INVALID_OPTIONS.NON_STRING_TYPE': {
     sqlState: '42K06',

@@ -31,7 +31,8 @@ export function readOptionsArgument<T>(
 function entriesOf(argument: Expression, site: CallSite): [string, string | null][] {
   const { type } = argument;
   const entries = type.kind === 'map' ? site.constantValue(argument) : undefined;
-  if (type.kind !== 'map' || !entries) throw sparkError('INVALID_OPTIONS.NON_MAP_FUNCTION', { sqlExpr: site.text }, site.origin);
+  if (type.kind !== 'map' || !entries)
+    throw sparkError('INVALID_OPTIONS.NON_MAP_FUNCTION', { sqlExpr: site.text }, site.origin);
   if (type.keyType.kind === 'null' || (type.keyType.kind === 'string' && type.valueType.kind === 'string')) {
     return entries as [string, string | null][];
   }

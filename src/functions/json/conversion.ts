@@ -14,7 +14,8 @@ import { TypeObserver } from '../../json/type-observer.js';
 import type { Arena } from '../../memory/arena.js';
 import { withLocalWorkspace } from '../../memory/local-workspace.js';
 import { call, type Call, type Expression, literal } from '../../plan/expression.js';
-import { arrayType, asNullable, type DataType, isNested, STRING, structType } from '../../types/data-type.js';
+import { arrayType, type DataType, isNested, STRING, structType } from '../../types/data-type.js';
+import { asNullable } from '../../types/nullability.js';
 import { quoteName, quoteType, sqlString } from '../../types/type-names.js';
 import type { CallSite, ScalarFunction } from '../definition.js';
 import { packOptions, readOptionsArgument, schemaArgument, textArgument, unpackOptions } from './arguments.js';
@@ -31,15 +32,24 @@ function optionsOf(argument: Expression | undefined, site: CallSite): FunctionOp
 }
 
 function refuseDropping(name: string, { mode }: FunctionOptions, site: CallSite): void {
-  if (mode === 'DROPMALFORMED') throw sparkError('PARSE_MODE_UNSUPPORTED', { funcName: quoteName(name), mode }, site.origin);
+  if (mode === 'DROPMALFORMED')
+    throw sparkError('PARSE_MODE_UNSUPPORTED', { funcName: quoteName(name), mode }, site.origin);
 }
 
 function notNested(type: DataType, site: CallSite): SparkError {
-  return sparkError('DATATYPE_MISMATCH.INVALID_JSON_SCHEMA', { sqlExpr: site.text, schema: quoteType(type) }, site.origin);
+  return sparkError(
+    'DATATYPE_MISMATCH.INVALID_JSON_SCHEMA',
+    { sqlExpr: site.text, schema: quoteType(type) },
+    site.origin,
+  );
 }
 
 function malformed(name: string, reason: string, badRecord: string): SparkError {
-  return sparkError('MALFORMED_RECORD_IN_PARSING.WITHOUT_SUGGESTION', { place: `the argument of ${name}`, reason, badRecord });
+  return sparkError('MALFORMED_RECORD_IN_PARSING.WITHOUT_SUGGESTION', {
+    place: `the argument of ${name}`,
+    reason,
+    badRecord,
+  });
 }
 
 function resolveFromJson(args: readonly Expression[], site: CallSite): Expression {
@@ -48,10 +58,15 @@ function resolveFromJson(args: readonly Expression[], site: CallSite): Expressio
   const text = textArgument(args, 0, site);
   if (!isNested(type)) throw notNested(type, site);
   if (!hasOnlyStringKeys(type)) {
-    throw sparkError('DATATYPE_MISMATCH.INVALID_JSON_MAP_KEY_TYPE', { sqlExpr: site.text, schema: quoteType(type) }, site.origin);
+    throw sparkError(
+      'DATATYPE_MISMATCH.INVALID_JSON_MAP_KEY_TYPE',
+      { sqlExpr: site.text, schema: quoteType(type) },
+      site.origin,
+    );
   }
   refuseDropping('from_json', options, site);
-  const corrupt = type.kind === 'struct' ? type.fields.find(({ name }) => name === options.corruptRecordName) : undefined;
+  const corrupt =
+    type.kind === 'struct' ? type.fields.find(({ name }) => name === options.corruptRecordName) : undefined;
   if (corrupt && corrupt.dataType.kind !== 'string') {
     const details = { columnName: quoteName(corrupt.name), actualType: quoteType(corrupt.dataType) };
     throw sparkError('INVALID_CORRUPT_RECORD_TYPE', details, site.origin);
@@ -69,7 +84,13 @@ function malformedRows(tape: Tape, rows: number, { vector, mismatches }: Decoded
 }
 
 /** A malformed struct is not null: it has the fields that could be read, and its text if there is a field for that. */
-function withCorruptRecords(structs: Vector, rows: readonly number[], position: number, tape: Tape, scratch: Arena): Vector {
+function withCorruptRecords(
+  structs: Vector,
+  rows: readonly number[],
+  position: number,
+  tape: Tape,
+  scratch: Arena,
+): Vector {
   const { type, size, validity, children } = structs;
   if (validity) for (const row of rows) scratch.heap.bytes[validity + row] = 1;
   if (position < 0) return structs;
@@ -84,7 +105,8 @@ function implementFromJson({ args, type }: Call): Batched {
     passed: 1,
     batch({ arena, scratch }) {
       const options = unpackOptions<FunctionOptions>(args);
-      const corruptAt = type.kind === 'struct' ? type.fields.findIndex(({ name }) => name === options.corruptRecordName) : -1;
+      const corruptAt =
+        type.kind === 'struct' ? type.fields.findIndex(({ name }) => name === options.corruptRecordName) : -1;
       const parsedType = type.kind === 'struct' ? structType(type.fields.filter((_, i) => i !== corruptAt)) : type;
       const decode = createDecoder(parsedType, { options, arena, scratch });
       const wrapsObjects = type.kind === 'array' && type.elementType.kind === 'struct';
@@ -124,8 +146,10 @@ function typeOfText(text: string, options: DecodeOptions): DataType {
 function resolveSchemaOfJson(args: readonly Expression[], site: CallSite): Expression {
   const options = optionsOf(args.at(1), site);
   const text = site.constantValue(args[0]);
-  if (text === undefined) throw sparkError('DATATYPE_MISMATCH.NON_FOLDABLE_INPUT', { sqlExpr: site.text, inputName: 'json' }, site.origin);
-  if (text === null) throw sparkError('DATATYPE_MISMATCH.UNEXPECTED_NULL', { sqlExpr: site.text, exprName: 'json' }, site.origin);
+  if (text === undefined)
+    throw sparkError('DATATYPE_MISMATCH.NON_FOLDABLE_INPUT', { sqlExpr: site.text, inputName: 'json' }, site.origin);
+  if (text === null)
+    throw sparkError('DATATYPE_MISMATCH.UNEXPECTED_NULL', { sqlExpr: site.text, exprName: 'json' }, site.origin);
   textArgument(args, 0, site);
   refuseDropping('schema_of_json', options, site);
   return literal(sqlString(typeOfText(text as string, options)), STRING);

@@ -31,7 +31,13 @@ function perValue({ type }: Call, compute: (root: Token, tokens: Tokens, second:
 }
 
 function resolver(name: string, type: DataType): ScalarFunction['resolve'] {
-  return (args, site) => call(name, args.map((_, index) => textArgument(args, index, site)), type, { nullable: true });
+  return (args, site) =>
+    call(
+      name,
+      args.map((_, index) => textArgument(args, index, site)),
+      type,
+      { nullable: true },
+    );
 }
 
 function implementGetJsonObject(get: Call): Batched {
@@ -56,7 +62,9 @@ export const inspection = [
     doc: 'How many elements a JSON array has.',
     resolve: resolver('json_array_length', INTEGER),
     implement: (length) =>
-      perValue(length, (root, tokens) => (tokens.kind(root) === layout.ARRAY_TOKEN ? tokens.children(root).length : null)),
+      perValue(length, (root, tokens) =>
+        tokens.kind(root) === layout.ARRAY_TOKEN ? tokens.children(root).length : null,
+      ),
   },
   {
     name: 'json_object_keys',
@@ -65,7 +73,9 @@ export const inspection = [
     resolve: resolver('json_object_keys', arrayType(STRING)),
     implement: (keys) =>
       perValue(keys, (root, tokens) =>
-        tokens.kind(root) === layout.OBJECT_TOKEN ? tokens.children(root).map((value) => tokens.text(tokens.nameOf(value))) : null,
+        tokens.kind(root) === layout.OBJECT_TOKEN
+          ? tokens.children(root).map((value) => tokens.text(tokens.nameOf(value)))
+          : null,
       ),
   },
 ] as const satisfies readonly ScalarFunction[];

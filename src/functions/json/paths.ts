@@ -18,7 +18,7 @@ const STEP = /\.\s*([^.[*\s][^.[]*)|\['\s*(?!\*')([^'?]+)'\]|\[\s*(\d+)\]|\[\*\]
 export function parsePath(text: string): Path | undefined {
   if (!text.startsWith('$')) return undefined;
   const steps: Step[] = [];
-  for (STEP.lastIndex = 1; STEP.lastIndex < text.length; ) {
+  for (STEP.lastIndex = 1; STEP.lastIndex < text.length;) {
     const match: (string | undefined)[] | null = STEP.exec(text);
     if (!match) return undefined;
     const name = match[1] ?? match[2];
@@ -64,7 +64,12 @@ export function selectPath(root: Token, path: Path, tokens: Tokens): string | nu
       return element !== undefined && follow(element, at + 1, isEveryNext ? 'quoted' : style, output);
     }
     const items: string[] = [];
-    const count = followEach(token, at + (isEveryNext ? 2 : 1), isEveryNext || style === 'flat' ? 'flat' : 'quoted', items);
+    const count = followEach(
+      token,
+      at + (isEveryNext ? 2 : 1),
+      isEveryNext || style === 'flat' ? 'flat' : 'quoted',
+      items,
+    );
     // As in Hive, a single match loses its array, unless it stands inside other JSON.
     if (count > 1 || isEveryNext || style === 'quoted') output.push(`[${items.join()}]`);
     else if (count === 1) output.push(items.join());

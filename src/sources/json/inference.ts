@@ -68,7 +68,10 @@ function typeOfRange(range: JsonRange, { mode }: InferenceTask, workspace: Works
       }
       scratch.rewind(mark);
     }
-    return mergedType(observer.type(), hasCorruptRecords ? structType([structField(options.corruptRecordName, STRING)]) : NULL);
+    return mergedType(
+      observer.type(),
+      hasCorruptRecords ? structType([structField(options.corruptRecordName, STRING)]) : NULL,
+    );
   } finally {
     arena.free();
   }
@@ -87,5 +90,8 @@ function corruptRecord(reader: RecordReader, record: number): Error {
   const { tape } = reader;
   const details = { place: reader.placeOf(record), badRecord: tape.recordExcerpt(record) };
   if (tape.faultOf(record) === layout.NO_FAULT) return sparkError('INVALID_JSON_RECORD_TYPE', details);
-  return sparkError('MALFORMED_RECORD_IN_PARSING.WITHOUT_SUGGESTION', { ...details, reason: tape.describeRecordFault(record) });
+  return sparkError('MALFORMED_RECORD_IN_PARSING.WITHOUT_SUGGESTION', {
+    ...details,
+    reason: tape.describeRecordFault(record),
+  });
 }

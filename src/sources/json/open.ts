@@ -22,7 +22,8 @@ export async function openJson(request: OpenRequest): Promise<OpenFiles<JsonSpli
   const { files, settings, place } = request;
   const options = readFileOptions(request.options, settings);
   const parsing = readParseOptions(request.options, settings, request.schema);
-  if (files.length === 0 && !request.schema) throw sparkError('UNABLE_TO_INFER_SCHEMA', { format: 'JSON', path: place });
+  if (files.length === 0 && !request.schema)
+    throw sparkError('UNABLE_TO_INFER_SCHEMA', { format: 'JSON', path: place });
   for (const file of files.slice(0, EXAMINED_FILES)) {
     for (const finding of examine(file, options, ({ findings }) => findings)) request.reportDetected(finding);
   }
@@ -32,7 +33,10 @@ export async function openJson(request: OpenRequest): Promise<OpenFiles<JsonSpli
   let rows: number | undefined;
   return {
     schema,
-    statistics: () => ({ rows: (rows ??= estimateRows(files, options, schema)), columns: schema.fields.map(() => ({})) }),
+    statistics: () => ({
+      rows: (rows ??= estimateRows(files, options, schema)),
+      columns: schema.fields.map(() => ({})),
+    }),
     planSplits(chosen, { fields, maxSplitBytes }) {
       const task = scanTask(schema, fields, parsing);
       const splits = byteSplits('json', chosen, options.multiLine ? Infinity : maxSplitBytes);
@@ -43,7 +47,11 @@ export async function openJson(request: OpenRequest): Promise<OpenFiles<JsonSpli
 
 export function requireJsonTypes(schema: StructType, caseSensitive: boolean): void {
   function checkNames(type: DataType): void {
-    if (type.kind === 'struct') refuseDuplicates(type.fields.map(({ name }) => name), caseSensitive);
+    if (type.kind === 'struct')
+      refuseDuplicates(
+        type.fields.map(({ name }) => name),
+        caseSensitive,
+      );
     childTypes(type).forEach(checkNames);
   }
   checkNames(schema);
@@ -75,11 +83,22 @@ function estimateRows(files: readonly DataFile[], options: FileOptions, { fields
 }
 
 /** As in Spark, only the fields that a query reads can make a record malformed. */
-function scanTask(schema: StructType, positions: readonly number[], { mode, corruptRecordName }: ParseOptions): ScanTask {
-  const dataFields = schema.fields.filter(({ name, dataType }) => name !== corruptRecordName || dataType.kind !== 'string');
+function scanTask(
+  schema: StructType,
+  positions: readonly number[],
+  { mode, corruptRecordName }: ParseOptions,
+): ScanTask {
+  const dataFields = schema.fields.filter(
+    ({ name, dataType }) => name !== corruptRecordName || dataType.kind !== 'string',
+  );
   const wanted = positions.map((position) => schema.fields[position]);
   const requested = dataFields.filter((field) => wanted.includes(field));
   // Spark refuses a query of the corrupt records alone, since with no field read it would miss most.
   const converted = requested.length === 0 && wanted.length > 0 ? dataFields : requested;
-  return { kind: 'scan', schema: structType(converted), columns: wanted.map((field) => converted.indexOf(field)), mode };
+  return {
+    kind: 'scan',
+    schema: structType(converted),
+    columns: wanted.map((field) => converted.indexOf(field)),
+    mode,
+  };
 }

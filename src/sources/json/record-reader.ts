@@ -125,14 +125,19 @@ export class RecordReader {
 
   #fillWindow(): void {
     this.#windowStart = this.position;
-    this.#windowEnd = this.position + this.file.input.read(this.tape.heap.slice(this.#window, this.#capacity), this.position);
+    this.#windowEnd =
+      this.position + this.file.input.read(this.tape.heap.slice(this.#window, this.#capacity), this.position);
   }
 
   /** The line that ends first, from just before the range, belongs to the range before. */
   #skipToLineStart(): void {
     const from = Math.max(0, this.range.start - this.#separatorBytes);
     const { kernels } = this.tape.heap;
-    for (this.position = from; this.position < this.range.end; this.position = this.#windowEnd - this.#separatorBytes + 1) {
+    for (
+      this.position = from;
+      this.position < this.range.end;
+      this.position = this.#windowEnd - this.#separatorBytes + 1
+    ) {
       this.#fillWindow();
       const end = this.#addressOf(this.#windowEnd);
       const found = kernels.jsonFindLineEnd(this.#window, end, this.#separator, this.#separatorBytes) >>> 0;
@@ -152,7 +157,17 @@ export class RecordReader {
     this.count = tape.parse(this.#capacity, 1, () =>
       this.file.framing === 'sequence'
         ? heap.kernels.jsonParseSequence(parser, roots, records, maxRecords, end, isLast)
-        : heap.kernels.jsonParseLines(parser, roots, records, maxRecords, stop, end, isLast, this.#separator, this.#separatorBytes),
+        : heap.kernels.jsonParseLines(
+            parser,
+            roots,
+            records,
+            maxRecords,
+            stop,
+            end,
+            isLast,
+            this.#separator,
+            this.#separatorBytes,
+          ),
     );
     this.position = tape.get(layout.PARSER_CURSOR) - this.#addressOf(0);
   }

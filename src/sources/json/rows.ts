@@ -14,7 +14,12 @@ export interface Rows {
 }
 
 export function rowsOf(tape: Tape, records: number, scratch: Arena): Rows {
-  const outcomes = scratch.heap.kernels.jsonMatchKind(scratch.allocate(records), tape.roots, records, layout.OBJECT_TOKEN);
+  const outcomes = scratch.heap.kernels.jsonMatchKind(
+    scratch.allocate(records),
+    tape.roots,
+    records,
+    layout.OBJECT_TOKEN,
+  );
   if (outcomes === 1 << layout.IS_READ) {
     return { count: records, objects: tape.roots, unreadable: [], recordOf: (row) => row };
   }

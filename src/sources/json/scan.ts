@@ -63,7 +63,11 @@ function countFurtherRecords({ tape, file }: RecordReader, { warnings }: ReadCon
   const count = tape.get(layout.PARSER_FURTHER_RECORDS);
   if (count === 0) return;
   tape.set(layout.PARSER_FURTHER_RECORDS, 0);
-  warnings.count('JSON value(s) followed another where one was expected, and were read too', count, () => file.input.path);
+  warnings.count(
+    'JSON value(s) followed another where one was expected, and were read too',
+    count,
+    () => file.input.path,
+  );
 }
 
 function findMalformed(
@@ -87,7 +91,9 @@ function findMalformed(
       const record = rows.recordOf(row);
       const mismatch = causes.get(record);
       if (mismatch) return describeMismatch(mismatch, tape);
-      return tape.at(tape.roots, record) ? 'it is not an object or an array of objects' : tape.describeRecordFault(record);
+      return tape.at(tape.roots, record)
+        ? 'it is not an object or an array of objects'
+        : tape.describeRecordFault(record);
     },
   };
 }
