@@ -1,5 +1,5 @@
 // The rules for all values that are not nested. The kernels follow them for the common forms.
-import { type DataType, type DecimalType } from '../types/data-type.js';
+import type { DataType, DecimalType } from '../types/data-type.js';
 import { fitting, parseDecimal, parseFloating } from '../types/parse-number.js';
 import { parseValue } from '../types/parse-value.js';
 import type { Value } from '../types/value.js';

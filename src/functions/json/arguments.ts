@@ -2,6 +2,7 @@ import { Options } from '../../config/options.js';
 import { sparkError } from '../../errors/spark-error.js';
 import { type Expression, literal, type Literal } from '../../plan/expression.js';
 import { type DataType, STRING } from '../../types/data-type.js';
+import { parseTypeJson } from '../../types/type-json.js';
 import { quoteType } from '../../types/type-names.js';
 import { castTo, wrongArgument } from '../coercion.js';
 import type { CallSite } from '../definition.js';
@@ -42,7 +43,7 @@ function entriesOf(argument: Expression, site: CallSite): [string, string | null
 /** A type, from a constant in SQL's notation or in Spark's JSON. */
 export function schemaArgument(argument: Expression, site: CallSite): DataType {
   const text = argument.type.kind === 'string' ? site.constantValue(argument) : undefined;
-  if (typeof text === 'string') return site.parseType(text);
+  if (typeof text === 'string') return parseTypeJson(text, 'a schema') ?? site.parseType(text);
   throw sparkError('INVALID_SCHEMA.NON_STRING_LITERAL', { sqlExpr: site.text }, site.origin);
 }
 

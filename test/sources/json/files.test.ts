@@ -211,7 +211,9 @@ describe('writing', () => {
   );
 
   test('refuses what it cannot do', async () => {
-    expect(await failure(written("SELECT CAST('1 day' AS INTERVAL) AS i"))).toMatch(/UNSUPPORTED_DATA_TYPE_FOR_DATASOURCE/);
+    expect(await failure(written("SELECT CAST('1 day' AS INTERVAL) AS i"))).toMatch(
+      /UNSUPPORTED_DATA_TYPE_FOR_DATASOURCE/,
+    );
     expect(await failure(written(sql, { header: true }))).toMatch(/UNSUPPORTED_FEATURE.*header/);
     expect(await failure(open('{}', {}, 'm MAP<INT, INT>').count())).toMatch(/INVALID_JSON_SCHEMA_MAP_TYPE/);
   });

@@ -1,0 +1,101 @@
+// Types in the JSON that Spark keeps in files and takes as a schema.
+import { SparkError, unsupported } from '../errors/spark-error.js';
+import * as T from './data-type.js';
+import { catalogString } from './type-names.js';
+
+/** No schema in use comes near it, and the stack has room for it. */
+const MAX_DEPTH = 200;
+
+/** Any object in the JSON, with the members of all its kinds. */
+interface JsonType {
+  readonly type: string;
+  readonly fields: readonly { name: unknown; type: Json; metadata?: object }[];
+  readonly elementType: Json;
+  readonly keyType: Json;
+  readonly valueType: Json;
+  readonly sqlType: Json;
+}
+
+type Json = string | JsonType;
+
+const SIMPLE_TYPES = new Map<string, T.DataType>([
+  ...[T.BOOLEAN, T.BYTE, T.SHORT, T.INTEGER, T.LONG, T.FLOAT, T.DOUBLE, T.STRING, T.BINARY, T.DATE, T.TIMESTAMP].map(
+    (type) => [type.kind, type] as const,
+  ),
+  ['timestamp_ntz', T.TIMESTAMP_NTZ],
+  ['void', T.NULL],
+]);
+
+/** `place` says in errors where the text is from. Undefined if it is no type. */
+export function parseTypeJson(text: string, place: string): T.DataType | undefined {
+  try {
+    return typeOf(JSON.parse(text) as Json, place);
+  } catch (error) {
+    if (error instanceof SparkError) throw error;
+    return undefined;
+  }
+}
+
+function typeOf(json: Json, place: string, depth = 0): T.DataType {
+  if (depth > MAX_DEPTH) throw new Error('too deep');
+  const inner = (type: Json): T.DataType => typeOf(type, place, depth + 1);
+  if (typeof json === 'string') return namedType(json, place);
+  switch (json.type) {
+    case 'struct':
+      return T.structType(
+        json.fields.map(({ name, type, metadata = {} }) => {
+          if ('__COLLATIONS' in metadata) throw unsupported(`the collation of the column ${String(name)} in ${place}`);
+          return T.structField(String(name), inner(type));
+        }),
+      );
+    case 'array':
+      return T.arrayType(inner(json.elementType));
+    case 'map':
+      return T.mapType(inner(json.keyType), inner(json.valueType));
+    default:
+      // A user-defined type, which is stored as another.
+      return inner(json.sqlType);
+  }
+}
+
+function namedType(name: string, place: string): T.DataType {
+  const simple = SIMPLE_TYPES.get(name);
+  if (simple) return simple;
+  if (/^(var)?char\(\d+\)$/.test(name)) return T.STRING;
+  if (name === 'variant') throw unsupported(`the variant column in ${place}`);
+
+  const [, precision, scale] = /^decimal\(([1-9]\d*),\s*(\d+)\)$/.exec(name)?.map(Number) ?? [];
+  if (precision <= T.MAX_DECIMAL_PRECISION && scale <= precision) return T.decimalType(precision, scale);
+
+  const months = /^interval (year|month)(?: to (month))?$/.exec(name) as T.YearMonthUnit[] | null;
+  if (months) return T.yearMonthInterval(months[1], months[2] ?? months[1]);
+  const days = /^interval (day|hour|minute|second)(?: to (hour|minute|second))?$/.exec(name) as T.DayTimeUnit[] | null;
+  if (days) return T.dayTimeInterval(days[1], days[2] ?? days[1]);
+  throw new Error(`unknown type ${name}`);
+}
+
+export function formatTypeJson(type: T.DataType): string {
+  return JSON.stringify(jsonOf(type));
+}
+
+function jsonOf(type: T.DataType): unknown {
+  switch (type.kind) {
+    case 'struct': {
+      const fields = type.fields.map(({ name, dataType, nullable }) => ({
+        name,
+        type: jsonOf(dataType),
+        nullable,
+        metadata: {},
+      }));
+      return { type: 'struct', fields };
+    }
+    case 'array':
+      return { type: 'array', elementType: jsonOf(type.elementType), containsNull: type.containsNull };
+    case 'map': {
+      const { keyType, valueType, valueContainsNull } = type;
+      return { type: 'map', keyType: jsonOf(keyType), valueType: jsonOf(valueType), valueContainsNull };
+    }
+    default:
+      return SIMPLE_TYPES.has(type.kind) ? type.kind : catalogString(type);
+  }
+}
