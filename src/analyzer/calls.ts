@@ -8,6 +8,7 @@ import { type AggregateCall, alias, type Expression } from '../plan/expression.j
 import { replace, someNode } from '../plan/expression-tree.js';
 import { quoteName } from '../types/type-names.js';
 import { attributesRead, hasAggregate } from './references.js';
+import { expressionTooLarge, MAX_EXPRESSION_TERMS, termsIn } from './limits.js';
 import { callSite, type Environment, type Resolved, type TermOf } from './scope.js';
 import { outerReference } from './subqueries.js';
 
@@ -63,7 +64,9 @@ export function resolveScalarCall(
   const expressions = args.map(({ expression, name }, index) =>
     definition.name === 'struct' ? alias(expression, name ?? `col${index + 1}`) : expression,
   );
-  return { expression: definition.resolve(expressions, callSite(environment, term.origin, text)), text };
+  const expression = definition.resolve(expressions, callSite(environment, term.origin, text));
+  if (termsIn(expression) > MAX_EXPRESSION_TERMS) throw expressionTooLarge(term.origin);
+  return { expression, text };
 }
 
 export function resolveAggregateCall(

@@ -49,5 +49,7 @@ test('an expression may nest up to the limit and no further', async () => {
 test('an expression or a plan that keeps doubling is refused', async () => {
   const doubled = repeat(60, term('a'), (last) => fn('coalesce', last, last));
   expect(await error(select(df, doubled))).toMatchObject({ condition: 'QUERY_TOO_COMPLEX' });
+  const usedTwice = repeat(60, fn('isnull', term('a')), (last) => fn('nullif', last, fn('isnull', term('a'))));
+  expect(await error(select(df, usedTwice))).toMatchObject({ condition: 'QUERY_TOO_COMPLEX' });
   expect(await error(repeat(60, df, (last) => union(last, last)))).toMatchObject({ condition: 'QUERY_TOO_COMPLEX' });
 });

@@ -73,7 +73,7 @@ describe('expressions', () => {
 
   it('offers documented functions only', () => {
     expect(Object.keys(F)).toEqual(expect.arrayContaining(['sum', 'ifnull', 'substring', 'year']));
-    expect(Object.keys(F).filter((key) => ['single_value', 'pack', 'and', '+', 'int'].includes(key))).toEqual([]);
+    expect(Object.keys(F).filter((key) => ['single_row', 'pack', 'and', '+', 'int'].includes(key))).toEqual([]);
   });
 });
 

@@ -14,7 +14,7 @@ F.upper();
 // @ts-expect-error too many arguments
 F.upper('a', 'b');
 // @ts-expect-error the engine's own function
-F.single_value('a');
+F.single_row('a');
 // @ts-expect-error not a kind of join
 frame.join(frame, 'id', 'sideways');
 // @ts-expect-error a constant needs lit()

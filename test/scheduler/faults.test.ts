@@ -5,7 +5,7 @@ import { afterAll, expect, test } from 'vitest';
 import { alias, literal, newAttribute } from '../../src/plan/expression.js';
 import { aggregate, join as joinPlans, limit, sort } from '../../src/plan/logical.js';
 import { compare } from '../../src/plan/predicates.js';
-import { LONG } from '../../src/types/data-type.js';
+import { INTEGER, LONG, STRING } from '../../src/types/data-type.js';
 import { resolveCall } from '../support/evaluate.js';
 import { planRunner } from '../support/run-plan.js';
 
@@ -47,6 +47,13 @@ function beforeEachTask({ scheduler: { executor } }, meddle) {
 }
 
 const [plain, spills, dying, doomed, robbed] = [planRunner(), spilling(), spilling(), planRunner(), spilling()];
+
+test('strings that an aggregate has replaced do not pile up', async () => {
+  const ids = range(1e6, 1);
+  const text = resolveCall('lpad', [ids.output[0], literal(1000, INTEGER), literal('-', STRING)]);
+  const plan = aggregate([], [alias(resolveCall('last', [text]), 'last')], ids);
+  expect(await spills.run(plan)).toEqual([['999999'.padStart(1000, '-')]]);
+});
 
 test('what does not fit is spilled, and no file is left', async () => {
   const { plan, expected } = manyStages();

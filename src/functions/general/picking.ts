@@ -45,13 +45,10 @@ function extreme<const Name extends string>(
   };
 }
 
-/** Says whether a row replaces the one kept, given whether one is kept. */
-type Choice = (code: Code, seen: Wasm) => Wasm;
-
 /** Keeps one row's value, null or not: the value (zero for null), and whether it is present. */
-function rowOf(name: string, input: Expression, skipNulls: boolean, replaces: Choice): Accumulator {
+function rowOf(end: 'first' | 'last', input: Expression, skipNulls: boolean): Accumulator {
   function offer(code: Code, [value, present]: readonly StateField[], next: Operand, isPresent: Wasm): void {
-    code.if(replaces(code, validOf(present.read())), () => {
+    code.if(end === 'first' ? i32.eqz(validOf(present.read())) : i32.const(1), () => {
       code.if(
         isPresent,
         () => value.write(next.parts),
@@ -61,23 +58,12 @@ function rowOf(name: string, input: Expression, skipNulls: boolean, replaces: Ch
     });
   }
   return {
-    name: `${name}:${skipNulls}`,
+    name: `${end}:${skipNulls}`,
     inputs: [input],
     state: [input.type, BOOLEAN],
     seesNulls: !skipNulls,
     update: (code, state, [next]) => offer(code, state, next, validOf(next)),
     merge: (code, state, [next, present]) => offer(code, state, next, present.parts[0]),
-  };
-}
-
-function chosenRow(replaces: (call: AggregateCall) => Choice): Pick<AggregateFunction, 'accumulate'> {
-  return {
-    accumulate(aggregate, stateOf) {
-      const [input, ignoreNulls] = aggregate.args;
-      const skipNulls = (ignoreNulls as Literal | undefined)?.value === true;
-      const [value, present] = stateOf(rowOf(aggregate.name, input, skipNulls, replaces(aggregate)));
-      return when(present, value, literal(null, value.type));
-    },
   };
 }
 
@@ -102,7 +88,10 @@ function positional<const Name extends string, const Aliases extends readonly st
         site.origin,
       );
     },
-    ...chosenRow(() => (_, seen) => (end === 'first' ? i32.eqz(seen) : i32.const(1))),
+    accumulate({ args: [input, ignoreNulls] }, stateOf) {
+      const [value, present] = stateOf(rowOf(end, input, (ignoreNulls as Literal | undefined)?.value === true));
+      return when(present, value, literal(null, value.type));
+    },
   };
 }
 
@@ -113,13 +102,4 @@ export const picking = [
   { ...extreme('bool_or', 'max', 'Whether any value is true.', BOOLEAN), aliases: ['any', 'some'] },
   positional('first', ['first_value', 'any_value'], 'first'),
   positional('last', ['last_value'], 'last'),
-  {
-    name: 'single_value',
-    parameters: ['value'],
-    resolve: (args, site) => picked('single_value', args, site),
-    ...chosenRow(({ origin }) => (code, seen) => {
-      code.failIf(seen, [], () => sparkError('SCALAR_SUBQUERY_TOO_MANY_ROWS', {}), origin);
-      return i32.const(1);
-    }),
-  },
 ] as const satisfies readonly AggregateFunction[];

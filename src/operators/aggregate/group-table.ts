@@ -54,7 +54,7 @@ export class GroupTable {
   }
 
   get groups(): number {
-    return this.#table.count;
+    return this.shape.keyTypes.length === 0 ? 1 : this.#table.count;
   }
 
   get bytes(): number {

@@ -22,6 +22,8 @@ export type AggregateMode = 'partial' | 'final' | 'complete';
 
 /** A partial aggregate starts anew at this size: a larger table misses the cache more than it saves. */
 const MAX_PARTIAL_BYTES = 32 * 2 ** 20;
+/** A table of few groups is full only at this size, which strings that `max` or `last` has replaced can reach. */
+const MAX_BYTES_OF_FEW_GROUPS = 16 * 2 ** 20;
 const SPILL_BUCKETS = 16;
 /** Groups that still do not fit after so many cuts are few and huge, and cutting cannot help. */
 const MAX_SPILL_LEVEL = 6;
@@ -115,8 +117,9 @@ class Grouping implements Consumer {
     // Keys get room for nulls only once a null turns up.
     if (!this.table.withNulls && keys.some(({ validity }) => validity !== 0)) this.#startAnew(true);
     this.table.add(keys, this.intake.extend(batch));
-    if (this.table.bytes > this.maxBytes && this.table.groups > this.context.batchRows)
-      this.#startAnew(this.table.withNulls);
+    const { bytes, groups, withNulls } = this.table;
+    if (bytes > this.maxBytes && (groups > this.context.batchRows || bytes > MAX_BYTES_OF_FEW_GROUPS))
+      this.#startAnew(withNulls);
     return true;
   }
 
