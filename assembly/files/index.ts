@@ -1,1 +1,2 @@
 export { countLineBytes, joinLines, splitLines } from './lines';
+export { murmurHashRows } from './murmur';

@@ -57,6 +57,14 @@ export function resolveSort(relation: RelationOf<'sort'>, input: Frame, environm
   return scope.apply(keys, (plan) => sort(order, relation.global, plan));
 }
 
+export function resolveRepartition(relation: RelationOf<'repartition'>, input: Frame, environment: Environment): Frame {
+  const { by, count } = relation;
+  const scope = new ReachingScope(input, environment);
+  const order = relation.order.map((key) => sortOrder(scope.resolve(key.term), key));
+  const keys = order.map(({ expression }) => expression);
+  return scope.apply(keys, (child) => ({ kind: 'repartition', by, count, order, child, output: child.output }));
+}
+
 /** A column that is named `all` wins over the keyword. */
 function sortsByAll(order: readonly SortTerm[], scope: ReachingScope): boolean {
   const term = order.length === 1 ? order[0].term : undefined;

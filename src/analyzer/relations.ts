@@ -2,7 +2,7 @@
 import { locate } from '../errors/spark-error.js';
 import type { Relation } from '../plan/unresolved.js';
 import { resolveAggregate } from './aggregation.js';
-import { resolveFilter, resolveHaving, resolveLimit, resolveSort } from './clauses.js';
+import { resolveFilter, resolveHaving, resolveLimit, resolveRepartition, resolveSort } from './clauses.js';
 import { resolveDistinct } from './distinct.js';
 import { type Frame, planOf } from './frame.js';
 import { oneRow, resolveTableFunction, resolveValues } from './generated-rows.js';
@@ -74,6 +74,8 @@ function resolveOne(relation: Relation, [input, other]: readonly Frame[], enviro
       return resolveJoin(relation, [input, other], environment);
     case 'sort':
       return resolveSort(relation, input, environment);
+    case 'repartition':
+      return resolveRepartition(relation, input, environment);
     case 'limit':
     case 'offset':
       return resolveLimit(relation, input, environment);

@@ -22,6 +22,7 @@ export function termsOf(relation: Relation): readonly Term[] {
     case 'join':
       return relation.condition ? [relation.condition] : [];
     case 'sort':
+    case 'repartition':
       return relation.order.map(({ term }) => term);
     case 'limit':
     case 'offset':

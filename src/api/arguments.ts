@@ -40,3 +40,7 @@ export type Several<T> = readonly (T | readonly T[])[];
 export function spread<T>(items: Several<T>): T[] {
   return items.flat() as T[];
 }
+
+export function requireNames(names: Several<string>): string[] {
+  return spread(names).map((name) => requireString(name, 'The name of a column'));
+}

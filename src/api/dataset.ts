@@ -8,6 +8,7 @@ import {
   requireBoolean,
   requireEntries,
   requireInteger,
+  requireNames,
   requireString,
   type Several,
   signalOf,
@@ -17,6 +18,7 @@ import { callSite } from './call-site.js';
 import { Column, type ColumnOrName, namedColumn, requireColumn, termsOf, toColumn, valueTerm } from './column.js';
 import { type Aggregates, RelationalGroupedDataset } from './grouped-dataset.js';
 import { type JoinTypeName, parseJoinType } from './join-types.js';
+import { repartitioning } from './repartitioning.js';
 import type { Row } from './values/row.js';
 import { createView, parseViewName } from './views.js';
 
@@ -145,6 +147,26 @@ export class Dataset<T = Row> extends Actions<T> {
     return this.#sort(columns, false, 'sortWithinPartitions');
   }
 
+  /** Shuffles the rows into partitions: by the hash of these columns, or evenly. A write makes files by partition. */
+  repartition(numPartitions: number, ...columns: Several<ColumnOrName>): Dataset<T>;
+  repartition(...columns: Several<ColumnOrName>): Dataset<T>;
+  repartition(...args: unknown[]): Dataset<T> {
+    return this.#derive(repartitioning('repartition', args, this.relation));
+  }
+
+  /** Shuffles the rows into ranges of these columns, of about equal size, without sorting within them. */
+  repartitionByRange(numPartitions: number, ...columns: Several<ColumnOrName>): Dataset<T>;
+  repartitionByRange(...columns: Several<ColumnOrName>): Dataset<T>;
+  repartitionByRange(...args: unknown[]): Dataset<T> {
+    return this.#derive(repartitioning('repartitionByRange', args, this.relation));
+  }
+
+  /** Joins neighbouring partitions until there are at most this many. It needs no shuffle, and keeps the order. */
+  coalesce(numPartitions: number): Dataset<T> {
+    const count = requireInteger(numPartitions, 'The number of partitions', 1);
+    return this.#derive({ kind: 'repartition', by: 'coalesce', count, order: [], child: this.relation });
+  }
+
   /** The first `n` rows. */
   limit(n: number): Dataset<T> {
     return this.#derive({ kind: 'limit', count: valueTerm(requireInteger(n, 'A limit')), child: this.relation });
@@ -246,7 +268,3 @@ export class Dataset<T = Row> extends Actions<T> {
 
 /** The class of every DataFrame, for `instanceof`. */
 export const DataFrame = Dataset;
-
-function requireNames(names: Several<string>): string[] {
-  return spread(names).map((name) => requireString(name, 'The name of a column'));
-}

@@ -1,20 +1,27 @@
 // Writes a query's rows as files, for `DataFrameWriter` and for tables alike.
 import { randomUUID } from 'node:crypto';
-import { wholeNumber } from '../config/formats.js';
+import { oneOf, wholeNumber } from '../config/formats.js';
 import { sparkError, unsupported } from '../errors/spark-error.js';
 import { optimize } from '../optimizer/optimize.js';
+import type { BucketBy } from '../plan/unresolved.js';
 import { executeWrite } from '../planner/execute-write.js';
 import { planPhysical } from '../planner/plan-physical.js';
+import { planWrite, type RowPlacement } from '../planner/plan-write.js';
 import { Options, withTimeZoneOption } from '../sources/options.js';
 import { formatName, loadFileFormat } from '../sources/registry.js';
-import { refuseDuplicates } from '../sources/schemas.js';
+import { positionOfColumn, refuseDuplicates } from '../sources/schemas.js';
 import { type Destination, writeFolder } from '../sources/writing/write-folder.js';
+import { isNested, isOrderable, structType } from '../types/data-type.js';
+import { quoteName, quoteType } from '../types/type-names.js';
 import type { Engine, Query } from './engine.js';
 
+/** Without `replaces`, the option or the setting `partitionOverwriteMode` says what is overwritten. */
 export interface SaveRequest extends Destination {
   readonly format: string;
   /** Keys are in lower case. */
   readonly options: Readonly<Record<string, string>>;
+  readonly partitionBy?: readonly string[];
+  readonly bucketBy?: BucketBy;
 }
 
 /** Gives the new files' names from `path` on, or nothing if the mode `ignore` found the path taken. */
@@ -23,18 +30,57 @@ export async function saveFiles(engine: Engine, query: Query, request: SaveReque
   const format = formatName(request.format);
   const writer = await (await loadFileFormat(format)).loadWriter?.();
   if (!writer) throw unsupported(`writing the format ${request.format}`);
+  if (schema.fields.length === 0) throw sparkError('EMPTY_SCHEMA_NOT_SUPPORTED_FOR_DATASOURCE', { format });
+  const placement = placeRows(query, request);
+
   const options = new Options(request);
   const settings = withTimeZoneOption(query.settings, options);
-  const names = schema.fields.map(({ name }) => name);
-  if (names.length === 0) throw sparkError('EMPTY_SCHEMA_NOT_SUPPORTED_FOR_DATASOURCE', { format });
-  refuseDuplicates(names, settings.caseSensitive);
   const limit = options.get('maxRecordsPerFile', wholeNumber(-Infinity, Infinity)) ?? settings.maxRecordsPerFile;
-  const layout = writer.plan({ schema, options, settings });
+  const overwrites =
+    options.get('partitionOverwriteMode', oneOf('STATIC', 'DYNAMIC')) ?? settings.partitionOverwriteMode;
+  const layout = writer.plan({ schema: structType(placement.stored.map((i) => schema.fields[i])), options, settings });
   options.refuseUnread();
-  const physical = planPhysical(optimize(plan, query.settings), query.settings);
-  return writeFolder(request, (staging) => {
-    const maxRecordsPerFile = limit > 0 ? limit : Infinity;
-    const spec = { format, layout, staging, id: randomUUID(), maxRecordsPerFile, writesEmptyFile: true };
-    return executeWrite(physical, spec, { scheduler: engine.scheduler, settings: query.settings, signal });
-  });
+
+  const partitionBy = placement.partitionBy.map((position, i) => ({
+    ...schema.fields[position],
+    name: request.partitionBy![i],
+  }));
+  const spec = {
+    format,
+    layout,
+    partitionBy,
+    hasBuckets: placement.buckets !== undefined,
+    timeZone: partitionBy.some(({ dataType }) => dataType.kind === 'timestamp') ? settings.timeZone : 'UTC',
+    maxRecordsPerFile: limit > 0 ? limit : Infinity,
+    id: randomUUID(),
+  };
+  const isDynamic = overwrites === 'DYNAMIC' && partitionBy.length > 0;
+  const replaces = request.replaces ?? (isDynamic ? 'writtenPartitions' : undefined);
+  const physical = planWrite(planPhysical(optimize(plan, query.settings), query.settings), placement);
+  return writeFolder({ ...request, replaces }, (staging) =>
+    executeWrite(physical, { ...spec, staging }, { scheduler: engine.scheduler, settings: query.settings, signal }),
+  );
+}
+
+function placeRows({ schema, settings }: Query, { partitionBy = [], bucketBy }: SaveRequest): RowPlacement {
+  const { fields } = schema;
+  function positionsOf(names: readonly string[] = []): number[] {
+    refuseDuplicates(names, settings.caseSensitive);
+    return names.map((name) => positionOfColumn(name, schema, settings.caseSensitive));
+  }
+  const describe = (i: number) => ({ column: quoteName(fields[i].name), type: quoteType(fields[i].dataType) });
+
+  const inPaths = positionsOf(partitionBy);
+  const stored = positionsOf(fields.map(({ name }) => name)).filter((i) => !inPaths.includes(i));
+  if (stored.length === 0) throw sparkError('ALL_PARTITION_COLUMNS_NOT_ALLOWED', {});
+  for (const i of inPaths) {
+    const type = fields[i].dataType;
+    if (isNested(type) || !isOrderable(type)) throw sparkError('INVALID_PARTITION_COLUMN_DATA_TYPE', describe(i));
+  }
+  if (!bucketBy) return { stored, partitionBy: inPaths };
+  const buckets = { count: bucketBy.buckets, by: positionsOf(bucketBy.columns), sortBy: positionsOf(bucketBy.sortBy) };
+  for (const i of [...buckets.by, ...buckets.sortBy]) {
+    if (inPaths.includes(i) || !isOrderable(fields[i].dataType)) throw sparkError('INVALID_BUCKET_COLUMN', describe(i));
+  }
+  return { stored, partitionBy: inPaths, buckets };
 }

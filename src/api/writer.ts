@@ -1,4 +1,5 @@
 import { sparkError } from '../errors/spark-error.js';
+import type { BucketBy } from '../plan/unresolved.js';
 import type { SaveMode } from '../sources/writing/write-folder.js';
 import type { Actions } from './actions.js';
 import {
@@ -7,8 +8,11 @@ import {
   type Named,
   type OptionValue,
   requireEntries,
+  requireInteger,
+  requireNames,
   requireOptionText,
   requireString,
+  type Several,
   signalOf,
 } from './arguments.js';
 import { requirePath } from './paths.js';
@@ -22,12 +26,18 @@ const SAVE_MODES = new Map<string, SaveMode>([
   ['default', 'errorifexists'],
 ]);
 
+/** As in Spark. Each task may write a file for each. */
+const MAX_BUCKETS = 100_000;
+
 /** Describes how to save a Dataset. A write is all or nothing: readers find the old data or the new. */
 export class DataFrameWriter {
   readonly #dataset: Actions<unknown>;
   readonly #options = new Map<string, string>();
   #format = 'parquet';
   #mode: SaveMode = 'errorifexists';
+  #partitionBy: readonly string[] = [];
+  #buckets: BucketBy | undefined;
+  #sortBy: readonly string[] | undefined;
 
   /** @internal */
   constructor(dataset: Actions<unknown>) {
@@ -60,13 +70,40 @@ export class DataFrameWriter {
     return this;
   }
 
+  /** Puts the rows into a folder `column=value` for each value of these columns, which the files then leave out. */
+  partitionBy(...columns: Several<string>): this {
+    this.#partitionBy = requireNames(columns);
+    return this;
+  }
+
+  /** Shares a table's rows out among this many buckets, by Spark's hash of these columns. */
+  bucketBy(numBuckets: number, column: string | readonly string[], ...columns: Several<string>): this {
+    const buckets = requireInteger(numBuckets, 'The number of buckets', 1, MAX_BUCKETS);
+    this.#buckets = { buckets, columns: requireNames([column, ...columns]) };
+    if (this.#buckets.columns.length === 0) throw invalidArgument('The bucket columns', 'at least one name', column);
+    return this;
+  }
+
+  /** Orders the rows in each file of a bucket. */
+  sortBy(column: string | readonly string[], ...columns: Several<string>): this {
+    this.#sortBy = requireNames([column, ...columns]);
+    return this;
+  }
+
   /** Writes a folder of files in the chosen format, at `path` or else at the option `path`. */
   async save(path?: string | URL, actionOptions?: ActionOptions): Promise<void> {
     const { path: pathOption, ...options } = Object.fromEntries(this.#options);
     if (path !== undefined && pathOption !== undefined) {
       throw invalidArgument('The path given to save()', 'left out, since the option "path" is set', path);
     }
-    const request = { path: requirePath(path ?? pathOption), mode: this.#mode, format: this.#format, options };
+    if (this.#bucketBy()) throw sparkError('BUCKETS_WITHOUT_TABLE', {});
+    const request = {
+      path: requirePath(path ?? pathOption),
+      mode: this.#mode,
+      format: this.#format,
+      options,
+      partitionBy: this.#partitionBy,
+    };
     const { engine } = this.#dataset.sparkSession;
     const query = await engine.prepare(this.#dataset.relation, signalOf(actionOptions));
     await (await import('./save-files.js')).saveFiles(engine, query, request);
@@ -90,5 +127,10 @@ export class DataFrameWriter {
   /** Writes the one string column as lines of text. */
   text(path: string | URL, options?: ActionOptions): Promise<void> {
     return this.format('text').save(path, options);
+  }
+
+  #bucketBy(): BucketBy | undefined {
+    if (this.#sortBy && !this.#buckets) throw sparkError('SORT_BY_WITHOUT_BUCKETING', {});
+    return this.#buckets && { ...this.#buckets, sortBy: this.#sortBy };
   }
 }

@@ -126,6 +126,30 @@ export const definitions = {
     doc: 'The most rows in a file that is written, or 0 for no limit.',
   },
   ...parquetSettings,
+  ignoreCorruptFiles: {
+    key: 'spark.sql.files.ignoreCorruptFiles',
+    format: flag,
+    default: 'false',
+    doc: 'Whether a query goes on, with a warning, past a file that it cannot read.',
+  },
+  ignoreMissingFiles: {
+    key: 'spark.sql.files.ignoreMissingFiles',
+    format: flag,
+    default: 'false',
+    doc: 'Whether a query goes on past a file that is gone since it was listed.',
+  },
+  inferPartitionTypes: {
+    key: 'spark.sql.sources.partitionColumnTypeInference.enabled',
+    format: flag,
+    default: 'true',
+    doc: 'Whether columns from folder names get the type of their values. Otherwise they are strings.',
+  },
+  partitionOverwriteMode: {
+    key: 'spark.sql.sources.partitionOverwriteMode',
+    format: oneOf('STATIC', 'DYNAMIC'),
+    default: 'STATIC',
+    doc: 'Whether an overwrite replaces all partitions, or with `DYNAMIC` only those that it has rows for.',
+  },
   mergeParquetSchemas: {
     key: 'spark.sql.parquet.mergeSchema',
     format: flag,

@@ -1,7 +1,7 @@
 // Cuts rows into buckets, keeping their order within each.
 import { type Batch, selectBatch } from '../columns/batch.js';
 import { hashKeys, normalizeKey } from '../columns/keys.js';
-import { flatVector } from '../columns/vector.js';
+import { flatten, flatVector } from '../columns/vector.js';
 import type { Arena } from '../memory/arena.js';
 import type { Address } from '../memory/heap.js';
 import type { BlockStore } from '../scheduler/blocks.js';
@@ -35,6 +35,24 @@ export function hashPartitioner(keys: readonly number[], buckets: number, level 
       const hashes = hashKeys(normalized, rows, scratch);
       scratch.heap.kernels.bucketsOfHashes(hashes, buckets, level, rows);
       return hashes;
+    },
+  };
+}
+
+/** The column holds each row's bucket. */
+export function columnPartitioner(column: number, buckets: number): Partitioner {
+  return { buckets, bucketsOf: ({ rows, columns }, scratch) => flatten(columns[column], rows, scratch).values };
+}
+
+/** Deals the rows out in turn. Each task starts at another bucket, so that many small ones still fill all evenly. */
+export function roundRobinPartitioner(first: number, buckets: number): Partitioner {
+  let dealt = first;
+  return {
+    buckets,
+    bucketsOf({ rows }, scratch) {
+      const result = scratch.allocate(rows * 4);
+      for (let row = 0; row < rows; row++) scratch.heap.u32[(result >>> 2) + row] = dealt++ % buckets;
+      return result;
     },
   };
 }

@@ -60,6 +60,7 @@ function estimateNode(node: LogicalPlan): Estimate {
     case 'join':
       return estimateJoin(node);
     case 'sort':
+    case 'repartition':
       return estimateOf(node.child);
     case 'limit': {
       const { rows, columns } = estimateOf(node.child);

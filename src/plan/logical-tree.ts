@@ -23,6 +23,8 @@ export function withInputs(plan: LogicalPlan, inputs: readonly LogicalPlan[]): L
       return join(plan.type, inputs[0], inputs[1], plan.condition, plan);
     case 'sort':
       return sort(plan.order, plan.global, inputs[0]);
+    case 'repartition':
+      return { ...plan, child: inputs[0], output: inputs[0].output };
     case 'limit':
       return limit(plan.count, plan.offset, inputs[0]);
     case 'union':
@@ -92,6 +94,7 @@ export function expressionsOf(plan: LogicalPlan): readonly Expression[] {
     case 'aggregate':
       return [...plan.groups, ...plan.aggregates];
     case 'sort':
+    case 'repartition':
       return plan.order.map(({ expression }) => expression);
     default:
       return [];
@@ -118,7 +121,8 @@ export function mapExpressions(plan: LogicalPlan, change: (expression: Expressio
         ? plan
         : aggregate(groups, aggregates, plan.child);
     }
-    case 'sort': {
+    case 'sort':
+    case 'repartition': {
       const order = mapSame(plan.order, (key) => {
         const expression = change(key.expression);
         return expression === key.expression ? key : { ...key, expression };

@@ -11,7 +11,8 @@ import {
 } from './expression.js';
 import type { Table } from './table.js';
 
-export type LogicalPlan = Scan | Local | Range | Project | Filter | Aggregate | Join | Sort | Limit | Union;
+export type LogicalPlan =
+  Scan | Local | Range | Project | Filter | Aggregate | Join | Sort | Repartition | Limit | Union;
 
 interface Node {
   readonly output: readonly Attribute[];
@@ -83,6 +84,19 @@ export interface Sort extends Node {
   readonly order: readonly SortOrder[];
   /** False sorts within each partition. */
   readonly global: boolean;
+  readonly child: LogicalPlan;
+}
+
+/** `coalesce` joins neighbouring partitions, and the others shuffle. */
+export type Distribution = 'coalesce' | 'roundRobin' | 'hash' | 'range';
+
+export interface Repartition extends Node {
+  readonly kind: 'repartition';
+  readonly by: Distribution;
+  /** Without it, the number follows the size of the data. */
+  readonly count: number | undefined;
+  /** The keys. Their directions count only for ranges. */
+  readonly order: readonly SortOrder[];
   readonly child: LogicalPlan;
 }
 

@@ -53,6 +53,8 @@ function labelOf(node: LogicalPlan | Subquery): string {
       return joinLabel(node);
     case 'sort':
       return `Sort [${printList(node.order, printSortOrder)}], ${node.global}`;
+    case 'repartition':
+      return `Repartition ${node.by} [${printList(node.order, printSortOrder)}], ${node.count ?? 'by size'}`;
     case 'limit':
       if (node.count === Infinity) return `Offset ${node.offset}`;
       return `Limit ${node.count}${node.offset > 0 ? `, offset ${node.offset}` : ''}`;

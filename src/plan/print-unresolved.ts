@@ -122,6 +122,8 @@ function labelOf(node: Branch, print: (term: Term) => string): string {
     }
     case 'sort':
       return `'Sort ${listOf(node.order, (key) => `${print(key.term)} ${printDirection(key)}`)}, ${node.global}`;
+    case 'repartition':
+      return `'Repartition ${node.by} ${listOf(node.order, (key) => print(key.term))}, ${node.count ?? 'by size'}`;
     case 'limit':
       return `'Limit ${print(node.count)}`;
     case 'offset':

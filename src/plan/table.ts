@@ -41,12 +41,21 @@ export interface Split {
   readonly format: string;
   /** About how much there is to read, for sharing out the work. */
   readonly bytes: number;
+  /** Of a table with `bucketing`. */
+  readonly bucket?: number;
+}
+
+/** Says that each row is in the bucket `pmod(hash(fields), buckets)`. */
+export interface Bucketing {
+  readonly buckets: number;
+  readonly fields: readonly number[];
 }
 
 export interface Table {
   /** For `explain()`: the format and the place. */
   readonly description: string;
   readonly schema: StructType;
+  readonly bucketing?: Bucketing;
   statistics(): TableStatistics;
   /** The splits in the order of the rows. */
   planScan(request: ScanRequest): Promise<Split[]>;

@@ -2,7 +2,7 @@
 import type { Origin } from '../errors/origin.js';
 import type { DataType, StructType } from '../types/data-type.js';
 import type { Value } from '../types/value.js';
-import type { LogicalPlan } from './logical.js';
+import type { Distribution, LogicalPlan } from './logical.js';
 import type { Table } from './table.js';
 
 interface Located {
@@ -39,12 +39,21 @@ export interface SortTerm {
 
 export type JoinType = 'inner' | 'cross' | 'left' | 'right' | 'full' | 'semi' | 'anti';
 
+export interface BucketBy {
+  readonly buckets: number;
+  readonly columns: readonly string[];
+  /** The order of the rows in each file. */
+  readonly sortBy?: readonly string[];
+}
+
 /** Files to read. Option keys are in lower case. */
 export interface ReadRequest {
   readonly format: string;
   readonly paths: readonly string[];
   readonly options: Readonly<Record<string, string>>;
   readonly schema?: StructType;
+  /** Only a catalog knows this of files. */
+  readonly bucketBy?: BucketBy;
 }
 
 export type Relation = Located &
@@ -83,6 +92,13 @@ export type Relation = Located &
         readonly order: readonly SortTerm[];
         /** False sorts within each partition. */
         readonly global: boolean;
+        readonly child: Relation;
+      }
+    | {
+        readonly kind: 'repartition';
+        readonly by: Distribution;
+        readonly count?: number;
+        readonly order: readonly SortTerm[];
         readonly child: Relation;
       }
     | { readonly kind: 'limit' | 'offset'; readonly count: Term; readonly child: Relation }

@@ -22,7 +22,7 @@ export function storedPartition(types: Types, batches: () => readonly StoredBatc
 
 interface Steps {
   readonly before: Steps | undefined;
-  last(): Step;
+  last(partition: number): Step;
 }
 
 /** A dataset of column batches that is yet to be computed: each partition is a pipeline that a task can run. */
@@ -65,7 +65,7 @@ export class BatchRdd implements Lineage<Pipeline> {
   }
 
   get partitions(): Partition<Pipeline>[] {
-    return this.sources.map(({ bytes, task }) => ({ bytes, task: () => this.#withSteps(task()) }));
+    return this.sources.map(({ bytes, task }, i) => ({ bytes, task: () => this.#withSteps(task(), i) }));
   }
 
   get parents(): Stage[] {
@@ -73,7 +73,7 @@ export class BatchRdd implements Lineage<Pipeline> {
   }
 
   /** Adds a step to every partition. It is asked for anew at each attempt. */
-  through(step: () => Step, types = this.types): BatchRdd {
+  through(step: (partition: number) => Step, types = this.types): BatchRdd {
     return new BatchRdd(types, this.sources, this.owned, this.borrowed, { before: this.steps, last: step });
   }
 
@@ -87,11 +87,18 @@ export class BatchRdd implements Lineage<Pipeline> {
 
   /** Exactly one partition, whose task runs this dataset's in turn. */
   coalesced(): BatchRdd {
-    if (this.partitionCount === 1) return this;
-    const { partitions } = this;
-    const bytes = partitions.reduce((sum, partition) => sum + partition.bytes, 0);
-    const all = partitionOf(bytes, () => ({ kind: 'pipelines', pipelines: partitions.map(({ task }) => task()) }));
-    return new BatchRdd(this.types, [all], this.owned, this.borrowed);
+    return this.partitionCount === 1 ? this : this.regrouped([this.partitions]);
+  }
+
+  /** A partition for each group of this dataset's, whose task runs them in turn. */
+  regrouped(groups: readonly (readonly Partition<Pipeline>[])[]): BatchRdd {
+    const partitions = groups.map((group) =>
+      partitionOf(
+        group.reduce((sum, { bytes }) => sum + bytes, 0),
+        () => ({ kind: 'pipelines', pipelines: group.map(({ task }) => task()) }),
+      ),
+    );
+    return new BatchRdd(this.types, partitions, this.owned, this.borrowed);
   }
 
   /** A stage that keeps the rows, or those of some partitions. None of it has run yet. */
@@ -103,10 +110,15 @@ export class BatchRdd implements Lineage<Pipeline> {
     return this.#compute(job, this.storingStage(job));
   }
 
-  shuffle(job: Job, partitioning: Partitioning): Promise<ShuffleStage> {
+  shuffle(job: Job, by: Partitioning | ((partition: number) => Partitioning)): Promise<ShuffleStage> {
     return this.#compute(
       job,
-      this.#stage(job, this.partitions, (pipeline) => ({ kind: 'shuffle', pipeline, types: this.types, partitioning })),
+      this.#stage(job, this.partitions, (pipeline, i) => ({
+        kind: 'shuffle',
+        pipeline,
+        types: this.types,
+        partitioning: typeof by === 'function' ? by(i) : by,
+      })),
     );
   }
 
@@ -117,9 +129,9 @@ export class BatchRdd implements Lineage<Pipeline> {
   #stage<Result>(
     job: Job,
     pipelines: readonly Partition<Pipeline>[],
-    taskOf: (pipeline: Pipeline) => Task,
+    taskOf: (pipeline: Pipeline, partition: number) => Task,
   ): Stage<Result> {
-    const partitions = pipelines.map(({ bytes, task }) => ({ bytes, task: () => taskOf(task()) }));
+    const partitions = pipelines.map(({ bytes, task }, i) => ({ bytes, task: () => taskOf(task(), i) }));
     return job.newStage({ partitions, parents: this.parents });
   }
 
@@ -129,9 +141,9 @@ export class BatchRdd implements Lineage<Pipeline> {
     return stage;
   }
 
-  #withSteps({ source, steps }: Pipeline): Pipeline {
+  #withSteps({ source, steps }: Pipeline, partition: number): Pipeline {
     const added = [];
-    for (let link = this.steps; link; link = link.before) added.push(link.last());
+    for (let link = this.steps; link; link = link.before) added.push(link.last(partition));
     return { source, steps: [...steps, ...added.reverse()] };
   }
 }

@@ -54,6 +54,7 @@ export async function executeJoin(
   ]);
   const [built, probe] = await Promise.all([building, probing]);
   if (built.table) return joinWithTable(built.table, probe, spec, typesOf(node), job);
+  if (node.buckets) return joinCoBucketed(built.rows, probe, spec, typesOf(node), job);
   const hasBuckets = spec.build.keys.length > 0 && !spec.nullMatchesAll;
   return (hasBuckets ? joinByBuckets : joinInPieces)(built.rows, probe, spec, typesOf(node), job);
 }
@@ -111,6 +112,29 @@ async function joinWithTable(
     leftovers.push(partitionOf(bytes, () => ({ kind: 'buildLeftovers', spec, table: table.results[0], first, end })));
   }
   return BatchRdd.union(types, [BatchRdd.reading(types, pairs), new BatchRdd(types, leftovers, [table])]);
+}
+
+/** Both sides have a partition for each bucket. The probe side is stored only if a bucket's table is too large. */
+async function joinCoBucketed(
+  rows: StoredStage,
+  probe: BatchRdd,
+  spec: JoinSpec,
+  types: Types,
+  job: Job,
+): Promise<BatchRdd> {
+  if (rows.results.every((batches) => tableBytes(batches) <= job.executor.operatorBytes)) {
+    return probe.through((bucket) => ({ kind: 'joinBucket', spec, build: rows.results[bucket] }), types).owning(rows);
+  }
+  const stored = await probe.store(job);
+  const partitions = rows.results.map((batches, bucket) =>
+    partitionOf(bytesIn(batches) + bytesIn(stored.results[bucket]), () => ({
+      kind: 'storedJoin',
+      spec,
+      build: rows.results[bucket],
+      probe: stored.results[bucket],
+    })),
+  );
+  return new BatchRdd(types, partitions, [rows, stored]);
 }
 
 async function joinByBuckets(

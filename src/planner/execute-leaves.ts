@@ -24,13 +24,27 @@ export async function executeScan(
   { job, resolve }: Execution,
 ): Promise<BatchRdd> {
   const [conditions, met] = await Promise.all([resolve(scan.conditions), awaitDemands(demands)]);
-  if (met.some(({ keys }) => keys.bitmap().span === 0)) return new BatchRdd(typesOf(scan), []);
+  const rddOf = (splits: readonly Split[]): BatchRdd =>
+    scan.byBucket ? rddOfBuckets(splits, scan) : rddOfSplits(splits, typesOf(scan), job);
+  if (met.some(({ keys }) => keys.bitmap().span === 0)) return rddOf([]);
   const splits = await scan.table.planScan({
     fields: scan.fields,
     filters: [...sourceFilters(conditions, scan), ...met.flatMap((demand) => boundsOfKeys(scan, demand))],
     maxSplitBytes: Math.min(MAX_SPLIT_BYTES, job.settings.maxPartitionBytes),
   });
-  return filterByKeys(rddOfSplits(splits, typesOf(scan), job), scan, met);
+  return filterByKeys(rddOf(splits), scan, met);
+}
+
+function rddOfBuckets(all: readonly Split[], scan: ScanNode): BatchRdd {
+  const buckets = Array.from({ length: scan.table.bucketing!.buckets }, (): Split[] => []);
+  for (const split of all) buckets[split.bucket!].push(split);
+  const partitions = buckets.map((splits) =>
+    partitionOf(
+      splits.reduce((sum, { bytes }) => sum + bytes, 0),
+      () => ({ kind: 'splits', splits }),
+    ),
+  );
+  return new BatchRdd(typesOf(scan), partitions);
 }
 
 export function rddOfSplits(splits: readonly Split[], types: readonly DataType[], job: Job): BatchRdd {

@@ -11,6 +11,7 @@ import { executeAggregate } from './execute-aggregate.js';
 import { executeJoin } from './execute-join.js';
 import { executeLocal, executeRange, executeScan } from './execute-leaves.js';
 import { executeLimit } from './execute-limit.js';
+import { executeRepartition } from './execute-repartition.js';
 import { executeSort } from './execute-sort.js';
 import { type Execution, type KeyDemand, typesOf } from './execution.js';
 import { awaitDemands, demandsThrough, filterByKeys } from './key-demands.js';
@@ -86,6 +87,8 @@ async function executeNode(node: PhysicalNode, demands: readonly KeyDemand[], ex
       return executeJoin(node, demands, execution);
     case 'sort':
       return executeSort(node, demands, execution);
+    case 'repartition':
+      return executeRepartition(node, demands, execution);
     case 'limit':
       return executeLimit(node, execution);
     case 'union':

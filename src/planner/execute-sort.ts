@@ -2,7 +2,7 @@ import { bucketsAround, holdsOneKey } from '../operators/sort/ranges.js';
 import { MAX_RANGES, sortBytes } from '../operators/sort/sort.js';
 import type { SortSpec } from '../operators/sort/sort-buffer.js';
 import type { Job } from '../scheduler/job.js';
-import { BatchRdd, storedPartition, type StoredStage, summarizingStage } from './batch-rdd.js';
+import { BatchRdd, storedPartition, type ShuffleStage, type StoredStage, summarizingStage } from './batch-rdd.js';
 import { type Execution, type KeyDemand, typesOf } from './execution.js';
 import { positionOf, type SortNode } from './physical.js';
 import { bucketSizes, rowsOfShare } from './read-shuffle.js';
@@ -35,8 +35,12 @@ export async function executeSort(
   return sortByRanges(stored, spec, Math.min(MAX_RANGES, Math.max(2, threads * Math.ceil(needed / threads))), job);
 }
 
-async function sortByRanges(stored: StoredStage, spec: SortSpec, ranges: number, job: Job): Promise<BatchRdd> {
-  const { types } = spec;
+export async function shuffleByRanges(
+  stored: StoredStage,
+  spec: SortSpec,
+  ranges: number,
+  job: Job,
+): Promise<{ shuffled: ShuffleStage; bounds: Uint8Array[] }> {
   const sample = summarizingStage<Uint8Array[]>(job, stored, (batches) => ({
     kind: 'sampleBounds',
     spec,
@@ -45,7 +49,12 @@ async function sortByRanges(stored: StoredStage, spec: SortSpec, ranges: number,
   }));
   await job.run(sample);
   const [bounds] = sample.results;
-  const shuffled = await BatchRdd.reading(types, stored).shuffle(job, { kind: 'range', spec, bounds });
+  return { bounds, shuffled: await BatchRdd.reading(spec.types, stored).shuffle(job, { kind: 'range', spec, bounds }) };
+}
+
+async function sortByRanges(stored: StoredStage, spec: SortSpec, ranges: number, job: Job): Promise<BatchRdd> {
+  const { types } = spec;
+  const { shuffled, bounds } = await shuffleByRanges(stored, spec, ranges, job);
   const buckets = bucketSizes(shuffled, bucketsAround(bounds)).flatMap((bytes, first) => {
     if (bytes === 0) return [];
     const rows = new BatchRdd(types, [storedPartition(types, () => rowsOfShare(shuffled, { first, end: first + 1 }))]);

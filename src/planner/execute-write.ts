@@ -12,18 +12,24 @@ export async function executeWrite(plan: PhysicalPlan, spec: WriteSpec, options:
   const job = options.scheduler.openJob(options.settings, options.signal);
   try {
     const rows = await executePlan(plan, job);
-    const files = await writePartitions(rows, { ...spec, writesEmptyFile: false }, job);
-    if (files.length > 0 || !spec.writesEmptyFile) return files;
-    return await writePartitions(new BatchRdd(rows.types, [storedPartition(rows.types, () => [])]), spec, job);
+    const files = await writePartitions(rows, spec, job, false);
+    if (files.length > 0 || spec.partitionBy.length > 0 || spec.hasBuckets) return files;
+    // A file without rows keeps the schema.
+    return await writePartitions(new BatchRdd(rows.types, [storedPartition(rows.types, () => [])]), spec, job, true);
   } finally {
     await job.close();
   }
 }
 
-async function writePartitions(rows: BatchRdd, spec: WriteSpec, job: Job): Promise<WrittenFile[]> {
+async function writePartitions(
+  rows: BatchRdd,
+  spec: WriteSpec,
+  job: Job,
+  evenIfEmpty: boolean,
+): Promise<WrittenFile[]> {
   const partitions = rows.partitions.map(({ bytes, task }, index) => ({
     bytes,
-    task: (): Task => ({ kind: 'write', pipeline: task(), spec, index }),
+    task: (): Task => ({ kind: 'write', pipeline: task(), spec, index, evenIfEmpty }),
   }));
   const stage = job.newStage<WrittenFile[]>({ partitions, parents: rows.parents });
   await job.run(stage);

@@ -63,6 +63,7 @@ function printLines({ root, subqueries }: PhysicalPlan, visit: (line: Line) => v
     if (node.kind === 'sort' && node.global && node.limit === undefined)
       return above('Exchange rangepartitioning', () => startPipeline(child));
     if (node.kind === 'limit' || (node.kind === 'sort' && node.global)) return startPipeline(child);
+    if (node.kind === 'repartition' && node.by !== 'coalesce') return startPipeline(child);
     if (node.kind !== 'aggregate') return lineOf(child, pipeline);
     const exchange =
       node.groups.length === 0
@@ -111,6 +112,10 @@ function labelOf(node: PhysicalNode): string {
       return labelOfJoin(node);
     case 'sort':
       return labelOfSort(node);
+    case 'repartition':
+      return node.by === 'coalesce'
+        ? `Coalesce ${node.count}`
+        : `Exchange ${node.by.toLowerCase()}partitioning(${printExpressions(node.keys)}, ${node.count ?? 'by size'})`;
     case 'limit':
       return `Limit ${node.count === Infinity ? 'all' : node.count}${node.offset > 0 ? `, offset ${node.offset}` : ''}`;
     case 'union':
@@ -123,13 +128,14 @@ function labelOfScan(scan: ScanNode): string {
   return `Scan ${scan.table.description} ${printExpressions(scan.output)}, PushedFilters: ${printExpressions(pushed)}`;
 }
 
-function labelOfJoin({ type, buildSide, build, probe, nullMatchesAll, residual }: JoinNode): string {
+function labelOfJoin({ type, buildSide, build, probe, nullMatchesAll, residual, buckets }: JoinNode): string {
   const keys: (readonly Attribute[])[] = buildSide === 'left' ? [build.keys, probe.keys] : [probe.keys, build.keys];
   const parts = [
     ...(build.keys.length > 0 ? keys.map(printExpressions) : []),
     JOIN_NAMES[type],
     buildSide === 'left' ? 'BuildLeft' : 'BuildRight',
     ...(nullMatchesAll ? ['null-aware'] : []),
+    ...(buckets ? [`co-bucketed(${buckets})`] : []),
     ...(residual ? [printExpression(residual)] : []),
   ];
   return `${build.keys.length > 0 ? 'HashJoin' : 'NestedLoopJoin'} ${parts.join(', ')}`;

@@ -4,7 +4,7 @@ import type { Direction } from '../columns/row-encoding.js';
 import type { Leftovers } from '../operators/join/join-spec.js';
 import type { AggregateCall, Alias, Attribute, Expression, NamedExpression } from '../plan/expression.js';
 import { toAttribute } from '../plan/expression.js';
-import type { Local, LogicalJoinType, LogicalPlan, Range, Scan } from '../plan/logical.js';
+import type { Distribution, Local, LogicalJoinType, LogicalPlan, Range, Scan } from '../plan/logical.js';
 
 export interface PhysicalPlan {
   /** Its output is exactly the query's. */
@@ -23,6 +23,7 @@ export type PhysicalNode =
   | AggregateNode
   | JoinNode
   | SortNode
+  | RepartitionNode
   | LimitNode
   | UnionNode;
 
@@ -37,6 +38,8 @@ interface Unary extends Node {
 export interface ScanNode extends Scan {
   /** What the filter above asks of the rows. */
   readonly conditions: readonly Expression[];
+  /** Whether partition `i` must be the table's bucket `i`. */
+  readonly byBucket?: boolean;
 }
 
 export interface FilterNode extends Unary {
@@ -79,6 +82,8 @@ export interface JoinNode extends Node {
   readonly nullMatchesAll: boolean;
   readonly residual: Expression | undefined;
   readonly pairs: boolean;
+  /** Set if both inputs come in this many partitions, with equal keys at equal positions. */
+  readonly buckets?: number;
 }
 
 export interface SortNode extends Unary {
@@ -88,6 +93,15 @@ export interface SortNode extends Unary {
   readonly global: boolean;
   /** Makes it a top-k. */
   readonly limit?: number;
+}
+
+export interface RepartitionNode extends Unary {
+  readonly kind: 'repartition';
+  readonly by: Distribution;
+  readonly count: number | undefined;
+  /** By hash, the one key is the number of the row's partition. */
+  readonly keys: readonly Attribute[];
+  readonly directions: readonly Direction[];
 }
 
 export interface LimitNode extends Unary {

@@ -7,7 +7,9 @@ import { conjuncts } from '../plan/predicates.js';
 import { withKeyColumns } from './key-columns.js';
 import { type PhysicalNode, type PhysicalPlan, projectNode } from './physical.js';
 import { planAggregate } from './plan-aggregate.js';
+import { useBuckets } from './plan-bucketed-join.js';
 import { planJoin } from './plan-join.js';
+import { planRepartition } from './plan-repartition.js';
 
 /** A top-k cannot spill, so it may keep one row for this much of the executor's memory. A larger one is a sort. */
 const MEMORY_PER_TOP_ROW = 16 * 1024;
@@ -47,7 +49,7 @@ function planNode(plan: LogicalPlan, inputs: readonly PhysicalNode[], settings: 
     case 'aggregate':
       return planAggregate(plan.groups, plan.aggregates, child);
     case 'join':
-      return planJoin(plan, inputs[0], inputs[1]);
+      return useBuckets(planJoin(plan, inputs[0], inputs[1]));
     case 'sort': {
       const { node, keys } = withKeyColumns(
         child,
@@ -56,6 +58,8 @@ function planNode(plan: LogicalPlan, inputs: readonly PhysicalNode[], settings: 
       const directions = plan.order.map(({ descending, nullsFirst }) => ({ descending, nullsFirst }));
       return { kind: 'sort', keys, directions, global: plan.global, child: node, output: node.output };
     }
+    case 'repartition':
+      return planRepartition(plan, child);
     case 'limit':
       return planLimit(plan, child, settings);
     case 'union':

@@ -12,6 +12,7 @@ import {
   type Sink,
 } from '../operators/consumer.js';
 import { rowFilter } from '../operators/filter.js';
+import { joinBucket } from '../operators/join/bucket-join.js';
 import { buildJoinTable } from '../operators/join/join-table.js';
 import { keyFilter } from '../operators/join/key-bitmap.js';
 import { buildLeftovers, probeTable } from '../operators/join/probe.js';
@@ -19,7 +20,13 @@ import { joinStored } from '../operators/join/stored-join.js';
 import { limit } from '../operators/limit.js';
 import { expand, projection } from '../operators/project.js';
 import { rangeBatches } from '../operators/range.js';
-import { hashPartitioner, ShuffleWriter } from '../operators/shuffle.js';
+import {
+  columnPartitioner,
+  hashPartitioner,
+  type Partitioner,
+  roundRobinPartitioner,
+  ShuffleWriter,
+} from '../operators/shuffle.js';
 import { rangePartitioner, sampleBounds } from '../operators/sort/ranges.js';
 import { Sort } from '../operators/sort/sort.js';
 import { TopK } from '../operators/sort/top-k.js';
@@ -27,7 +34,7 @@ import { BatchWriter, readStored } from '../operators/stored-batches.js';
 import type { Split } from '../plan/table.js';
 import type { TaskContext } from '../scheduler/task.js';
 import { loadSource } from '../sources/registry.js';
-import type { Pipeline, Source, Step, Task } from './task-description.js';
+import type { Partitioning, Pipeline, Source, Step, Task } from './task-description.js';
 
 export async function runTask(task: Task, taskContext: TaskContext): Promise<unknown> {
   const context = { ...taskContext, evaluator: createEvaluator(taskContext) };
@@ -42,16 +49,27 @@ export async function runTask(task: Task, taskContext: TaskContext): Promise<unk
 async function runWrite(task: Extract<Task, { kind: 'write' }>, context: OperatorContext): Promise<unknown> {
   const { FileSink } = await import('../sources/writing/file-sink.js');
   const sink = await FileSink.create(task.spec, task.index, context);
+  if (task.evenIfEmpty) sink.startFile([]);
   await runPipeline(task.pipeline, context, sink).finally(() => sink.release());
   return sink.result();
 }
 
 function sinkOf(task: Extract<Task, { kind: 'store' | 'shuffle' }>, context: OperatorContext): Sink<unknown> {
   if (task.kind === 'store') return new BatchWriter(task.types, context.output, context);
-  const by = task.partitioning;
-  const partitioner =
-    by.kind === 'hash' ? hashPartitioner(by.keys, by.buckets) : rangePartitioner(by.spec, by.bounds, context);
-  return new ShuffleWriter(task.types, partitioner, context.output, context);
+  return new ShuffleWriter(task.types, partitionerOf(task.partitioning, context), context.output, context);
+}
+
+function partitionerOf(by: Partitioning, context: OperatorContext): Partitioner {
+  switch (by.kind) {
+    case 'hash':
+      return hashPartitioner(by.keys, by.buckets);
+    case 'column':
+      return columnPartitioner(by.column, by.buckets);
+    case 'roundRobin':
+      return roundRobinPartitioner(by.first, by.buckets);
+    case 'range':
+      return rangePartitioner(by.spec, by.bounds, context);
+  }
 }
 
 async function runPipeline({ source, steps }: Pipeline, context: OperatorContext, sink: Consumer): Promise<void> {
@@ -75,6 +93,8 @@ export function operatorOf(step: Step, context: OperatorContext, next: Consumer)
       return hashAggregate(step.aggregation, step.mode, context, next);
     case 'probe':
       return probeTable(step.spec, step.table, context, next);
+    case 'joinBucket':
+      return joinBucket(step.spec, step.build, context, next);
     case 'sort':
       return step.limit === undefined
         ? new Sort(step.spec, context, next)

@@ -36,6 +36,7 @@ export type Step =
   | { readonly kind: 'expand'; readonly projections: readonly (readonly Expression[])[]; readonly width: number }
   | { readonly kind: 'aggregate'; readonly aggregation: Aggregation; readonly mode: AggregateMode }
   | { readonly kind: 'probe'; readonly spec: JoinSpec; readonly table: JoinTable }
+  | { readonly kind: 'joinBucket'; readonly spec: JoinSpec; readonly build: Stored }
   | { readonly kind: 'sort'; readonly spec: SortSpec; readonly limit?: number }
   | { readonly kind: 'limit'; readonly count: number; readonly offset: number };
 
@@ -46,6 +47,8 @@ export interface Pipeline {
 
 export type Partitioning =
   | { readonly kind: 'hash'; readonly keys: readonly number[]; readonly buckets: number }
+  | { readonly kind: 'column'; readonly column: number; readonly buckets: number }
+  | { readonly kind: 'roundRobin'; readonly first: number; readonly buckets: number }
   | { readonly kind: 'range'; readonly spec: SortSpec; readonly bounds: readonly Uint8Array[] };
 
 export type Task =
@@ -56,6 +59,12 @@ export type Task =
       readonly types: Types;
       readonly partitioning: Partitioning;
     }
-  | { readonly kind: 'write'; readonly pipeline: Pipeline; readonly spec: WriteSpec; readonly index: number }
+  | {
+      readonly kind: 'write';
+      readonly pipeline: Pipeline;
+      readonly spec: WriteSpec;
+      readonly index: number;
+      readonly evenIfEmpty: boolean;
+    }
   | { readonly kind: 'joinTable'; readonly spec: JoinSpec; readonly batches: Stored }
   | { readonly kind: 'sampleBounds'; readonly spec: SortSpec; readonly batches: Stored; readonly ranges: number };

@@ -1,24 +1,60 @@
 // Makes a source of a file format.
 import type { Batch } from '../columns/batch.js';
+import { vectorOf } from '../columns/values.js';
+import { repeatVector } from '../columns/vector.js';
+import type { DataType } from '../types/data-type.js';
+import type { Value } from '../types/value.js';
 import { loadCompression } from './compression/compressions.js';
 import type { FileFormat, FileSplit } from './file-format.js';
 import { fileSystemOf } from './files.js';
+import { describeSkip, isTolerated, SKIPPED_FILES, type Tolerance } from './listing/tolerance.js';
 import type { ReadContext, Source } from './source.js';
 
-export function fileSource(format: FileFormat): Source<FileSplit> {
+/** A partition column, and its position in the batches. */
+export interface Constant {
+  readonly position: number;
+  readonly type: DataType;
+  readonly value: Value;
+}
+
+/** What a table adds to a format's split. */
+export interface TableSplit extends FileSplit {
+  /** By position. */
+  readonly constants?: readonly Constant[];
+  readonly tolerance?: Tolerance;
+}
+
+export function fileSource(format: FileFormat): Source<TableSplit> {
   return {
     // Imported here because workers never list files.
     open: async (request, context) => (await import('./file-table.js')).openFileTable(format, request, context),
     read(split, context) {
-      const waits = split.file.compression || fileSystemOf(split.file.path).prefetch;
-      return waits ? prepareAndRead(format, split, context) : format.read(split, context);
+      const { file, constants, tolerance } = split;
+      const isPlain = !constants && !tolerance && !file.compression && !fileSystemOf(file.path).prefetch;
+      return isPlain ? format.read(split, context) : readSplit(format, split, context);
     },
   };
 }
 
-async function* prepareAndRead(format: FileFormat, split: FileSplit, context: ReadContext): AsyncGenerator<Batch> {
-  const { file, ranges = [] } = split;
-  if (file.compression) await loadCompression(file.compression);
-  await fileSystemOf(file.path).prefetch?.(file, ranges);
-  yield* format.read(split, context);
+async function* readSplit(format: FileFormat, split: TableSplit, context: ReadContext): AsyncGenerator<Batch> {
+  const { file, ranges = [], constants = [], tolerance } = split;
+  const arena = context.arena.sibling();
+  try {
+    if (file.compression) await loadCompression(file.compression);
+    await fileSystemOf(file.path).prefetch?.(file, ranges);
+    // One dictionary for the whole split, so that a filter or a group looks at the value once.
+    const singles = constants.map(({ type, value }) => vectorOf(type, [value], arena));
+    for await (const batch of format.read(split, context)) {
+      const columns = [...batch.columns];
+      constants.forEach(({ position }, i) => {
+        columns.splice(position, 0, repeatVector(singles[i], batch.rows, context.scratch));
+      });
+      yield { rows: batch.rows, columns };
+    }
+  } catch (error) {
+    if (!tolerance || !isTolerated(error, tolerance)) throw error;
+    context.warnings.count(SKIPPED_FILES, 1, () => describeSkip(file.path, error));
+  } finally {
+    arena.free();
+  }
 }

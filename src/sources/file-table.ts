@@ -1,61 +1,140 @@
-import { sparkError, unsupported } from '../errors/spark-error.js';
-import type { Table } from '../plan/table.js';
+// A table over paths. Each scan lists them again, so it reads what is there then, under the columns that the table has.
+import { sparkError } from '../errors/spark-error.js';
+import type { Bucketing, ScanRequest, Table, TableStatistics } from '../plan/table.js';
 import type { ReadRequest } from '../plan/unresolved.js';
-import { warn } from '../scheduler/warnings.js';
-import { compressionOption, loadCompression } from './compression/compressions.js';
-import type { DataFile, FileFormat, OpenFiles } from './file-format.js';
-import { absolutePath, nameOf } from './file-system/paths.js';
-import { fileSystemOf, isSameVersion } from './files.js';
-import { Options, withTimeZoneOption } from './options.js';
-import { asNullable } from './schemas.js';
+import type { StructType } from '../types/data-type.js';
+import { quoteName, quoteType, sameType } from '../types/type-names.js';
+import type { FileFormat } from './file-format.js';
+import { FileOpener, type Snapshot } from './file-opener.js';
+import type { TableSplit } from './file-source.js';
+import { parentPath } from './file-system/paths.js';
+import { areSameFiles } from './files.js';
+import { describeColumn } from './partitions/statistics.js';
+import { bucketOfFile, wantedBuckets } from './partitions/buckets.js';
+import { mayPass, narrowFilters } from './partitions/pruning.js';
+import { nameKey, positionOfColumn } from './schemas.js';
 import type { SourceContext } from './source.js';
 
 export async function openFileTable(format: FileFormat, request: ReadRequest, context: SourceContext): Promise<Table> {
-  const options = new Options(request);
-  const settings = withTimeZoneOption(context.settings, options);
-  const place = request.paths.join(', ');
+  const opener = new FileOpener(format, request, context);
+  const listing = await opener.list();
+  if (listing.missing.length > 0) throw sparkError('PATH_NOT_FOUND', { path: listing.missing[0] });
+  return new FileTable(opener, await opener.open(listing), request);
+}
 
-  const isData = ({ size }: DataFile): boolean => size > 0 || format.readsEmptyFiles === true;
+/** Where a snapshot has a column: among the partition columns, or else in the files. */
+interface Place {
+  readonly partition?: number;
+  readonly stored?: number;
+}
 
-  async function list(missing: 'PATH_NOT_FOUND' | 'FAILED_READ_FILE.FILE_NOT_EXIST'): Promise<DataFile[]> {
-    const files: DataFile[] = [];
-    for (const root of request.paths.map(absolutePath)) {
-      const entry = await fileSystemOf(root).status(root);
-      if (!entry) throw sparkError(missing, { path: root });
-      const inside = entry.kind === 'folder' ? await fileSystemOf(root).list(root) : undefined;
-      for (const { path, size, modified, kind } of inside?.filter(({ path }) => !/^[_.]/.test(nameOf(path))) ?? [
-        entry,
-      ]) {
-        if (kind !== 'file') throw unsupported(`folders inside a table's folder (${path})`);
-        const compression = format.isCompressible ? compressionOption(options, path) : undefined;
-        if (compression) await loadCompression(compression);
-        files.push({ path, size, modified, compression });
-      }
+class FileTable implements Table {
+  readonly description: string;
+  readonly schema: StructType;
+  readonly bucketing: Bucketing | undefined;
+  readonly #first: Snapshot;
+  #latest: Snapshot;
+  #statistics: TableStatistics | undefined;
+
+  constructor(
+    private readonly opener: FileOpener,
+    snapshot: Snapshot,
+    { format, paths, bucketBy }: ReadRequest,
+  ) {
+    this.#first = this.#latest = snapshot;
+    this.description = `${format} ${paths.join(', ')}`;
+    const { opened, partitions } = snapshot;
+    // As in Spark, a column that is both in the files and in their paths has the files' position and the paths' values.
+    const fields = new Map([...opened.schema.fields, ...partitions.fields].map((field) => [this.#key(field), field]));
+    this.schema = partitions.fields.length === 0 ? opened.schema : { kind: 'struct', fields: [...fields.values()] };
+    this.bucketing = bucketBy && {
+      buckets: bucketBy.buckets,
+      fields: bucketBy.columns.map((name) => positionOfColumn(name, this.schema, opener.settings.caseSensitive)),
+    };
+  }
+
+  statistics(): TableStatistics {
+    if (this.#statistics) return this.#statistics;
+    const { opened, partitions } = this.#first;
+    const { rows, columns } = opened.statistics();
+    const described = this.#placesIn(this.#first).map((place) => {
+      const { partition, stored } = place!;
+      if (partition === undefined) return columns[stored!];
+      return describeColumn([...partitions.values.values()].map((values) => values[partition]));
+    });
+    return (this.#statistics = { rows, columns: described });
+  }
+
+  async planScan({ fields, filters, maxSplitBytes }: ScanRequest): Promise<TableSplit[]> {
+    const snapshot = await this.#refresh();
+    if (!snapshot) return [];
+    const { bucketing, schema, opener } = this;
+    const places = this.#placesIn(snapshot);
+    const valuesOf = (path: string) => snapshot.partitions.values.get(parentPath(path)) ?? [];
+    const buckets = bucketing && wantedBuckets(bucketing, schema, filters);
+    const files = snapshot.files.filter((file) => {
+      if (!opener.hasData(file) || (buckets && !buckets.has(bucketOfFile(file.path, bucketing.buckets)))) return false;
+      const values = valuesOf(file.path);
+      return filters.every((filter) => mayPass(filter, (field) => values[places[field]?.partition ?? -1]));
+    });
+
+    const wanted = fields.map((field) => places[field] ?? this.#refuseChange(field));
+    const splits = await snapshot.opened.planSplits(files, {
+      fields: wanted.flatMap(({ stored }) => stored ?? []),
+      filters: narrowFilters(filters, (field) => places[field]?.stored),
+      maxSplitBytes,
+    });
+    const { tolerance } = opener.choice;
+    return splits.map((split) => {
+      const values = valuesOf(split.file.path);
+      const constants = wanted.flatMap(({ partition }, position) =>
+        partition === undefined
+          ? []
+          : { position, type: schema.fields[fields[position]].dataType, value: values[partition] },
+      );
+      return {
+        ...split,
+        constants: constants.length > 0 ? constants : undefined,
+        tolerance: tolerance.corrupt || tolerance.missing ? tolerance : undefined,
+        bucket: bucketing && bucketOfFile(split.file.path, bucketing.buckets),
+      };
+    });
+  }
+
+  /** Nothing if no data is left. */
+  async #refresh(): Promise<Snapshot | undefined> {
+    const listing = await this.opener.list();
+    if (listing.missing.length > 0 && !this.opener.choice.tolerance.missing) {
+      throw sparkError('FAILED_READ_FILE.FILE_NOT_EXIST', { path: listing.missing[0] });
     }
-    return files.some(isData) ? files.filter(isData) : files;
+    if (!listing.files.some((file) => this.opener.hasData(file))) return undefined;
+    if (areSameFiles(listing.files, this.#latest.listed)) return this.#latest;
+    return (this.#latest = await this.opener.open(listing));
   }
 
-  async function open(files: DataFile[], schema = request.schema && asNullable(request.schema)): Promise<OpenFiles> {
-    const findings = new Set<string>();
-    const reportDetected = (finding: string): void => void findings.add(finding);
-    const opened = await format.open({ ...context, settings, files, options, schema, place, reportDetected });
-    options.refuseUnread();
-    if (findings.size > 0) warn('FLINTFRAME_DETECTED', `Detected in ${place}: ${[...findings].join('; ')}.`);
-    return opened;
+  #placesIn({ opened, partitions }: Snapshot): (Place | undefined)[] {
+    if (opened.schema === this.schema && partitions.fields.length === 0) {
+      return this.schema.fields.map((_, stored) => ({ stored }));
+    }
+    const found = new Map([
+      ...opened.schema.fields.map(
+        (field, stored) => [this.#key(field), { field, place: { stored } as Place }] as const,
+      ),
+      ...partitions.fields.map((field, partition) => [this.#key(field), { field, place: { partition } }] as const),
+    ]);
+    return this.schema.fields.map((wanted) => {
+      const { field, place } = found.get(this.#key(wanted)) ?? {};
+      return field && sameType(field.dataType, wanted.dataType) ? place : undefined;
+    });
   }
 
-  let files = await list('PATH_NOT_FOUND');
-  let opened = await open(files);
-  return {
-    description: `${request.format} ${place}`,
-    schema: opened.schema,
-    statistics: () => opened.statistics(),
-    async planScan(scan) {
-      const now = await list('FAILED_READ_FILE.FILE_NOT_EXIST');
-      if (now.length !== files.length || now.some((file, i) => !isSameVersion(file, files[i]))) {
-        [files, opened] = [now, await open(now, opened.schema)];
-      }
-      return opened.planSplits(files.filter(isData), scan);
-    },
-  };
+  #key({ name }: { name: string }): string {
+    return nameKey(name, this.opener.settings.caseSensitive);
+  }
+
+  #refuseChange(field: number): never {
+    const { name, dataType } = this.schema.fields[field];
+    const parameters = { table: this.description, column: quoteName(name), type: quoteType(dataType) };
+    throw sparkError('FILE_SCHEMA_CHANGED', parameters);
+  }
 }

@@ -35,3 +35,7 @@ export function readExactly(input: InputFile, target: Uint8Array, position: numb
 export function isSameVersion(left: FileStatus, right: FileStatus): boolean {
   return left.path === right.path && left.size === right.size && left.modified === right.modified;
 }
+
+export function areSameFiles(left: readonly FileStatus[], right: readonly FileStatus[]): boolean {
+  return left.length === right.length && left.every((file, i) => isSameVersion(file, right[i]));
+}

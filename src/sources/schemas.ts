@@ -18,6 +18,14 @@ export function refuseDuplicates(names: readonly string[], caseSensitive: boolea
   }
 }
 
+export function positionOfColumn(column: string, schema: T.StructType, caseSensitive: boolean): number {
+  const key = nameKey(column, caseSensitive);
+  const position = schema.fields.findIndex(({ name }) => nameKey(name, caseSensitive) === key);
+  if (position >= 0) return position;
+  const columns = schema.fields.map(({ name }) => quoteName(name)).join(', ');
+  throw sparkError('LAYOUT_COLUMN_NOT_FOUND', { column: quoteName(column), columns });
+}
+
 /** Refuses a column that is, or has inside it, a type that fails the test. */
 export function requireTypes(format: string, { fields }: T.StructType, holds: (type: T.DataType) => boolean): void {
   const field = fields.find(({ dataType }) => T.containsType(dataType, (type) => !holds(type)));

@@ -53,6 +53,75 @@ export const fileConditions = {
       'The journal {path} of an unfinished write is damaged, or not of version {version}. ' +
       'Read the folder once with the release that wrote it.',
   },
+  INVALID_GLOB_PATTERN: {
+    sqlState: '42K03',
+    message: 'The glob {pattern} is invalid: {reason}. Put a backslash before a character that is meant as itself.',
+  },
+  FILE_SCHEMA_CHANGED: {
+    sqlState: 'KD007',
+    message:
+      'The files of {table} have changed, and no longer have {column} as {type}. Create the DataFrame or the view again.',
+  },
+  FIXED_SOURCE_SCHEMA: {
+    sqlState: '42K03',
+    message: 'The format {format} always has the schema {expected}, not {actual}. Leave schema() out.',
+  },
+  PATH_OUTSIDE_BASE_PATH: {
+    sqlState: '42K03',
+    message: 'The path {path} is not within {basePath}. Set the option "basePath" to a folder above all paths.',
+  },
+  CONFLICTING_DIRECTORY_STRUCTURES: {
+    sqlState: 'KD009',
+    message:
+      'Files lie in partitions of {one}, but also under {other}. Set the option "basePath" to the folder of the table, ' +
+      'set "recursiveFileLookup" to read them without partition columns, or read the folders apart.',
+  },
+  CONFLICTING_PARTITION_COLUMN_NAMES: {
+    sqlState: 'KD009',
+    message: 'The folders {one} and {other} name different partition columns. Read them apart.',
+  },
+  EMPTY_PARTITION_COLUMN_VALUE: {
+    sqlState: 'KD009',
+    message: 'The folder {path} has no value after its "=". Rename it; __HIVE_DEFAULT_PARTITION__ stands for null.',
+  },
+  INVALID_PARTITION_VALUE: {
+    sqlState: '42846',
+    message: "The value '{value}' of {columnName} in {path} is not a valid {dataType}. Give the column another type.",
+  },
+  LAYOUT_COLUMN_NOT_FOUND: {
+    sqlState: '42703',
+    message: 'There is no column {column} to partition, bucket or sort by. Use one of: {columns}.',
+  },
+  ALL_PARTITION_COLUMNS_NOT_ALLOWED: {
+    sqlState: 'KD005',
+    message: 'All the columns are partition columns. Leave at least one for the files.',
+  },
+  INVALID_PARTITION_COLUMN_DATA_TYPE: {
+    sqlState: '0A000',
+    message: 'The column {column} of type {type} cannot name a folder. Partition by another, or cast it to a string.',
+  },
+  INVALID_BUCKET_COLUMN: {
+    sqlState: '42601',
+    message:
+      'Buckets cannot go by the column {column} of type {type}. Use one that has an order and is not a partition column.',
+  },
+  INVALID_BUCKET_FILE: {
+    sqlState: '58030',
+    message: 'The name of {path} does not end in one of the {buckets} buckets of its table. Move the file out.',
+  },
+  SORT_BY_WITHOUT_BUCKETING: {
+    sqlState: '42601',
+    message: 'sortBy() orders the rows of buckets. Call bucketBy() too, or use sortWithinPartitions().',
+  },
+  BUCKETS_WITHOUT_TABLE: {
+    sqlState: '0A000',
+    message: 'Only a table remembers its buckets. Use saveAsTable(), or leave bucketBy() out.',
+  },
+  'DATATYPE_MISMATCH.HASH_MAP_TYPE': {
+    sqlState: '42K09',
+    message:
+      'Cannot compute {sqlExpr}: equal maps may have their entries in different orders. Hash the sorted entries.',
+  },
   INVALID_OPTION_VALUE: {
     sqlState: '22023',
     message: 'The {format} option "{option}" cannot be \'{value}\'. Give {expected}.',

@@ -3,6 +3,7 @@ import { conditionals } from './conditionals.js';
 import { constructors } from './constructors.js';
 import { counting } from './counting.js';
 import { extractions } from './extraction.js';
+import { hashing } from './hashing.js';
 import { logicFunctions } from './logic.js';
 import { membership } from './membership.js';
 import { packing } from './packing.js';
@@ -19,5 +20,6 @@ export const generalFunctions = [
   ...packing,
   ...counting,
   ...picking,
+  ...hashing,
   singleRow,
 ] as const;

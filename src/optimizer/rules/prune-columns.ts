@@ -17,7 +17,7 @@ export const pruneColumns = rule('PruneColumns', (plan) => {
     const node = dropUnused(original, used);
     for (const expression of expressionsOf(node)) forEachNode(expression, markUsed);
     if (node.kind === 'union') for (const child of node.children) child.output.forEach(markUsed);
-    if (node.kind === 'join' || node.kind === 'sort') {
+    if (node.kind === 'join' || node.kind === 'sort' || node.kind === 'repartition') {
       const columns = inputsOf(node).flatMap(({ output }) => output);
       stored.set(node, idsOf(columns.filter(({ id }) => used.has(id))));
     }

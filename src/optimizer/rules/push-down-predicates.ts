@@ -54,6 +54,7 @@ function pushInto(conditions: readonly Expression[], plan: LogicalPlan): Logical
       return keys.size > 0 ? pushThrough(conditions, plan, plan.groups, (part) => readsOnly(part, keys)) : undefined;
     }
     case 'sort':
+    case 'repartition':
       return withInputs(plan, [filterBy(conditions, plan.child)]);
     case 'union': {
       const filterBranch = (branch: LogicalPlan): LogicalPlan => {

@@ -102,6 +102,7 @@ export class Domain {
       case 'aggregate':
         return node.groups.length > 0 ? this.#group(node) : this.#groupEveryKey(node);
       case 'sort':
+      case 'repartition':
         return this.#key(node.child);
       case 'join':
         return this.#keyJoin(node);

@@ -1,22 +1,31 @@
-import type { Codec } from './codec.js';
+import type { Heap } from '../../memory/heap.js';
+import type { Codec, Span } from './codec.js';
 import { type Compressor, kernelCompressor } from './compressor.js';
 
 const MAX_LENGTH_BYTES = 5;
+
+/** How many bytes a block says that it holds, and how many it used to say so. */
+export function snappyLength(source: Span, heap: Heap): { bytes: number; used: number } | undefined {
+  let bytes = 0;
+  for (let used = 1; used <= Math.min(source.bytes, MAX_LENGTH_BYTES); used++) {
+    const byte = heap.bytes[source.address + used - 1];
+    bytes += (byte & 0x7f) * 128 ** (used - 1);
+    if (byte < 0x80) return { bytes, used };
+  }
+  return undefined;
+}
 
 /** A bare Snappy block: its length as a varint, then its elements. */
 export const snappy: Codec = {
   name: 'Snappy',
   maxExpansion: 22,
-  decompress(target, source, { bytes, kernels }) {
-    let length = 0;
-    for (let used = 1; used <= Math.min(source.bytes, MAX_LENGTH_BYTES); used++) {
-      const byte = bytes[source.address + used - 1];
-      length += (byte & 0x7f) * 128 ** (used - 1);
-      if (byte >= 0x80) continue;
-      if (length !== target.bytes) return false;
-      return Boolean(kernels.decompressSnappy(target.address, length, source.address + used, source.bytes - used));
-    }
-    return false;
+  decompress(target, source, heap) {
+    const length = snappyLength(source, heap);
+    if (length?.bytes !== target.bytes) return false;
+    const { used } = length;
+    return Boolean(
+      heap.kernels.decompressSnappy(target.address, target.bytes, source.address + used, source.bytes - used),
+    );
   },
 };
 

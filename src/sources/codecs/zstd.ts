@@ -16,7 +16,7 @@ type Library = typeof import('@bokuweb/zstd-wasm');
 
 let loading: Promise<Library> | undefined;
 
-function loadLibrary(): Promise<Library> {
+export function loadZstdLibrary(): Promise<Library> {
   return (loading ??= import('@bokuweb/zstd-wasm').then(async (library) => {
     await library.init();
     return library;
@@ -24,14 +24,14 @@ function loadLibrary(): Promise<Library> {
 }
 
 export async function loadZstd(): Promise<Codec> {
-  const { decompress } = await loadLibrary();
+  const { decompress } = await loadZstdLibrary();
   return externalCodec('Zstandard', MAX_EXPANSION, (source, bytes) =>
     decompress(Buffer.concat([EMPTY_FRAME, source]), { defaultHeapSize: bytes }),
   );
 }
 
 export async function loadZstdCompressor(level = DEFAULT_LEVEL): Promise<Compressor> {
-  const { compress } = await loadLibrary();
+  const { compress } = await loadZstdLibrary();
   // A copy out of shared memory is slow unless it goes to a fresh, aligned buffer.
   return externalCompressor((source) =>
     compress(Buffer.allocUnsafe(source.length).fill(source.length > 0 ? source : 0), level),

@@ -19,6 +19,10 @@ export interface Compression {
 const COMPRESSIONS = {
   gzip: { extensions: ['.gz', '.gzip'], load: async () => (await import('./zlib.js')).gzip },
   deflate: { extensions: ['.deflate'], load: async () => (await import('./zlib.js')).deflate },
+  bzip2: { extensions: ['.bz2'], load: async () => (await import('./bzip2/index.js')).bzip2 },
+  snappy: { extensions: ['.snappy'], load: async () => (await import('./hadoop-blocks.js')).framedSnappy },
+  lz4: { extensions: ['.lz4'], load: async () => (await import('./hadoop-blocks.js')).framedLz4 },
+  zstd: { extensions: ['.zst', '.zstd'], load: async () => (await import('./zstd.js')).loadZstdFiles() },
 } satisfies Record<string, { extensions: string[]; load(): Promise<Compression> }>;
 
 export type CompressionName = keyof typeof COMPRESSIONS;

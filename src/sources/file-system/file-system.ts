@@ -12,6 +12,8 @@ export interface Entry extends FileStatus {
   readonly kind: 'file' | 'folder' | 'other';
   /** Whether it is a symbolic link. The other fields then describe what it points to. */
   readonly isLink: boolean;
+  /** The same for all the paths of one folder, where there are links. */
+  readonly identity?: string;
 }
 
 export interface ByteRange {

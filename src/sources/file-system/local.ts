@@ -23,7 +23,8 @@ function entryAt(path: string): Entry | undefined {
   const isLink = own.isSymbolicLink();
   const stats = (isLink && unless([...ABSENT, 'ELOOP'], () => fs.statSync(path))) || own;
   const kind = stats.isFile() ? 'file' : stats.isDirectory() ? 'folder' : 'other';
-  return { path, size: stats.size, modified: stats.mtimeMs, kind, isLink };
+  const identity = kind === 'folder' && stats.ino > 0 ? `${stats.dev}:${stats.ino}` : undefined;
+  return { path, size: stats.size, modified: stats.mtimeMs, kind, isLink, identity };
 }
 
 class LocalInput implements InputFile {

@@ -1,12 +1,10 @@
 // Lines of text, as one string column.
-import { flatVector } from '../../columns/vector.js';
-import { VIEW_BYTES } from '../../columns/view-layout.js';
+import { flatVector, type Vector } from '../../columns/vector.js';
 import { flag } from '../../config/formats.js';
 import { STRING, structField, structType } from '../../types/data-type.js';
 import { type ByteSplit, byteSplits, contentBytes } from '../byte-splits.js';
 import type { FileFormat } from '../file-format.js';
-import type { ReadContext } from '../source.js';
-import { readLines, readWhole } from './lines.js';
+import { readLines, readWholeValue } from './lines.js';
 import { readLineSeparator, requireOneString } from './options.js';
 
 /** For the estimate of the rows. */
@@ -23,7 +21,8 @@ export const format: FileFormat<TextSplit> = {
   isCompressible: true,
 
   async open({ files, options, schema = structType([structField('value', STRING)]) }) {
-    requireOneString(schema);
+    // The user's schema may name partition columns only.
+    if (schema.fields.length > 0) requireOneString(schema);
     const lineSeparator = readLineSeparator(options);
     const isWhole = options.get('wholetext', flag) ?? false;
     const bytes = files.reduce((sum, file) => sum + contentBytes(file), 0);
@@ -41,17 +40,12 @@ export const format: FileFormat<TextSplit> = {
   },
 
   *read(split, context) {
-    for (const { rows, views } of split.isWhole ? [wholeFile(split, context)] : readLines(split, context)) {
-      yield { rows, columns: Array.from({ length: split.width }, () => flatVector(STRING, rows, views)) };
-    }
+    const columnsOf = (values: Vector): Vector[] => new Array<Vector>(split.width).fill(values);
+    if (split.isWhole) yield { rows: 1, columns: columnsOf(readWholeValue(split.file, STRING, context.scratch)) };
+    else
+      for (const { rows, views } of readLines(split, context))
+        yield { rows, columns: columnsOf(flatVector(STRING, rows, views)) };
   },
 
   loadWriter: async () => (await import('./writer.js')).writer,
 };
-
-function wholeFile({ file }: TextSplit, { heap, scratch }: ReadContext): { rows: number; views: number } {
-  const { address, bytes } = readWhole(file, scratch);
-  const views = scratch.allocate(VIEW_BYTES);
-  heap.kernels.writeView(views, address, bytes);
-  return { rows: 1, views };
-}

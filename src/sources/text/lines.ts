@@ -1,9 +1,11 @@
 // Reads files into the heap by lines or whole, compressed or not.
+import { flatVector, type Vector } from '../../columns/vector.js';
 import { VIEW_BYTES } from '../../columns/view-layout.js';
 import { sparkError } from '../../errors/spark-error.js';
 import type { Arena } from '../../memory/arena.js';
 import type { Address } from '../../memory/heap.js';
 import type { Workspace } from '../../memory/workspace.js';
+import type { DataType } from '../../types/data-type.js';
 import { contentBytes } from '../byte-splits.js';
 import type { Span } from '../codecs/codec.js';
 import { openContents } from '../compression/compressions.js';
@@ -111,6 +113,14 @@ export function readWhole(file: DataFile, arena: Arena): Span {
   } finally {
     input.close();
   }
+}
+
+/** A column of one string or binary value. */
+export function readWholeValue(file: DataFile, type: DataType, arena: Arena): Vector {
+  const { address, bytes } = readWhole(file, arena);
+  const view = arena.allocate(VIEW_BYTES);
+  arena.heap.kernels.writeView(view, address, bytes);
+  return flatVector(type, 1, view);
 }
 
 function tooLarge(what: string): Error {

@@ -6,7 +6,7 @@
 // and renames it to `.flintframe-commit`. That rename is the commit, and only one can be in place. Whoever finds it,
 // reader or writer, carries it out before going on. Every step may be repeated, and by several processes at once, so
 // there is no lock that a killed writer could leave behind.
-import { sparkError } from '../../errors/spark-error.js';
+import { SparkError, sparkError } from '../../errors/spark-error.js';
 import { hasCode } from '../file-system/failures.js';
 import type { Entry } from '../file-system/file-system.js';
 import { childPath, nameOf, parentPath } from '../file-system/paths.js';
@@ -32,7 +32,15 @@ export interface Journal {
 }
 
 /** Carries out the commit that is in place in the folder, if there is one. */
-export async function finishCommit(folder: string): Promise<void> {
+export function finishCommit(folder: string): Promise<void> {
+  return clearSlot(folder).catch((error: Error) => {
+    throw error instanceof SparkError
+      ? error
+      : sparkError('UNFINISHED_COMMIT', { path: folder, reason: error.message });
+  });
+}
+
+async function clearSlot(folder: string): Promise<void> {
   const fileSystem = fileSystemOf(folder);
   const slot = childPath(folder, COMMIT_FOLDER);
   for (const { path: commit } of (await fileSystem.list(slot)) ?? []) {

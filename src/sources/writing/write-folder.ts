@@ -92,9 +92,7 @@ async function commit(files: readonly WrittenFile[], staging: string, target: De
   const adds = all.map(({ name }) => from(name));
   await writeJournal(prepared, { version: JOURNAL_VERSION, adds, replaces: replacedBy(files, target).map(from) });
   while (!(await renameUnlessTaken(slot, childPath(folder, COMMIT_FOLDER)))) await finishCommit(folder);
-  await finishCommit(folder).catch((error: Error) => {
-    throw sparkError('UNFINISHED_COMMIT', { path, reason: error.message });
-  });
+  await finishCommit(folder);
   return true;
 }
 

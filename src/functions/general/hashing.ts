@@ -1,0 +1,92 @@
+// Spark's Murmur3, bit for bit. It decides which bucket a row of a table is in.
+import { VectorBuilder } from '../../columns/builder.js';
+import { type Storage, storageOf } from '../../columns/storage.js';
+import { flatten, flatVector, type Vector } from '../../columns/vector.js';
+import { sparkError } from '../../errors/spark-error.js';
+import type { Arena } from '../../memory/arena.js';
+import type { Address } from '../../memory/heap.js';
+import { type Call, call, type Expression, literal, type Literal } from '../../plan/expression.js';
+import { containsType, INTEGER, isNested } from '../../types/data-type.js';
+import type { ScalarFunction } from '../definition.js';
+import { internalFunction } from '../internal-function.js';
+import * as layout from './hash-layout.js';
+
+const KINDS: Record<Storage, number> = {
+  i8: layout.HASH_I8,
+  i16: layout.HASH_I16,
+  i32: layout.HASH_I32,
+  i64: layout.HASH_I64,
+  i128: layout.HASH_WIDE_DECIMAL,
+  f32: layout.HASH_F32,
+  f64: layout.HASH_F64,
+  view: layout.HASH_VIEW,
+  list: layout.HASH_LIST,
+  struct: layout.HASH_STRUCT,
+};
+
+/** The columns must be flat at every depth. */
+function describe(columns: readonly Vector[], scratch: Arena): Address {
+  const descriptions = scratch.allocate(columns.length * layout.HASHED_BYTES);
+  columns.forEach(({ type, values, validity, children }, i) => {
+    const kind = type.kind === 'calendarInterval' ? layout.HASH_CALENDAR_INTERVAL : KINDS[storageOf(type)];
+    const words = [kind, values, validity, describe(children, scratch), children.length];
+    scratch.heap.u32.set(words, (descriptions + i * layout.HASHED_BYTES) >>> 2);
+  });
+  return descriptions;
+}
+
+function flattenDeeply(column: Vector, rows: number, scratch: Arena): Vector {
+  if (!isNested(column.type)) return flatten(column, rows, scratch);
+  const builder = new VectorBuilder(column.type, scratch, rows);
+  builder.append(column, rows, scratch);
+  return builder.build();
+}
+
+/** An i32 for each row: `pmod(hash(columns), buckets)`, or the hash itself for no buckets. */
+export function hashBuckets(columns: readonly Vector[], rows: number, buckets: number, scratch: Arena): Address {
+  const flat = columns.map((column) => flattenDeeply(column, rows, scratch));
+  const hashes = scratch.allocate(rows * 4);
+  scratch.heap.kernels.murmurHashRows(
+    hashes,
+    describe(flat, scratch),
+    columns.length,
+    rows,
+    buckets,
+    scratch.allocate(16),
+  );
+  return hashes;
+}
+
+export function bucketCall(buckets: number, keys: readonly Expression[]): Call {
+  return call('hash_bucket', [...keys, literal(buckets, INTEGER)], INTEGER, { nullable: false });
+}
+
+export const hashing = [
+  {
+    name: 'hash',
+    parameters: ['expr', '...exprs'],
+    doc: 'The 32-bit Murmur3 hash of the values, with the seed 42.',
+    resolve(args, { text, origin }) {
+      if (args.some(({ type }) => containsType(type, ({ kind }) => kind === 'map'))) {
+        throw sparkError('DATATYPE_MISMATCH.HASH_MAP_TYPE', { sqlExpr: text }, origin);
+      }
+      return call('hash', args, INTEGER, { nullable: false });
+    },
+    implement: () => ({
+      batch:
+        ({ scratch }) =>
+        (args, rows) =>
+          flatVector(INTEGER, rows, hashBuckets(args, rows, 0, scratch)),
+    }),
+  },
+  internalFunction('hash_bucket', ({ args }) => {
+    const buckets = (args.at(-1) as Literal).value as number;
+    return {
+      passed: args.length - 1,
+      batch:
+        ({ scratch }) =>
+        (keys, rows) =>
+          flatVector(INTEGER, rows, hashBuckets(keys, rows, buckets, scratch)),
+    };
+  }),
+] as const satisfies readonly ScalarFunction[];

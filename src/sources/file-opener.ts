@@ -1,0 +1,127 @@
+// From a request's paths to files that a format has opened.
+import type { Settings } from '../config/settings.js';
+import type { SparkError } from '../errors/spark-error.js';
+import type { ReadRequest } from '../plan/unresolved.js';
+import { emitWarnings, warn, Warnings } from '../scheduler/warnings.js';
+import { type StructType, structType } from '../types/data-type.js';
+import { compressionOption, loadCompression } from './compression/compressions.js';
+import type { DataFile, FileFormat, OpenFiles } from './file-format.js';
+import type { FileStatus } from './file-system/file-system.js';
+import { parentPath } from './file-system/paths.js';
+import { type FileChoice, readFileChoice } from './listing/file-choice.js';
+import { listFiles, type Listing } from './listing/list-files.js';
+import { describeSkip, isTolerated, SKIPPED_FILES } from './listing/tolerance.js';
+import { Options, withTimeZoneOption } from './options.js';
+import { discoverPartitions, type Partitions } from './partitions/discovery.js';
+import { asNullable, nameKey } from './schemas.js';
+import type { SourceContext } from './source.js';
+
+/** A table's files at one moment. */
+export interface Snapshot {
+  /** All that was found, to tell whether anything has changed. */
+  readonly listed: readonly FileStatus[];
+  readonly files: readonly DataFile[];
+  readonly partitions: Partitions;
+  readonly opened: OpenFiles;
+}
+
+const NO_PARTITIONS: Partitions = { fields: [], values: new Map() };
+const PASSED_OVER =
+  'file(s) outside the table\'s own folders were not read; the option "recursiveFileLookup" reads them';
+
+/** What has been detected in this process. It is forgotten when it grows large, which at worst repeats a warning. */
+const reported = new Set<string>();
+const MAX_REPORTED = 10_000;
+
+export class FileOpener {
+  readonly settings: Settings;
+  readonly choice: FileChoice;
+  readonly #options: Options;
+
+  constructor(
+    private readonly format: FileFormat,
+    private readonly request: ReadRequest,
+    private readonly context: SourceContext,
+  ) {
+    this.#options = new Options(request);
+    this.settings = withTimeZoneOption(context.settings, this.#options);
+    this.choice = readFileChoice(this.#options, this.settings);
+    // Checked here as well, for when there is no file.
+    if (format.isCompressible) compressionOption(this.#options);
+  }
+
+  hasData({ size }: FileStatus): boolean {
+    return size > 0 || this.format.readsEmptyFiles === true;
+  }
+
+  async list(): Promise<Listing> {
+    const listing = await listFiles(this.request.paths);
+    return { ...listing, files: listing.files.filter((file) => this.choice.accepts(file)) };
+  }
+
+  async open({ roots, files: listed }: Listing): Promise<Snapshot> {
+    const { settings, choice } = this;
+    const { isRecursive, basePath } = choice;
+    const stated = this.request.schema && asNullable(this.request.schema);
+    const partitions = isRecursive
+      ? NO_PARTITIONS
+      : discoverPartitions({ roots, files: listed, basePath, schema: stated, settings });
+    const warnings = new Warnings();
+    let files: DataFile[] = [];
+    for (const file of listed) {
+      if (isRecursive || partitions.values.has(parentPath(file.path))) files.push(await this.#describe(file));
+      else warnings.count(PASSED_OVER, 1, () => file.path);
+    }
+    if (files.some((file) => this.hasData(file))) files = files.filter((file) => this.hasData(file));
+
+    const inPaths = new Set(partitions.fields.map(({ name }) => nameKey(name, settings.caseSensitive)));
+    const schema =
+      stated && structType(stated.fields.filter(({ name }) => !inPaths.has(nameKey(name, settings.caseSensitive))));
+    try {
+      for (;;) {
+        try {
+          return { listed, files, partitions, opened: await this.#openFiles(files, schema) };
+        } catch (error) {
+          if (!isTolerated(error, choice.tolerance)) throw error;
+          const culprit = fileNamedIn(error, files);
+          warnings.count(SKIPPED_FILES, 1, () => describeSkip(culprit.path, error));
+          files = files.filter((file) => file !== culprit);
+        }
+      }
+    } finally {
+      emitWarnings(warnings.tallies);
+    }
+  }
+
+  async #describe(file: FileStatus): Promise<DataFile> {
+    const compression = this.format.isCompressible ? compressionOption(this.#options, file.path) : undefined;
+    if (compression) await loadCompression(compression);
+    return compression ? { ...file, compression } : file;
+  }
+
+  async #openFiles(files: readonly DataFile[], schema: StructType | undefined): Promise<OpenFiles> {
+    const { settings } = this;
+    const options = this.#options;
+    const place = this.request.paths.join(', ');
+    const findings = new Set<string>();
+    const reportDetected = (finding: string): void => void findings.add(finding);
+    const opened = await this.format.open({ ...this.context, settings, files, options, schema, place, reportDetected });
+    options.refuseUnread();
+    if (findings.size > 0) reportOnce(`Detected in ${place}: ${[...findings].join('; ')}.`);
+    return opened;
+  }
+}
+
+/** It throws the error if that names none of them. One path may be the start of another, so the longest wins. */
+function fileNamedIn(error: SparkError, files: readonly DataFile[]): DataFile {
+  const named = files.filter(({ path }) => error.message.includes(path));
+  if (named.length === 0) throw error;
+  return named.reduce((longest, file) => (file.path.length > longest.path.length ? file : longest));
+}
+
+function reportOnce(message: string): void {
+  if (reported.has(message)) return;
+  if (reported.size === MAX_REPORTED) reported.clear();
+  reported.add(message);
+  warn('FLINTFRAME_DETECTED', message);
+}

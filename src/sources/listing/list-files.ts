@@ -1,0 +1,118 @@
+// Finds the files that paths name, as they all were at one moment between commits.
+import { readFailure } from '../file-system/failures.js';
+import type { Entry, FileStatus } from '../file-system/file-system.js';
+import { absolutePath, childPath, nameOf, parentPath } from '../file-system/paths.js';
+import { areSameFiles, fileSystemOf } from '../files.js';
+import { COMMIT_FOLDER, finishCommit, foldersAbove } from '../writing/journal.js';
+import { expandBraces, globMatcher, isGlob } from './glob.js';
+
+/** No file system's clock is coarser, so a folder that is older than this shows any further change in its time. */
+const SETTLED_MILLISECONDS = 3000;
+const MAX_LISTINGS = 100;
+
+export interface Listing {
+  /** The files and folders that the paths name or match. */
+  readonly roots: readonly Entry[];
+  /** At any depth below them, in the order of the paths and then by name. */
+  readonly files: readonly FileStatus[];
+  /** The paths that name nothing. */
+  readonly missing: readonly string[];
+}
+
+/** As in Spark, a name with `.` or `_` first is not data, unless it is a partition folder such as `_id=1`. */
+function isHidden({ path }: Entry): boolean {
+  return /^\.|^_[^=]*$|\._COPYING_$/.test(nameOf(path));
+}
+
+/** Each path is a file, a folder or a glob. One that exists as it is written is not taken for a glob. */
+export async function listFiles(paths: readonly string[]): Promise<Listing> {
+  let previous: Listing | undefined;
+  for (let listings = 0; listings < MAX_LISTINGS; listings++) {
+    const walk = new Walk();
+    for (const path of paths) await walk.add(absolutePath(path));
+    const { roots, files, missing, commits } = walk;
+    for (const folder of commits) await finishCommit(folder);
+    // A commit may have begun and ended while the walk went by. If so, the next walk finds something else.
+    const isWhole = !walk.sawRecentChange || (previous !== undefined && areSameFiles(previous.files, files));
+    if (commits.size === 0 && isWhole) return { roots, files, missing };
+    previous = commits.size === 0 ? { roots, files, missing } : undefined;
+  }
+  throw readFailure(paths.join(', '), `it changed each of the ${MAX_LISTINGS} times that it was listed`);
+}
+
+class Walk {
+  readonly roots: Entry[] = [];
+  readonly files: FileStatus[] = [];
+  readonly missing: string[] = [];
+  /** The folders that have a commit in place. */
+  readonly commits = new Set<string>();
+  sawRecentChange = false;
+  readonly #checked = new Set<string>();
+
+  async add(path: string): Promise<void> {
+    try {
+      const entry = await this.#status(path);
+      const roots = entry ? [entry] : isGlob(path) ? await this.#match(path) : [];
+      if (roots.length === 0) this.missing.push(path);
+      for (const root of roots) {
+        if (root.kind === 'other') throw readFailure(root.path, 'it is not a regular file');
+        this.roots.push(root);
+        await this.#collect(root, []);
+      }
+    } catch (error) {
+      throw readFailure(path, error);
+    }
+  }
+
+  async #status(path: string): Promise<Entry | undefined> {
+    const fileSystem = fileSystemOf(path);
+    for (const folder of foldersAbove(path)) {
+      if (this.#checked.has(folder)) continue;
+      this.#checked.add(folder);
+      if (await fileSystem.status(childPath(folder, COMMIT_FOLDER))) this.commits.add(folder);
+    }
+    const entry = await fileSystem.status(path);
+    if (!entry) this.sawRecentChange = true;
+    return entry;
+  }
+
+  async #list(folder: string): Promise<Entry[]> {
+    const fileSystem = fileSystemOf(folder);
+    const entries = (await fileSystem.list(folder)) ?? [];
+    if (entries.some(({ path }) => nameOf(path) === COMMIT_FOLDER)) this.commits.add(folder);
+    const modified = (await fileSystem.status(folder))?.modified ?? Infinity;
+    if (modified > Date.now() - SETTLED_MILLISECONDS) this.sawRecentChange = true;
+    return entries.filter((entry) => !isHidden(entry));
+  }
+
+  async #collect(entry: Entry, above: readonly Entry[]): Promise<void> {
+    const { path, size, modified, kind, identity } = entry;
+    if (kind === 'file') this.files.push({ path, size, modified });
+    else if (kind === 'other') throw readFailure(path, 'it is neither a regular file nor a folder');
+    else if (identity !== undefined && above.some((folder) => folder.identity === identity)) {
+      throw readFailure(path, 'it is a link to a folder that holds it');
+    } else for (const inner of await this.#list(path)) await this.#collect(inner, [...above, entry]);
+  }
+
+  async #match(glob: string): Promise<Entry[]> {
+    const found = new Map<string, Entry>();
+    for (const pattern of expandBraces(glob)) {
+      for (const entry of await this.#matchWithoutBraces(pattern)) found.set(entry.path, entry);
+    }
+    return [...found.values()];
+  }
+
+  async #matchWithoutBraces(pattern: string): Promise<Entry[]> {
+    const exact = await this.#status(pattern);
+    if (exact || !isGlob(pattern)) return exact ? [exact] : [];
+    const name = nameOf(pattern);
+    const matches = globMatcher(name);
+    const found: Entry[][] = [];
+    for (const { path, kind } of await this.#matchWithoutBraces(parentPath(pattern))) {
+      if (kind !== 'folder') continue;
+      const named = isGlob(name) ? undefined : await this.#status(childPath(path, name));
+      found.push(named ? [named] : (await this.#list(path)).filter((entry) => matches(nameOf(entry.path))));
+    }
+    return found.flat();
+  }
+}
