@@ -21,3 +21,24 @@ export { CalendarInterval, Duration, Period } from './api/values/intervals.js';
 export { Row } from './api/values/row.js';
 export type { DataFrameWriter } from './api/writer.js';
 export { SparkError } from './errors/spark-error.js';
+export type { ClassSerializer } from './closure/records/index.js';
+export type { BoundedDouble } from './rdd/approximations.js';
+export { SparkContext } from './rdd/context.js';
+export {
+  Dependency,
+  NarrowDependency,
+  OneToOneDependency,
+  RangeDependency,
+  ShuffleDependency,
+} from './rdd/dependencies.js';
+export type { RDDBarrier } from './rdd/methods/transformations.js';
+export { HashPartitioner, Partitioner } from './rdd/partitioner.js';
+export { RangePartitioner } from './rdd/range-partitioner.js';
+export { RDD } from './rdd/rdd.js';
+export { AccumulatorV2 } from './rdd/sharing/accumulator.js';
+export { Broadcast } from './rdd/sharing/broadcast.js';
+export { CollectionAccumulator, DoubleAccumulator, LongAccumulator } from './rdd/sharing/built-in-accumulators.js';
+export { StatCounter } from './rdd/stat-counter.js';
+export { StorageLevel } from './rdd/storage-level.js';
+export { BarrierTaskContext, TaskContext } from './rdd/task-context.js';
+export type { Pair, Partition } from './rdd/types.js';

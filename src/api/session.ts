@@ -1,6 +1,7 @@
 import type { Table as ArrowTable } from 'apache-arrow';
 import { Configuration } from '../config/configuration.js';
 import type { Term } from '../plan/unresolved.js';
+import { SparkContext } from '../rdd/context.js';
 import { isArrowTable, tableOfArrow } from '../sources/arrow/arrow-table.js';
 import { parseStatement, parseTableName } from '../sql/parse.js';
 import { setActiveConfiguration } from './active-settings.js';
@@ -38,6 +39,7 @@ export class SparkSession {
   /** The session's temporary views. */
   readonly catalog: Catalog;
   readonly #engine: Engine;
+  #sparkContext: SparkContext | undefined;
 
   private constructor(configuration: Configuration) {
     this.#engine = new Engine(configuration);
@@ -69,6 +71,11 @@ export class SparkSession {
   /** @internal */
   get engine(): Engine {
     return this.#engine;
+  }
+
+  /** Makes RDDs, broadcasts and accumulators. */
+  get sparkContext(): SparkContext {
+    return (this.#sparkContext ??= new SparkContext(this.#engine));
   }
 
   /** A new reader of files. */

@@ -51,6 +51,8 @@ function packByForm(graph: Graph, visit: Visit): Packed {
     });
     return [{ kind: Base === Map ? 'map' : 'set', parts, properties: graph.propertiesOf(visit) }, Base.prototype];
   }
+  const refusal = packing.refusal?.(value);
+  if (refusal) graph.refuse(visit, refusal);
   const parts = [Base, packing.pack(value), packing.header?.(value)].map((part) => graph.slotOf(part, visit));
   const isWhole = prototype === Base.prototype && form.isRuled;
   const isField = (key: PropertyKey, { enumerable }: PropertyDescriptor): boolean => enumerable! || key === 'lastIndex';

@@ -8,6 +8,8 @@ export interface Packing<Instance = object, Data = unknown> {
   unpack(data: Data, header?: string): Instance;
   /** What many instances have in common, such as a schema. Records store it once, and `unpack` gets it back. */
   header?(instance: Instance): string;
+  /** Why this instance cannot be captured, if it cannot: the words that follow the path to it. */
+  refusal?(instance: Instance): string | undefined;
   /** The form to use in a key, where the packed one would not sort as the instances do. */
   readonly key?: Packing<Instance>;
 }

@@ -10,6 +10,7 @@ import { fileConditions } from './conditions/files.js';
 import { functionConditions } from './conditions/functions.js';
 import { jsonConditions } from './conditions/json.js';
 import { parquetConditions } from './conditions/parquet.js';
+import { rddConditions } from './conditions/rdd.js';
 import { subqueryConditions } from './conditions/subqueries.js';
 import { syntaxConditions } from './conditions/syntax.js';
 import { textAndTimeConditions } from './conditions/text-and-time.js';
@@ -30,6 +31,7 @@ export const catalogue = {
   ...parquetConditions,
   ...csvConditions,
   ...jsonConditions,
+  ...rddConditions,
   ...apiConditions,
   ...closureConditions,
   ...engineConditions,

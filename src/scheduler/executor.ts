@@ -1,6 +1,8 @@
 import type { Settings } from '../config/settings.js';
+import { Arena } from '../memory/arena.js';
 import { Heap } from '../memory/heap.js';
 import type { Owner } from '../memory/page-table.js';
+import { BlockStore } from './blocks.js';
 import { CacheStore } from './cache-store.js';
 import { spillFile, SpillFolder } from './spill-folder.js';
 import { type Attempt, type Outcome, runAttempt, type RunTask } from './task.js';
@@ -61,6 +63,11 @@ export class Executor {
 
   fileOf(owner: Owner): string {
     return spillFile(this.spillFolder.path, owner);
+  }
+
+  /** For blocks that the driver writes itself. */
+  storeOf(owner: Owner): BlockStore {
+    return new BlockStore(new Arena(this.heap, owner), this.fileOf(owner), this.#budget * AT_REST_SHARE);
   }
 
   /** Afterwards the attempt holds nothing, unless it is done: then its output is the caller's to free. */

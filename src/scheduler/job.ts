@@ -204,9 +204,10 @@ export class Job {
         }
         return outcome;
       });
-      const settled = Promise.all(attempts).then((outcomes) =>
-        outcomes.forEach((outcome, index) => this.#settle(stage, index, failure ? INTERRUPTED : outcome)),
-      );
+      const settled = Promise.all(attempts).then(async (outcomes) => {
+        for (const [index, outcome] of outcomes.entries())
+          await this.#settle(stage, index, failure ? INTERRUPTED : outcome);
+      });
       await this.#whileRunning(this.executor.runAsGang(settled));
       this.throwIfCancelled();
       if (failure) this.#throwUnlessRetried(failure.outcome, failure.index, failures);
@@ -259,18 +260,14 @@ export class Job {
     }
   }
 
-  #settle(stage: Stage, partition: number, outcome: Outcome): Outcome {
-    try {
-      stage.lineage.partitions[partition].ended?.(outcome);
-    } catch (error) {
-      this.cancel(error);
-    }
+  async #settle(stage: Stage, partition: number, outcome: Outcome): Promise<Outcome> {
+    if (outcome.kind === 'done') stage.results[partition] = outcome.result;
+    await stage.lineage.partitions[partition].ended?.(outcome).catch((error: unknown) => this.cancel(error));
     if (outcome.kind === 'done') {
       if (outcome.tallies.length > 0) {
         if (!this.#tallies.has(stage)) this.#tallies.set(stage, []);
         this.#tallies.get(stage)![partition] = outcome.tallies;
       }
-      stage.results[partition] = outcome.result;
       stage.missing.delete(partition);
     }
     return outcome;

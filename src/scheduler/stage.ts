@@ -10,8 +10,8 @@ export interface Partition<Task> {
   obstacle?(): Promise<unknown> | undefined;
   /** False if another job has done the work in the meantime. */
   isNeeded?(): boolean;
-  /** Follows each call of `task`, once no thread runs the attempt. A result's blocks can be read until this returns. */
-  ended?(outcome: Outcome): void;
+  /** Follows each call of `task`, once no thread runs the attempt. */
+  ended?(outcome: Outcome): Promise<void>;
 }
 
 export interface Gang {

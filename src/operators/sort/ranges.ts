@@ -42,7 +42,7 @@ export function sampleBounds(
 
 /** The rows that equal a bound have a bucket of their own, so a frequent key needs no sorting and cannot overflow. */
 export const holdsOneKey = (bucket: number): boolean => bucket % 2 === 1;
-export const bucketsAround = (bounds: readonly Uint8Array[]): number => 2 * bounds.length + 1;
+export const bucketsAround = (bounds: readonly unknown[]): number => 2 * bounds.length + 1;
 
 export function rangePartitioner(spec: SortSpec, bounds: readonly Uint8Array[], { arena }: Workspace): Partitioner {
   const { values } = vectorOf(BINARY, bounds, arena);

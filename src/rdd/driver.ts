@@ -1,0 +1,43 @@
+import type { Configuration } from '../config/configuration.js';
+import type { Settings } from '../config/settings.js';
+import type { CachedDataset, CachePolicy } from '../scheduler/cache-store.js';
+import type { BlockLocation } from '../scheduler/blocks.js';
+import type { Scheduler } from '../scheduler/scheduler.js';
+import type { SparkContext } from './context.js';
+import type { RddNode } from './node.js';
+import { ClassTable } from '../closure/records/index.js';
+
+/** What a session lends to its RDDs. */
+export interface Host {
+  readonly scheduler: Scheduler;
+  readonly configuration: Configuration;
+  requireRunning(): void;
+}
+
+/** A dataset goes when nothing is left that could ask for it. */
+const dropUnreachable = new FinalizationRegistry((dataset: WeakRef<{ drop(): void }>) => dataset.deref()?.drop());
+
+/** The state behind a `SparkContext`. */
+export class Driver {
+  readonly properties = new Map<string, string>();
+  /** One for the session, since cached and shuffled records outlive their job. */
+  readonly classes = new ClassTable();
+  readonly persisted = new Map<number, WeakRef<RddNode>>();
+  readonly counters = { rdds: 0, stages: 0, attempts: 0 };
+
+  constructor(
+    readonly context: SparkContext,
+    readonly host: Host,
+  ) {}
+
+  get settings(): Settings {
+    return this.host.configuration.snapshot();
+  }
+
+  /** Partitions in the cache store, for as long as `holder` lives. */
+  newDataset<Item extends { readonly block: BlockLocation }>(holder: object, policy: CachePolicy): CachedDataset<Item> {
+    const dataset = this.host.scheduler.executor.cache.newDataset<Item>(policy);
+    dropUnreachable.register(holder, new WeakRef(dataset));
+    return dataset;
+  }
+}

@@ -1,0 +1,25 @@
+// Records at rest are batches of one binary column, and pairs in a shuffle are batches of two.
+import { loadBatch, storeBatch, type StoredBatch } from '../operators/stored-batches.js';
+import { BINARY } from '../types/data-type.js';
+import type { Outbox } from './node.js';
+import { piecesOf } from './record-sizes.js';
+
+export const RECORD_TYPES = [BINARY];
+export const PAIR_TYPES = [BINARY, BINARY];
+
+export function storeRecords(records: readonly unknown[], { codec, store, scratch }: Outbox): StoredBatch[] {
+  const mark = scratch.mark();
+  return piecesOf(records).map((piece) => {
+    const stored = storeBatch({ rows: piece.length, columns: [codec.encodeValues(piece, scratch)] }, store, scratch);
+    scratch.rewind(mark);
+    return stored;
+  });
+}
+
+export function loadRecords(stored: StoredBatch, { codec, scratch }: Omit<Outbox, 'store'>): unknown[] {
+  const mark = scratch.mark();
+  const { rows, columns } = loadBatch(stored, RECORD_TYPES, scratch);
+  const records = codec.decodeValues(columns[0], rows);
+  scratch.rewind(mark);
+  return records;
+}

@@ -1,0 +1,68 @@
+import { defineTravel } from '../../closure/travel.js';
+import { sparkError } from '../../errors/spark-error.js';
+import { type SharedParcel, shareParcel } from './shared-parcel.js';
+import { ship } from '../../closure/ship.js';
+
+/** On the driver: the broadcasts whose values the workers may keep. */
+const live = new Set<number>();
+const forget = new FinalizationRegistry((id: number) => live.delete(id));
+let lastId = 0;
+
+/** On a worker: those that have been unpacked, and are still without their value. */
+const arrivals: Broadcast<unknown>[] = [];
+
+/** A value that each worker receives once and keeps, for all the tasks that it runs. No task may change it. */
+export class Broadcast<T> {
+  /** @internal */
+  contents: { readonly value: T } | undefined;
+
+  private constructor(
+    readonly id: number,
+    /** @internal */
+    public shared: SharedParcel | undefined,
+  ) {}
+
+  /** @internal */
+  static of<T>(value: T): Broadcast<T> {
+    const broadcast = new Broadcast<T>(++lastId, shareParcel(ship(value, 'the broadcast value')));
+    broadcast.contents = { value };
+    forget.register(broadcast, lastId);
+    return broadcast;
+  }
+
+  /** @internal */
+  static arrive(id: number, shared: SharedParcel): Broadcast<unknown> {
+    arrivals.push(new Broadcast(id, shared));
+    return arrivals.at(-1)!;
+  }
+
+  /** In a task, the value as it was when it was broadcast. */
+  get value(): T {
+    if (!this.contents) throw sparkError('BROADCAST_DESTROYED', { id: this.id });
+    return this.contents.value;
+  }
+
+  /** Lets the workers forget their copies. A later job sends the value again. */
+  unpersist(): void {
+    live.delete(this.id);
+  }
+
+  /** Lets go of the value everywhere. It cannot be used afterwards. */
+  destroy(): void {
+    this.unpersist();
+    this.contents = this.shared = undefined;
+  }
+}
+
+export const liveBroadcasts = (): number[] => [...live];
+
+export const nextArrivedBroadcast = (): Broadcast<unknown> | undefined => arrivals.pop();
+
+defineTravel<Broadcast<unknown>, [number, SharedParcel]>('Broadcast', Broadcast, {
+  pack({ id, shared }) {
+    if (!shared) throw sparkError('BROADCAST_DESTROYED', { id });
+    live.add(id);
+    return [id, shared];
+  },
+  unpack: ([id, shared]) => Broadcast.arrive(id, shared),
+});

@@ -1,0 +1,86 @@
+// Folds the values of equal keys: before a shuffle as far as memory allows, and after it to the end.
+import type { KeyedRecipe, UserFunction } from '../recipe.js';
+import { estimateBytes } from '../record-sizes.js';
+import { fittingBuckets, objectBudget, type Stored } from './buckets.js';
+import { pairOf } from './checks.js';
+import { type Chunks, type SyncChunks, transform } from './chunks.js';
+import { KeyNumbers } from './key-numbers.js';
+import { decodeValues, pairBatches, withScratch, zipped } from './pairs.js';
+import type { RunningTask } from './running-task.js';
+
+type RecipeOf<Kind> = Extract<KeyedRecipe, { kind: Kind }>;
+
+class Combiners {
+  readonly keys: KeyNumbers;
+  readonly #combiners: unknown[] = [];
+  /** The one that changed last, which is likely to be of a frequent key and so among the largest. */
+  #latest = 0;
+
+  constructor(
+    private readonly create: UserFunction | undefined,
+    private readonly mergeValue: UserFunction,
+    task: RunningTask,
+  ) {
+    this.keys = new KeyNumbers(task);
+  }
+
+  get bytes(): number {
+    return this.keys.bytes + estimateBytes(this.#combiners) + estimateBytes(this.#combiners[this.#latest]);
+  }
+
+  add(numbers: Int32Array, values: readonly unknown[]): void {
+    const { create, mergeValue } = this;
+    const combiners = this.#combiners;
+    for (let row = 0; row < values.length; row++) {
+      const number = numbers[row];
+      if (number < combiners.length) combiners[number] = mergeValue(combiners[number], values[row]);
+      else combiners.push(create ? create(values[row]) : values[row]);
+    }
+    this.#latest = numbers[values.length - 1];
+  }
+
+  *drain(): Generator<unknown[]> {
+    for (const [keys, first] of this.keys.drain()) yield zipped(keys, this.#combiners, first);
+  }
+}
+
+/** A key comes more than once if the table had to be emptied on the way. */
+export function combineLocally(input: Chunks, recipe: RecipeOf<'combineLocally'>, task: RunningTask): Chunks {
+  const { mergeValue, zero } = recipe;
+  const copyZero = zero && copier(zero.value, task);
+  const create = copyZero ? (value: unknown) => mergeValue(copyZero(), value) : recipe.create;
+  let table = new Combiners(create, mergeValue, task);
+  function step(chunk: unknown[]): SyncChunks {
+    const rows = chunk.length;
+    if (rows === 0) return [];
+    const [keys, values] = [new Array<unknown>(rows), new Array<unknown>(rows)];
+    for (let row = 0; row < rows; row++) {
+      const pair = pairOf(chunk[row]);
+      keys[row] = pair[0];
+      values[row] = pair[1];
+    }
+    table.add(
+      withScratch(task, (scratch) => table.keys.add({ rows, columns: [task.codec.encodeKeys(keys, scratch)] })),
+      values,
+    );
+    if (table.bytes <= objectBudget(task)) return [];
+    const full = table;
+    table = new Combiners(create, mergeValue, task);
+    return full.drain();
+  }
+  return transform(input, step, () => table.drain());
+}
+
+export function* combine(pairs: Stored, { create, mergeValue }: RecipeOf<'combine'>, task: RunningTask): SyncChunks {
+  for (const [bucket] of fittingBuckets([pairs], task)) {
+    const table = new Combiners(create, mergeValue, task);
+    for (const batch of pairBatches(bucket, task)) table.add(table.keys.add(batch), decodeValues(batch, task));
+    yield* table.drain();
+  }
+}
+
+function copier(value: unknown, { codec, workspace }: RunningTask): () => unknown {
+  if (Object(value) !== value) return () => value;
+  const encoded = codec.encodeValues([value], workspace.arena);
+  return () => codec.decodeValues(encoded, 1)[0];
+}

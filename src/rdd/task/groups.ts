@@ -1,0 +1,109 @@
+// Groups, cogroups and joins. Each works on one bucket of keys at a time.
+import { bytesIn } from '../../operators/stored-batches.js';
+import { fittingBuckets, type Stored } from './buckets.js';
+import type { SyncChunks } from './chunks.js';
+import { KeyNumbers } from './key-numbers.js';
+import { decodeKeys, decodePairs, decodeValues, pairBatches, zipped } from './pairs.js';
+import type { RunningTask } from './running-task.js';
+
+/** The values of each key, by its number. A key that only an earlier side has gets none. */
+function groupsOf(side: Stored, keys: KeyNumbers, task: RunningTask): (unknown[] | undefined)[] {
+  const groups = new Array<unknown[] | undefined>(keys.count).fill(undefined);
+  for (const batch of pairBatches(side, task)) {
+    const [numbers, values] = [keys.add(batch), decodeValues(batch, task)];
+    for (let row = 0; row < batch.rows; row++) {
+      const group = groups[numbers[row]];
+      if (group) group.push(values[row]);
+      else groups[numbers[row]] = [values[row]];
+    }
+  }
+  return groups;
+}
+
+export function* groupByKey(pairs: Stored, task: RunningTask): SyncChunks {
+  for (const [bucket] of fittingBuckets([pairs], task)) {
+    const table = new KeyNumbers(task);
+    const groups = groupsOf(bucket, table, task);
+    for (const [keys, first] of table.drain()) yield zipped(keys, groups, first);
+  }
+}
+
+export function* cogroup(sides: readonly Stored[], task: RunningTask): SyncChunks {
+  for (const buckets of fittingBuckets(sides, task)) {
+    const table = new KeyNumbers(task);
+    const groups = buckets.map((bucket) => groupsOf(bucket, table, task));
+    for (const [keys, first] of table.drain()) {
+      yield keys.map((key, i) => [key, groups.map((side) => side[first + i] ?? [])]);
+    }
+  }
+}
+
+export function* subtractByKey(sides: readonly Stored[], task: RunningTask): SyncChunks {
+  for (const [left, right] of fittingBuckets(sides, task, 1)) {
+    const table = new KeyNumbers(task);
+    for (const batch of pairBatches(right, task)) table.add(batch);
+    for (const batch of pairBatches(left, task)) {
+      const numbers = table.find(batch);
+      yield decodePairs(batch, task).filter((_, row) => numbers[row] < 0);
+    }
+    table.free();
+  }
+}
+
+interface Outer {
+  readonly keepsLeft: boolean;
+  readonly keepsRight: boolean;
+}
+
+/** The smaller side of each bucket is held and the other streams past, so one side of a key may exceed the memory. */
+export function* join(sides: readonly Stored[], { keepsLeft, keepsRight }: Outer, task: RunningTask): SyncChunks {
+  const holdsLeft = bytesIn(sides[0]) < bytesIn(sides[1]);
+  const [streamed, held] = holdsLeft ? [sides[1], sides[0]] : sides;
+  for (const [first, second] of fittingBuckets([streamed, held], task, 1)) {
+    const swaps = bytesIn(first) < bytesIn(second);
+    const roles = swaps ? { streamed: second, held: first } : { streamed: first, held: second };
+    yield* swaps === holdsLeft
+      ? joinBucket(roles, keepsLeft, keepsRight, (left, right) => [left, right], task)
+      : joinBucket(roles, keepsRight, keepsLeft, (right, left) => [left, right], task);
+  }
+}
+
+function* joinBucket(
+  { streamed, held }: { streamed: Stored; held: Stored },
+  keepsStreamed: boolean,
+  keepsHeld: boolean,
+  both: (streamed: unknown, held: unknown) => unknown,
+  task: RunningTask,
+): SyncChunks {
+  const table = new KeyNumbers(task);
+  const groups = groupsOf(held, table, task);
+  const isMatched = new Uint8Array(table.count);
+  const unmatched = keepsStreamed ? [null] : [];
+  let chunk: unknown[] = [];
+  function takeChunk(): unknown[] {
+    task.workspace.checkCancelled();
+    const full = chunk;
+    chunk = [];
+    return full;
+  }
+  for (const batch of pairBatches(streamed, task)) {
+    const numbers = table.find(batch);
+    const [keys, values] = [decodeKeys(batch, task), decodeValues(batch, task)];
+    for (let row = 0; row < batch.rows; row++) {
+      const number = numbers[row];
+      if (number >= 0) isMatched[number] = 1;
+      for (const other of number >= 0 ? groups[number]! : unmatched) {
+        if (chunk.push([keys[row], both(values[row], other)]) >= task.chunkRecords) yield takeChunk();
+      }
+    }
+  }
+  for (const [keys, first] of keepsHeld ? table.drain() : []) {
+    for (const [i, key] of keys.entries()) {
+      for (const value of isMatched[first + i] ? [] : groups[first + i]!) {
+        if (chunk.push([key, both(null, value)]) >= task.chunkRecords) yield takeChunk();
+      }
+    }
+  }
+  table.free();
+  yield chunk;
+}

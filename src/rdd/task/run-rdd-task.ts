@@ -1,0 +1,84 @@
+// What a worker does with an RDD's task. It loads this code when the first one comes.
+import { unpack } from '../../closure/ship.js';
+import type { StoredBatch } from '../../operators/stored-batches.js';
+import { BlockStore } from '../../scheduler/blocks.js';
+import type { TaskContext as Workspace } from '../../scheduler/task.js';
+import { blameUser } from '../../scheduler/user-error.js';
+import type { RddTask, RddTaskResult, StageCode } from '../jobs/task-description.js';
+import '../rdd.js';
+import { storeRecords } from '../record-batches.js';
+import { RecordCodec } from '../record-codec.js';
+import { openShared } from '../sharing/in-task.js';
+import { setTaskContext } from '../task-context.js';
+import type { Partition } from '../types.js';
+import type { Chunks } from './chunks.js';
+import { compute } from './compute.js';
+import { RecordWriter, RunningTask } from './running-task.js';
+import { writeShuffle } from './write-shuffle.js';
+
+export async function runRddTask(description: RddTask, workspace: Workspace): Promise<RddTaskResult> {
+  const codec = new RecordCodec(workspace.heap);
+  for (const learned of description.classes) await codec.classes.learn(learned);
+  let code: StageCode;
+  const task: RunningTask = new RunningTask(description, workspace, codec, (partition) =>
+    compute(code.steps[partition.rdd], partition, task),
+  );
+  setTaskContext(task.context);
+  try {
+    const updatesOf = await openShared(description.liveBroadcasts, async () => {
+      code = (await unpack(description.code, codec.classes)) as StageCode;
+      for (const partition of description.partitions) {
+        if (partition.split) task.splits.set(partition, (await unpack(partition.split, codec.classes)) as Partition);
+      }
+    });
+    const { shuffleSlot, limit } = description;
+    const batches = await withListeners(task, () =>
+      shuffleSlot
+        ? writeShuffle(task.read(0), code.partitioner!, shuffleSlot, task)
+        : collect(task.read(0), limit, task),
+    );
+    // The user's code may have caught either error, and gone on with a part of its records.
+    workspace.checkCancelled();
+    if (task.lost) throw task.lost;
+    const inHeap = new BlockStore(workspace.output.arena, '', Infinity);
+    const updates = storeRecords(updatesOf(), { codec, store: inHeap, scratch: workspace.scratch });
+    task.meeting?.leave();
+    return { batches, cached: task.written, updates, classes: codec.classes.learned() };
+  } catch (error) {
+    throw task.lost ?? blameUser(error);
+  } finally {
+    setTaskContext(undefined);
+  }
+}
+
+async function collect(chunks: Chunks, limit: number, task: RunningTask): Promise<StoredBatch[]> {
+  const writer = new RecordWriter(task, task.workspace.output);
+  let wanted = limit;
+  for await (const chunk of chunks) {
+    task.workspace.checkCancelled();
+    const taken = chunk.length > wanted ? chunk.slice(0, wanted) : chunk;
+    wanted -= taken.length;
+    writer.add(taken);
+    if (wanted === 0) break;
+  }
+  return writer.finish();
+}
+
+/** Every listener runs, whichever throw. The first error is the task's. */
+async function withListeners<T>(task: RunningTask, work: () => Promise<T>): Promise<T> {
+  const errors: unknown[] = [];
+  const attempt = async <R>(action: () => R): Promise<Awaited<R> | undefined> => {
+    try {
+      return await action();
+    } catch (error) {
+      errors.push(error);
+      return undefined;
+    }
+  };
+  const result = await attempt(work);
+  for (const listener of errors.length > 0 ? task.failureListeners.reverse() : [])
+    await attempt(() => listener(task.context, errors[0]));
+  for (const listener of task.completionListeners.reverse()) await attempt(() => listener(task.context));
+  if (errors.length > 0) throw errors[0];
+  return result as T;
+}

@@ -1,0 +1,86 @@
+import type { Batch } from '../../columns/batch.js';
+import { describeValue } from '../../errors/arguments.js';
+import { sparkError } from '../../errors/spark-error.js';
+import type { Arena } from '../../memory/arena.js';
+import type { Address } from '../../memory/heap.js';
+import { ShuffleWriter } from '../../operators/shuffle.js';
+import type { CacheSlot } from '../../scheduler/task.js';
+import type { KeptShuffleBlock } from '../jobs/task-description.js';
+import { hashCodeOf, hashesOfKeys } from '../key-hashes.js';
+import { isHashing, type Partitioner, partitionOfHash } from '../partitioner.js';
+import { RangePartitioner } from '../range-partitioner.js';
+import { PAIR_TYPES } from '../record-batches.js';
+import { type Chunks, consume } from './chunks.js';
+import { encodePairs } from './pairs.js';
+import type { RunningTask } from './running-task.js';
+
+/** Writes each row's partition, as a u32, to `target`. */
+type Placer = (target: Address, batch: Batch, keys: readonly unknown[], scratch: Arena) => void;
+
+export async function writeShuffle(
+  pairs: Chunks,
+  partitioner: Partitioner,
+  slot: CacheSlot,
+  task: RunningTask,
+): Promise<KeptShuffleBlock[]> {
+  const { workspace } = task;
+  const place = placerFor(partitioner, task);
+  let currentKeys: readonly unknown[] = [];
+  function bucketsOf(batch: Batch, scratch: Arena): Address {
+    const target = scratch.allocate(batch.rows * 4);
+    place(target, batch, currentKeys, scratch);
+    return target;
+  }
+  const buckets = partitioner.numPartitions;
+  const writer = new ShuffleWriter(PAIR_TYPES, { buckets, bucketsOf }, workspace.storeFor(slot), workspace);
+  function push(batch: Batch, keys: unknown[]): void {
+    currentKeys = keys;
+    writer.push(batch);
+  }
+  await consume(
+    pairs,
+    (chunk) => encodePairs(chunk, task, push),
+    () => writer.finish(),
+  );
+  return writer.result().map(({ stored, firstBucket, ends }) => ({ ...stored, firstBucket, ends }));
+}
+
+function placerFor(partitioner: Partitioner, task: RunningTask): Placer {
+  if (isHashing(partitioner)) return byHash(partitioner.numPartitions);
+  const isRange = partitioner.getPartition === RangePartitioner.prototype.getPartition;
+  if (isRange && !(partitioner as RangePartitioner).ordering.compare)
+    return byRange(partitioner as RangePartitioner, task);
+  const last = partitioner.numPartitions - 1;
+  return (target, _, keys, { heap }) =>
+    keys.forEach((key, row) => {
+      const partition = partitioner.getPartition(key);
+      if (!Number.isInteger(partition) || partition < 0 || partition > last)
+        throw sparkError('INVALID_PARTITION', { source: 'getPartition()', actual: describeValue(partition), last });
+      heap.u32[(target >>> 2) + row] = partition;
+    });
+}
+
+function byHash(partitions: number): Placer {
+  return (target, { rows, columns }, keys, scratch) => {
+    const { u32 } = scratch.heap;
+    let hashes: Int32Array | undefined;
+    for (let row = 0; row < rows; row++) {
+      const hash = hashCodeOf(keys[row]) ?? (hashes ??= hashesOfKeys(columns[0], rows, scratch))[row];
+      u32[(target >>> 2) + row] = partitionOfHash(hash, partitions);
+    }
+  };
+}
+
+function byRange(
+  { bounds = [], ordering, numPartitions }: RangePartitioner,
+  { codec, workspace }: RunningTask,
+): Placer {
+  const encoded = codec.encodeKeys(bounds, workspace.arena);
+  return (target, { rows, columns }, _, { heap }) => {
+    heap.kernels.rankAmong(target, columns[0].values, rows, encoded.values, bounds.length);
+    const { u32 } = heap;
+    for (let at = target >>> 2, end = at + rows; at < end; at++) {
+      u32[at] = ordering.ascending ? u32[at] >>> 1 : numPartitions - 1 - (u32[at] >>> 1);
+    }
+  };
+}
