@@ -16,7 +16,7 @@ export function callSite(): Origin {
   Reflect.set(Error, 'stackTraceLimit', limit);
   let caller: string | undefined;
   return {
-    sql: '',
+    query: { sql: '' },
     start: 0,
     end: 0,
     get caller() {

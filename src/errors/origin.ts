@@ -1,6 +1,7 @@
 /** The stretch of a user's SQL text that a plan node or an expression came from. `end` is exclusive. */
 export interface Origin {
-  readonly sql: string;
+  /** One object for all of a query's origins, so that a task's description holds the text once. */
+  readonly query: { readonly sql: string };
   readonly start: number;
   readonly end: number;
   /** For DataFrame code, which has no SQL text: the file, line and column of the user's call. */
@@ -11,7 +12,7 @@ export interface Origin {
 const EXCERPT_WIDTH = 120;
 
 /** The line of SQL with carets under the place. Lines and positions count from 1. */
-export function describeOrigin({ sql, start, end, caller }: Origin): string {
+export function describeOrigin({ query: { sql }, start, end, caller }: Origin): string {
   if (caller !== undefined) return `== DataFrame ==\ncalled from ${caller}`;
   const lineStart = start === 0 ? 0 : sql.lastIndexOf('\n', start - 1) + 1;
   const lineBreak = sql.indexOf('\n', start);

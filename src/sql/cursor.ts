@@ -15,7 +15,10 @@ export class Cursor {
   #tried: string[] = [];
   #triedBefore: string[] = [];
 
+  readonly source: Origin['query'];
+
   constructor(readonly sql: string) {
+    this.source = { sql };
     this.#tokens = tokenize(sql);
     this.#closers = pairParentheses(this.#tokens);
   }
@@ -93,11 +96,11 @@ export class Cursor {
 
   /** From `start` to the end of the last token taken. */
   originFrom(start: number): Origin {
-    return { sql: this.sql, start, end: Math.max(start, this.#tokens[this.#index - 1]?.end ?? 0) };
+    return { query: this.source, start, end: Math.max(start, this.#tokens[this.#index - 1]?.end ?? 0) };
   }
 
   originAhead(count = 1): Origin {
-    return { sql: this.sql, start: this.position, end: this.peek(count - 1).end };
+    return { query: this.source, start: this.position, end: this.peek(count - 1).end };
   }
 
   /** The error for the next token, which fits nothing that was tried. */

@@ -154,7 +154,7 @@ function flatType(name: string, sizes: readonly number[], use: Use, origin: Orig
 }
 
 function unknownType(name: string, origin: Origin): SparkError {
-  const typeName = `"${origin.sql.slice(origin.start, origin.end).toUpperCase()}"`;
+  const typeName = `"${origin.query.sql.slice(origin.start, origin.end).toUpperCase()}"`;
   const remedy = TYPE_NAMES.includes(name)
     ? `${name} does not take these numbers.`
     : `The nearest are ${nearestNames(name, TYPE_NAMES, 3).join(', ')}.`;

@@ -27,7 +27,7 @@ export function syntaxError(deadEnd: DeadEnd): SparkError {
       origin,
     );
   }
-  const error = token.kind === 'end' ? 'end of input' : `'${shorten(origin.sql.slice(token.start, token.end))}'`;
+  const error = token.kind === 'end' ? 'end of input' : `'${shorten(origin.query.sql.slice(token.start, token.end))}'`;
   const hint = describeTypo(deadEnd) ?? (expected && `expected ${expected}`);
   return sparkError('PARSE_SYNTAX_ERROR', { error, hint: hint ? `: ${hint}` : '' }, origin);
 }

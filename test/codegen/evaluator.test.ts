@@ -101,7 +101,7 @@ describe.each([
 
   test('names the values and the place, though the code was compiled for another query', () => {
     for (const sql of ['first query', 'second query']) {
-      const located = { ...fallible, origin: { sql, start: 0, end: 5 } };
+      const located = { ...fallible, origin: { query: { sql }, start: 0, end: 5 } };
       expect(() => evaluate(located, types, rows)).toThrow(new RegExp(`${message}.*${sql}`, 's'));
     }
   });

@@ -55,4 +55,4 @@ export function errorOf(sql, parameters?) {
   }
 }
 
-export const textAt = ({ sql, start, end }) => sql.slice(start, end);
+export const textAt = ({ query, start, end }) => query.sql.slice(start, end);

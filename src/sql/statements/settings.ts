@@ -48,7 +48,7 @@ function parseKey(parser: Parser): { key: string | undefined; rest: string; orig
   const text = sql.slice(start, end);
   const match = KEY.exec(text);
   const key = match?.[1] ?? match?.[2].replaceAll('``', '`');
-  return { key, rest: text.slice(match?.[0].length), origin: { sql, start, end } };
+  return { key, rest: text.slice(match?.[0].length), origin: { query: parser.source, start, end } };
 }
 
 function parseZone(parser: Parser): string {
