@@ -34,6 +34,11 @@ function isMinusZero(kind: u32, start: usize): bool {
   return kind == INTEGER_TOKEN && load<u8>(start) == MINUS && load<u8>(start, 1) == ZERO;
 }
 
+/** Whether a string field takes the token's text as it is. */
+function isOwnText(kind: u32, start: usize): bool {
+  return kind == STRING_TOKEN || kind == BOOLEAN_TOKEN || (kind == INTEGER_TOKEN && load<u8>(start) > ZERO);
+}
+
 function readTime(target: usize, conversion: u32, start: usize, length: u32): u32 {
   if (conversion == DATE_VALUES) return outcomeOf(parseDate(target, start, length));
   if (conversion != TIMESTAMP_VALUES && conversion != LOCAL_TIMESTAMP_VALUES) return IS_LEFT_OVER;
@@ -66,7 +71,7 @@ export function jsonConvert(
     const isNumber = kind == INTEGER_TOKEN || kind == FRACTION_TOKEN;
     let outcome: u32 = IS_READ;
     if (kind == NULL_TOKEN) outcome = IS_NULL;
-    else if (conversion == SOURCE_VALUES || (conversion == STRING_VALUES && kind == STRING_TOKEN)) {
+    else if (conversion == SOURCE_VALUES || (conversion == STRING_VALUES && inline.always(isOwnText(kind, start)))) {
       inline.always(writeView(values, start, length));
     } else if (conversion == INTEGER_VALUES) {
       outcome = outcomeOf(kind == INTEGER_TOKEN && parseInteger(values, width, start, length));

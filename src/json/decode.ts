@@ -19,7 +19,7 @@ import { quoteName, quoteType } from '../types/type-names.js';
 import * as layout from './json-layout.js';
 import { kernelFormOf } from './kernel-forms.js';
 import { NameTable } from './name-table.js';
-import type { DecodeOptions } from './options.js';
+import type { ValueOptions } from './options.js';
 import { scalarReader } from './scalar-reader.js';
 import { excerpt, type Token, Tokens } from './tape.js';
 
@@ -43,7 +43,7 @@ export interface Decoded {
 export type Decoder = (list: Address, rows: number) => Decoded;
 
 interface Context {
-  readonly options: DecodeOptions;
+  readonly options: ValueOptions;
   /** For what the decoder keeps between batches. */
   readonly arena: Arena;
   readonly scratch: Arena;
@@ -70,13 +70,14 @@ function rowsWith(outcome: number, outcomes: Address, rows: number, scratch: Are
   return new Uint32Array(heap.bytes.buffer, selection, heap.kernels.selectWhere(selection, outcomes, outcome, rows));
 }
 
-function scalarDecoder(type: DataType, { options, arena, scratch }: Context, path: readonly string[]): Decoder {
+function scalarDecoder(type: DataType, context: Context, path: readonly string[]): Decoder {
+  const { options, scratch } = context;
   const { heap } = scratch;
   const tokens = new Tokens(heap);
   const width = widthOf(type);
   const read = scalarReader(type, options, tokens);
   const { precision, scale } = type.kind === 'decimal' ? type : { precision: 0, scale: 0 };
-  const powers = isFloating(type) ? powersIn(arena) : 0;
+  const powers = isFloating(type) ? powersIn(context) : 0;
   let form = kernelFormOf(type, options);
   if (form === layout.STRING_VALUES && options.keepsSourceText) form = layout.SOURCE_VALUES;
   if (form === layout.DECIMAL_VALUES && options.locale !== 'en-US') form = layout.OTHER_VALUES;
@@ -113,11 +114,12 @@ function scalarDecoder(type: DataType, { options, arena, scratch }: Context, pat
   };
 }
 
-const storedPowers = new WeakMap<Arena, Address>();
+const storedPowers = new WeakMap<Context, Address>();
 
-function powersIn(arena: Arena): Address {
-  if (!storedPowers.has(arena)) storedPowers.set(arena, arena.store(powersOfTen()));
-  return storedPowers.get(arena)!;
+/** All the columns of a decoder share one table. */
+function powersIn(context: Context): Address {
+  if (!storedPowers.has(context)) storedPowers.set(context, context.arena.store(powersOfTen()));
+  return storedPowers.get(context)!;
 }
 
 /** Which rows are arrays or objects, as the type needs. Any other value is a mismatch. */

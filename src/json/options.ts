@@ -13,14 +13,18 @@ export interface TimeOptions {
   readonly timeZone: string;
 }
 
-/** How text becomes values and types. Plain data. */
-export interface DecodeOptions extends TimeOptions {
-  /** Bits from the layout. */
-  readonly allowed: number;
+/** How tokens become values. */
+export interface ValueOptions extends TimeOptions {
   /** Whether what a pattern refuses is tried as by a cast. By default only where no pattern is given. */
-  readonly fallsBack: boolean | undefined;
+  readonly fallsBack?: boolean;
   /** Whether a string field takes any other value as it is written, not as Spark writes it again. */
   readonly keepsSourceText: boolean;
+}
+
+/** How text becomes values and types. Plain data. */
+export interface DecodeOptions extends ValueOptions {
+  /** Bits from the layout. */
+  readonly allowed: number;
   readonly corruptRecordName: string;
   readonly primitivesAsString: boolean;
   readonly prefersDecimal: boolean;

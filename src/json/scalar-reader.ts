@@ -4,7 +4,7 @@ import { fitting, parseDecimal, parseFloating } from '../types/parse-number.js';
 import { parseValue } from '../types/parse-value.js';
 import type { Value } from '../types/value.js';
 import * as layout from './json-layout.js';
-import { type DecodeOptions, patternFor } from './options.js';
+import { type ValueOptions, patternFor } from './options.js';
 import { NON_NUMERIC, rewrite } from './rewrite.js';
 import type { Token, Tokens } from './tape.js';
 
@@ -55,7 +55,7 @@ function floatingReaders(kind: 'float' | 'double'): Readers {
   };
 }
 
-export function timeReader(type: DataType, options: DecodeOptions): TextReader {
+export function timeReader(type: DataType, options: ValueOptions): TextReader {
   const pattern = patternFor(type, options)?.checkParsable();
   const cast: TextReader = (text) => parseValue(text, type, () => options.timeZone);
   const read: TextReader = (text) => {
@@ -73,7 +73,7 @@ function readBase64(text: string): Value | undefined {
   return packed.length % 4 === 0 && BASE64.test(packed) ? Buffer.from(packed, 'base64') : undefined;
 }
 
-function readersOf(type: DataType, options: DecodeOptions): Readers {
+function readersOf(type: DataType, options: ValueOptions): Readers {
   switch (type.kind) {
     case 'byte':
     case 'short':
@@ -107,7 +107,7 @@ function readersOf(type: DataType, options: DecodeOptions): Readers {
 /** Reads a token that is not null and that the kernel has left. Undefined where it is no value of the type. */
 export function scalarReader(
   type: DataType,
-  options: DecodeOptions,
+  options: ValueOptions,
   tokens: Tokens,
 ): (token: Token) => Value | undefined {
   if (type.kind === 'null') return () => null;

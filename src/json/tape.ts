@@ -158,5 +158,6 @@ export function describeSyntaxFault(heap: Heap, fault: number, at: Address, end:
   if (fault === layout.NUMBER_TOO_LONG) return `it has a number of more than ${layout.MAX_NUMBER_LENGTH} characters`;
   if (fault === layout.INVALID_ENCODING) return 'it is not valid UTF-8, and may need the option "encoding"';
   if (at >= end) return 'it ends before its JSON value does';
+  if (/^\/[/*]/.test(heap.readText(at, 2))) return 'it has a comment, which needs the option "allowComments"';
   return `JSON does not allow ${JSON.stringify(heap.readText(at, Math.min(end - at, 20)))} where it stands`;
 }

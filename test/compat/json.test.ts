@@ -43,7 +43,7 @@ const answerOf = async (df) => ({ schema: (await df.schema()).catalogString, row
 
 beforeAll(async () => {
   const table = await spark.sql(EVERY_TYPE);
-  const schema = (await table.schema()).catalogString;
+  const schema = (await table.schema()).toDDL();
   for (const { options, ours } of WRITES) await table.write.options(options).json(ours);
   const request = {
     writes: WRITES.map(({ options, theirs }) => ({ sql: EVERY_TYPE, options, path: theirs })),
@@ -55,7 +55,7 @@ beforeAll(async () => {
   const script = fileURLToPath(new URL('json_peer.py', import.meta.url));
   const python = process.env.FLINTFRAME_PYTHON ?? 'python3';
   answers = JSON.parse(
-    execFileSync(python, [script, JSON.stringify(request)], { stdio: ['ignore', 'pipe', 'ignore'], encoding: 'utf8' }),
+    execFileSync(python, [script, JSON.stringify(request)], { stdio: ['ignore', 'pipe', 'pipe'], encoding: 'utf8' }),
   );
 }, 300_000);
 

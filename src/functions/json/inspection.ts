@@ -1,5 +1,6 @@
 import type { Batched } from '../../codegen/implementation.js';
 import { valueReader, vectorOf } from '../../columns/values.js';
+import { createDecoder } from '../../json/decode.js';
 import * as layout from '../../json/json-layout.js';
 import { parseTexts } from '../../json/parse-texts.js';
 import type { Token, Tokens } from '../../json/tape.js';
@@ -8,10 +9,11 @@ import { arrayType, type DataType, INTEGER, STRING } from '../../types/data-type
 import type { Value } from '../../types/value.js';
 import type { ScalarFunction } from '../definition.js';
 import { textArgument } from './arguments.js';
-import { type Path, parsePath, selectPath } from './paths.js';
+import { type Path, parsePath, selectPath, storePath } from './paths.js';
 
 /** What Hive's parser accepts. */
 const ALLOWED = layout.ALLOWS_SINGLE_QUOTES | layout.ALLOWS_CONTROL_CHARACTERS;
+const AS_TEXT = { patterns: {}, locale: 'en-US', timeZone: 'UTC', keepsSourceText: false };
 
 /** A function of each row's parsed text and its second argument, if any. Text that is not JSON gives null. */
 function perValue({ type }: Call, compute: (root: Token, tokens: Tokens, second: Value) => Value): Batched {
@@ -40,12 +42,31 @@ function resolver(name: string, type: DataType): ScalarFunction['resolve'] {
     );
 }
 
-function implementGetJsonObject(get: Call): Batched {
+function selectByRow(get: Call): Batched {
   let last: { text: Value; path?: Path } = { text: null };
   return perValue(get, (root, tokens, text) => {
     if (text !== last.text) last = { text, path: text === null ? undefined : parsePath(text as string) };
     return last.path ? selectPath(root, last.path, tokens) : null;
   });
+}
+
+/** The kernel follows a constant path to one value, which is then read as a string field would be. */
+function implementGetJsonObject(get: Call): Batched {
+  return {
+    batch(workspace) {
+      const { heap, arena, scratch } = workspace;
+      const [, argument] = get.args;
+      const path = argument.kind === 'literal' && typeof argument.value === 'string' && parsePath(argument.value);
+      const steps = path && storePath(path, arena);
+      if (!path || !steps) return selectByRow(get).batch(workspace);
+      const decode = createDecoder(STRING, { options: AS_TEXT, arena, scratch });
+      return ([texts], rows) => {
+        const { roots } = parseTexts(texts, rows, ALLOWED, scratch);
+        heap.kernels.jsonFollowPath(roots, rows, steps, path.length);
+        return decode(roots, rows).vector;
+      };
+    },
+  };
 }
 
 export const inspection = [

@@ -2,8 +2,12 @@
 import * as layout from '../../json/json-layout.js';
 import { rewrite } from '../../json/rewrite.js';
 import type { Token, Tokens } from '../../json/tape.js';
+import type { Arena } from '../../memory/arena.js';
+import type { Address } from '../../memory/heap.js';
 
 const EVERY = '*';
+/** No array is this long. */
+const MAX_POSITION = 2 ** 32 - 1;
 
 /** A member's name in UTF-8, a position in an array, or every element. */
 type Step = Uint8Array | number | typeof EVERY;
@@ -25,6 +29,15 @@ export function parsePath(text: string): Path | undefined {
     steps.push(name === undefined ? (match[3] === undefined ? EVERY : Number(match[3])) : Buffer.from(name));
   }
   return steps;
+}
+
+/** The steps as the kernel takes them, or undefined for a path that can select several values. */
+export function storePath(path: Path, arena: Arena): Address | undefined {
+  if (path.includes(EVERY)) return undefined;
+  const words = path.flatMap((step) =>
+    typeof step === 'object' ? [arena.store(step), step.length] : [0, Math.min(Number(step), MAX_POSITION)],
+  );
+  return arena.store(new Uint8Array(Uint32Array.from(words).buffer));
 }
 
 /** The text that a path selects in a value, or null. */

@@ -28,6 +28,7 @@ const UTF_8_MARK_BYTES = 3;
 const LINE_BREAK = /[\n\r]/;
 /** Where a JSON file may start, given comments. */
 const JSON_START = /^\s*[[{/]/;
+const INDENTED_START = /^\s*[[{](?:\r\n?|\n)[\t ]+["'{\w]/;
 
 /** An open file as UTF-8, and what its start says about it. */
 export class JsonFile {
@@ -108,7 +109,8 @@ export class JsonFile {
     if (!detectsDialect || lineSeparator !== undefined) return 'lines';
     const text = head.toString('latin1');
     const parsed = JSON_START.test(text) ? this.#parseHead(head, arena) : undefined;
-    if (!parsed) return 'lines';
+    // An error at the fault tells more than a corrupt record for each line would.
+    if (!parsed) return multiLine === undefined && INDENTED_START.test(text) ? 'sequence' : 'lines';
     const isArray = text.trimStart().startsWith('[');
     if (!LINE_BREAK.test(text.trim())) return (isArray || parsed.length > 1) && this.#isLarge() ? 'sequence' : 'lines';
     const isOpenArray = isArray && !/^\s*\[.*\][\t ]*(?:[\n\r]|$)/.test(text);

@@ -28,8 +28,9 @@ export interface JsonRange extends ByteSplit {
 /** Gives the same reader once for each batch of the range's records. */
 export function* readRecords(range: JsonRange, maxRecords: number, workspace: Workspace): Generator<RecordReader> {
   const arena = workspace.arena.sibling();
-  const file = new JsonFile(range.file, range.options, arena);
+  let file: JsonFile | undefined;
   try {
+    file = new JsonFile(range.file, range.options, arena);
     arena.free();
     const separator = Buffer.from(file.options.lineSeparator ?? '');
     // Otherwise only a reading from the start finds the records, which falls to the first range.
@@ -43,7 +44,7 @@ export function* readRecords(range: JsonRange, maxRecords: number, workspace: Wo
     }
   } finally {
     arena.free();
-    file.close();
+    file?.close();
   }
 }
 

@@ -151,6 +151,11 @@ describe('files as people save them', () => {
     expect(await failure(open(late).count())).toMatch(/JSON_OTHER_ENCODING.*line 20001 of/);
   });
 
+  test('a fault in an indented file is named, with its line', async () => {
+    expect(await failure(open(pretty.replace('"a": 2', '// two')).count())).toMatch(/line 7 of.*allowComments/);
+    expect(await open('{\n{"a":1}', {}, 'a INT').toHiveStrings()).toEqual(['NULL', '1']);
+  });
+
   test('files of a folder may differ', async () => {
     const folder = folderOf({ 'a.json': lines, 'b.json.gz': gzipSync(pretty), 'c.json': '' });
     expect(await table(spark.read.json(folder))).toEqual([...clean, ...clean.slice(1)]);
@@ -230,4 +235,22 @@ test('the functions take types and options as JavaScript values', async () => {
     '{"a b":"2000-01-02"}\t2.1.2000\t2500',
     '{"a b":"2001-01-02"}\t2.1.2001\t2500',
   ]);
+});
+
+test('a path selects the same whether it is a constant or a column', async () => {
+  const text = `'{"a":null,"a":{"x":1},"a":{"b":[null,-0,12,{"c":1e1},"s"]}}'`;
+  for (const path of [
+    '$',
+    '$.a',
+    '$.a.b[0]',
+    '$.a.b[1]',
+    '$.a.b[2]',
+    '$.a.b[3].c',
+    '$.a.b[4]',
+    '$.a.b[4294967296]',
+    '$[0]',
+  ]) {
+    const pair = [`'${path}'`, `IF(id = 0, '${path}', '')`].map((argument) => `get_json_object(${text}, ${argument})`);
+    expect(await spark.range(1).selectExpr(pair.join(' <=> ')).toHiveStrings(), path).toEqual(['true']);
+  }
 });
