@@ -1,19 +1,11 @@
 // The public Parquet test files, and files that pyarrow and DuckDB write, give the rows that pyarrow reads from them.
-import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
-import { childTypes, isFloating } from '../../src/types/data-type.js';
 import { expectDamageToBeSurvived } from '../sources/parquet/damage.js';
 import { openParquet, readParquet, scan } from '../sources/parquet/scan.js';
 import { folder } from '../sources/parquet/write.js';
-
-const peer = (...args) =>
-  execFileSync(process.env.FLINTFRAME_PYTHON ?? 'python3', [
-    fileURLToPath(new URL('parquet_peer.py', import.meta.url)),
-    ...args,
-  ]);
+import { peer, peerForm } from './pyarrow.js';
 
 const filesUnder = (root) =>
   readdirSync(root, { recursive: true })
@@ -65,19 +57,6 @@ const compared = [
 ];
 // DuckDB's version 2 has 33-bit deltas in 32-bit columns, which pyarrow cannot read. Its version 1 has the same rows.
 peer('read', folder, ...compared.map((path) => path.replace(/duckdb-\w+\.parquet$/, 'duckdb-snappy.parquet')));
-
-function peerForm(value, type) {
-  if (value === null) return null;
-  if (Array.isArray(value)) {
-    const children = childTypes(type);
-    return value.map((child, i) => peerForm(child, children[type.kind === 'struct' ? i : 0]));
-  }
-  if (isFloating(type))
-    return Number.isNaN(value) ? 'NaN' : Buffer.from(Float64Array.of(value).buffer).reverse().toString('hex');
-  return typeof value === 'string' || typeof value === 'object'
-    ? Buffer.from(value).toString('hex')
-    : String(BigInt(value));
-}
 
 test('the public files are there', () => {
   expect(published.length).toBeGreaterThan(90);

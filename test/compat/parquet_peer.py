@@ -1,6 +1,7 @@
-"""The other side of parquet.test.ts.
+"""The other side of parquet.test.ts and arrow.test.ts.
 
 write FOLDER       writes Parquet files with pyarrow and DuckDB
+write-arrow FOLDER writes Arrow files and streams with pyarrow
 read OUT FILE...   saves the rows of each file as pyarrow reads them, in the engine's form, as JSON
 """
 import decimal
@@ -79,11 +80,44 @@ def write(folder):
         duckdb.from_arrow(table).query("t", f"COPY t TO '{path}' (PARQUET_VERSION {version}, COMPRESSION {codec})")
 
 
+def write_arrow(folder):
+    table = sample_table()
+    views = {"large": pa.large_string(), "view": pa.string_view()}
+    for name, kind in views.items():
+        table = table.append_column(name, table["text"].cast(kind))
+    table = table.append_column("coded", table["colour"].dictionary_encode())
+    table = table.append_column("pairs", pa.array([[i, None] for i in range(ROWS)], pa.list_(pa.int16(), 2)))
+    for extension, create in (("arrow", pa.ipc.new_file), ("arrows", pa.ipc.new_stream)):
+        for codec, rows in ((None, 700), ("lz4", None), ("zstd", 1001)):
+            options = pa.ipc.IpcWriteOptions(compression=codec)
+            with create(f"{folder}/pyarrow-{codec}.{extension}", table.schema, options=options) as writer:
+                writer.write_table(table, rows)
+
+    words = [f"word {i} of a growing dictionary" for i in range(9000)]
+    codes = lambda size: pa.DictionaryArray.from_arrays(pa.array([size - 1, None, 0], pa.int16()), words[:size])
+    batches = [pa.record_batch({"word": codes(size)}) for size in (1, 8000, 9000)]
+    options = pa.ipc.IpcWriteOptions(compression="lz4", emit_dictionary_deltas=True, use_legacy_format=True)
+    with pa.ipc.new_stream(f"{folder}/pyarrow-deltas.arrows", batches[0].schema, options=options) as writer:
+        for batch in batches:
+            writer.write_batch(batch)
+
+
+def read_table(path):
+    if not path.endswith((".arrow", ".arrows")):
+        return pq.ParquetFile(path, coerce_int96_timestamp_unit="us").read()
+    table = (pa.ipc.open_file if path.endswith(".arrow") else pa.ipc.open_stream)(path).read_all()
+    table.validate(full=True)
+    assert duckdb.from_arrow(table).to_arrow_table().num_rows == table.num_rows
+    return table
+
+
 def engine_value(scalar):
     """Integers are decimal text. Strings, bytes and the bits of doubles are hexadecimal."""
     kind = scalar.type
     if not scalar.is_valid:
         return None
+    if pa.types.is_dictionary(kind):
+        return engine_value(scalar.value)
     if pa.types.is_struct(kind):
         return [engine_value(scalar[i]) for i in range(kind.num_fields)]
     if pa.types.is_nested(kind):
@@ -104,10 +138,10 @@ def engine_value(scalar):
 
 def read(out, *paths):
     for index, path in enumerate(paths):
-        table = pq.ParquetFile(path, coerce_int96_timestamp_unit="us").read()
+        table = read_table(path)
         columns = [[engine_value(scalar) for scalar in column] for column in table.columns]
         with open(f"{out}/{index}.json", "w") as file:
             json.dump(list(zip(*columns)), file)
 
 
-{"write": write, "read": read}[sys.argv[1]](*sys.argv[2:])
+{"write": write, "write-arrow": write_arrow, "read": read}[sys.argv[1]](*sys.argv[2:])
