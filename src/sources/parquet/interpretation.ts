@@ -16,7 +16,7 @@ import type { Leaf } from './split.js';
 export function interpreter(options: Options, settings: Settings): (footer: Footer) => Footer {
   const datetimeMode = options.get('datetimeRebaseMode', rebaseMode) ?? settings.parquetDatetimeRebaseInRead;
   const int96Mode = options.get('int96RebaseMode', rebaseMode) ?? settings.parquetInt96RebaseInRead;
-  const skipsChecksums = options.get('parquet.page.verify-checksum.enabled', flag) === false;
+  const verifiesChecksums = options.get('parquet.page.verify-checksum.enabled', flag);
 
   /** Spark changed its calendar in 3.0, and for INT96 in 3.1. Since then it marks the files that keep the old one. */
   function rebaseIn({ properties, file }: Footer, isInt96: boolean): Rebase | undefined {
@@ -51,7 +51,8 @@ export function interpreter(options: Options, settings: Settings): (footer: Foot
       type: typeOf(field),
       rebase: hasCalendar ? rebaseIn(footer, isInt96) : undefined,
       clockZone: isOnClocks && !footer.properties.has(SparkKey.version) ? settings.timeZone : undefined,
-      skipsChecksums,
+      // Files with sound data and wrong checksums exist, from a writer that left no name.
+      skipsChecksums: !(verifiesChecksums ?? footer.writer !== ''),
     };
   }
 

@@ -160,7 +160,11 @@ describe('older spellings of lists and maps', () => {
   ];
   const list = (repeated) => group('c', OPTIONAL, [repeated], LIST);
   const infer = (column) =>
-    inferSchema({ file: { path: 'file' }, properties: new Map(), fields: readFileSchema(group('root', REQUIRED, [column])) });
+    inferSchema({
+      file: { path: 'file' },
+      properties: new Map(),
+      fields: readFileSchema(group('root', REQUIRED, [column])),
+    });
 
   test.each([
     ['array<int>', int('c', REPEATED)],

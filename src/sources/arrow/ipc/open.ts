@@ -62,11 +62,11 @@ function groupBlocks(blocks: readonly Block[], mostBytes: number): Block[][] {
     if (dictionary) {
       if (!dictionary.isDelta) dictionaries = dictionaries.filter((older) => older.dictionary?.id !== dictionary.id);
       dictionaries.push(block);
-      if (bytes < mostBytes) groups[groups.length - 1].push(block);
-    } else if (bytes < mostBytes) {
+    }
+    if (bytes < mostBytes) {
       groups[groups.length - 1].push(block);
       bytes += block.end - block.start;
-    } else {
+    } else if (!dictionary) {
       groups.push([...dictionaries, block]);
       bytes = block.end - block.start;
     }
