@@ -60,10 +60,10 @@ def read(folder, condition):
 
 
 def others(*folders):
-    # As text, since NaN equals nothing.
+    # As text, since NaN equals nothing. A table that has been read from files is nullable throughout.
     def by_pyarrow(folder):
         table = pq.read_table(folder, coerce_int96_timestamp_unit="us").sort_by("id")
-        return str(table.schema.types), str(table.to_pylist())
+        return str(table.schema.types).replace(" not null", ""), str(table.to_pylist())
 
     def by_duckdb(folder):
         return duckdb.sql(f"select t::varchar from read_parquet('{folder}/*.parquet') t order by id").fetchall()
