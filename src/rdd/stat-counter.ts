@@ -50,7 +50,7 @@ export class StatCounter {
     const [before, distance] = [this.count, mean - this.mean];
     this.count += count;
     this.sum += sum;
-    this.mean += (distance * count) / this.count;
+    this.mean = Number.isFinite(distance) ? this.mean + (distance * count) / this.count : this.sum / this.count;
     this.squares += squares + (distance * distance * before * count) / this.count;
     this.min = Math.min(this.min, min);
     this.max = Math.max(this.max, max);
