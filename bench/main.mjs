@@ -1,14 +1,15 @@
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
+import { benchFiles } from './files/suite.mjs';
 import { benchStartup } from './startup.mjs';
 import { benchTpch } from './tpch/suite.mjs';
 
-const USAGE = `Usage: npm run bench -- [tpch] [startup] [kernels] [options]
+const USAGE = `Usage: npm run bench -- [tpch] [files] [startup] [kernels] [options]
 
   --format parquet|csv   TPC-H's files (parquet)
   --scale N              TPC-H's scale (1)
   --queries FOLDER       .sql files to run, in place of those from DuckDB's TPC-H extension
-  --only NAME            one query, such as q9; may be repeated
+  --only NAME            one case, such as q9 or write-csv; may be repeated
   --threads N            for every engine (2)
   --runs N               timed runs, of which the best counts (3)
   --spark, --sail        further peers beside DuckDB; Spark needs Java
@@ -16,6 +17,7 @@ const USAGE = `Usage: npm run bench -- [tpch] [startup] [kernels] [options]
 
 const SUITES = {
   tpch: benchTpch,
+  files: benchFiles,
   startup: benchStartup,
   // It calls the engine's internals, so the build has bundled it with them.
   kernels: async (options) => (await import('../build/bench/kernels.js')).benchKernels(options),

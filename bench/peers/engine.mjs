@@ -33,6 +33,8 @@ export async function startEngine(name, { threads, tables, conf = {} }) {
     name,
     /** Gives `rows` as text with tabs between fields, `milliseconds`, and the process's `peakBytes` so far. */
     query: (sql) => ask({ sql }),
+    /** Saves `table` in `format` at `path`, and answers likewise. Only flintframe and DuckDB do. */
+    write: (write) => ask({ write }),
     async stop() {
       child.stdin.end();
       await ended;

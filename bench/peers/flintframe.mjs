@@ -9,20 +9,33 @@ async function start({ threads, tables, conf }) {
   for (const [key, value] of Object.entries(conf)) builder.config(key, value);
   spark = builder.getOrCreate();
   for (const { name, format, path, schema } of tables) {
-    const reader = format === 'csv' ? spark.read.option('header', true).schema(schema) : spark.read;
+    const reader =
+      format === 'csv'
+        ? spark.read.option('header', true).schema(schema)
+        : format === 'json'
+          ? spark.read.schema(schema)
+          : spark.read;
     await reader.format(format).load(path).createOrReplaceTempView(name);
   }
   return {};
 }
 
-async function query(sql) {
+async function write({ table, format, path }) {
+  await spark
+    .table(table)
+    .write.options(format === 'csv' ? { header: true } : {})
+    .format(format)
+    .save(path);
+}
+
+async function answer(request) {
   const began = performance.now();
-  const rows = await (await spark.sql(sql)).toHiveStrings();
+  const rows = await (request.write ? write(request.write) : (await spark.sql(request.sql)).toHiveStrings());
   return { rows, milliseconds: performance.now() - began, peakBytes: process.resourceUsage().maxRSS * 1024 };
 }
 
 for await (const line of createInterface({ input: process.stdin })) {
   const request = JSON.parse(line);
-  console.log(JSON.stringify(await (request.start ? start(request.start) : query(request.sql))));
+  console.log(JSON.stringify(await (request.start ? start(request.start) : answer(request))));
 }
 await spark?.stop();

@@ -16,9 +16,11 @@ def start_duckdb(threads, tables):
 
     connection = duckdb.connect(config={"threads": threads})
     for table in tables:
+        columns = dict(column.split(" ") for column in table["schema"].split(", "))
         if table["format"] == "csv":
-            columns = dict(column.split(" ") for column in table["schema"].split(", "))
             rows = connection.read_csv(table["path"], header=True, columns=columns)
+        elif table["format"] == "json":
+            rows = connection.read_json(table["path"], format="newline_delimited", columns=columns)
         else:
             rows = connection.read_parquet(table["path"])
         rows.create_view(table["name"])
@@ -62,6 +64,15 @@ def start_sail(threads, tables):
     return lambda sql, _server=server: as_text(spark.sql(sql).collect())
 
 
+def statement_of(request):
+    if "sql" in request:
+        return request["sql"]
+    write = request["write"]
+    path = write["path"].replace("'", "''")
+    # A file for each thread, as flintframe writes several too. It is DuckDB's fastest way.
+    return f"COPY {write['table']} TO '{path}' (FORMAT {write['format']}, PER_THREAD_OUTPUT)"
+
+
 def main():
     # Whatever an engine prints must stay out of the protocol.
     replies = os.fdopen(os.dup(1), "w", buffering=1)
@@ -72,7 +83,7 @@ def main():
     print("{}", file=replies)
     for line in sys.stdin:
         began = time.perf_counter()
-        rows = query(json.loads(line)["sql"])
+        rows = query(statement_of(json.loads(line)))
         milliseconds = (time.perf_counter() - began) * 1000
         peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
         # Spark's memory is in the JVM, which is another process.

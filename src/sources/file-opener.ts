@@ -7,7 +7,7 @@ import { type StructType, structType } from '../types/data-type.js';
 import { compressionOption, loadCompression } from './compression/compressions.js';
 import type { DataFile, FileFormat, OpenFiles } from './file-format.js';
 import type { FileStatus } from './file-system/file-system.js';
-import { parentPath } from './file-system/paths.js';
+import { absolutePath, parentPath } from './file-system/paths.js';
 import { type FileChoice, readFileChoice } from './listing/file-choice.js';
 import { listFiles, type Listing } from './listing/list-files.js';
 import { describeSkip, isTolerated, SKIPPED_FILES } from './listing/tolerance.js';
@@ -37,12 +37,15 @@ export class FileOpener {
   readonly settings: Settings;
   readonly choice: FileChoice;
   readonly #options: Options;
+  /** As they were meant at first, wherever the working folder goes. */
+  readonly #paths: readonly string[];
 
   constructor(
     private readonly format: FileFormat,
     private readonly request: ReadRequest,
     private readonly context: SourceContext,
   ) {
+    this.#paths = request.paths.map(absolutePath);
     this.#options = new Options(request);
     this.settings = withTimeZoneOption(context.settings, this.#options);
     this.choice = readFileChoice(this.#options, this.settings);
@@ -55,7 +58,7 @@ export class FileOpener {
   }
 
   async list(): Promise<Listing> {
-    const listing = await listFiles(this.request.paths);
+    const listing = await listFiles(this.#paths);
     return { ...listing, files: listing.files.filter((file) => this.choice.accepts(file)) };
   }
 

@@ -14,6 +14,13 @@ export interface Entry extends FileStatus {
   readonly isLink: boolean;
   /** The same for all the paths of one folder, where there are links. */
   readonly identity?: string;
+  readonly owner?: number;
+  /** Of a folder such as `/tmp`, where all may put things, and each may change only their own. */
+  readonly isSticky?: boolean;
+}
+
+export function isRealFolder(entry: Entry | undefined): boolean {
+  return entry?.kind === 'folder' && !entry.isLink;
 }
 
 export interface ByteRange {

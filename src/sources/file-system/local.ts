@@ -3,10 +3,18 @@ import * as fs from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { sparkError } from '../../errors/spark-error.js';
 import { hasCode, readFailure, writeFailure } from './failures.js';
-import type { Entry, FileStatus, FileSystem, InputFile, OutputFile } from './file-system.js';
+import {
+  type Entry,
+  type FileStatus,
+  type FileSystem,
+  type InputFile,
+  isRealFolder,
+  type OutputFile,
+} from './file-system.js';
 import { childPath } from './paths.js';
 
 const ABSENT = ['ENOENT', 'ENOTDIR'];
+const STICKY = 0o1000;
 
 function unless<T>(codes: readonly string[], work: () => T): T | undefined {
   try {
@@ -24,7 +32,16 @@ function entryAt(path: string): Entry | undefined {
   const stats = (isLink && unless([...ABSENT, 'ELOOP'], () => fs.statSync(path))) || own;
   const kind = stats.isFile() ? 'file' : stats.isDirectory() ? 'folder' : 'other';
   const identity = kind === 'folder' && stats.ino > 0 ? `${stats.dev}:${stats.ino}` : undefined;
-  return { path, size: stats.size, modified: stats.mtimeMs, kind, isLink, identity };
+  return {
+    path,
+    size: stats.size,
+    modified: stats.mtimeMs,
+    kind,
+    isLink,
+    identity,
+    owner: own.uid,
+    isSticky: (stats.mode & STICKY) !== 0,
+  };
 }
 
 class LocalInput implements InputFile {
@@ -117,6 +134,6 @@ export const localFileSystem: FileSystem = {
   async delete(path, what) {
     if (what === 'tree') await rm(path, { recursive: true, force: true, maxRetries: 3 });
     else if (what === 'emptyFolder') unless([...ABSENT, 'ENOTEMPTY', 'EEXIST'], () => fs.rmdirSync(path));
-    else if (entryAt(path)?.kind !== 'folder' || entryAt(path)?.isLink) unless(ABSENT, () => fs.unlinkSync(path));
+    else if (!isRealFolder(entryAt(path))) unless(ABSENT, () => fs.unlinkSync(path));
   },
 };

@@ -1,14 +1,19 @@
 // Finds the files that paths name, as they all were at one moment between commits.
+import { setTimeout } from 'node:timers/promises';
+import type { SparkError } from '../../errors/spark-error.js';
 import { readFailure } from '../file-system/failures.js';
 import type { Entry, FileStatus } from '../file-system/file-system.js';
 import { absolutePath, childPath, nameOf, parentPath } from '../file-system/paths.js';
 import { areSameFiles, fileSystemOf } from '../files.js';
-import { COMMIT_FOLDER, finishCommit, foldersAbove } from '../writing/journal.js';
+import { COMMIT_FOLDER, finishCommit, foldersAbove, hasCommit } from '../writing/journal.js';
 import { expandBraces, globMatcher, isGlob } from './glob.js';
 
 /** No file system's clock is coarser, so a folder that is older than this shows any further change in its time. */
 const SETTLED_MILLISECONDS = 3000;
 const MAX_LISTINGS = 100;
+/** Time to move some ten thousand files. */
+const PATIENCE_MILLISECONDS = 3000;
+const POLL_MILLISECONDS = 20;
 
 export interface Listing {
   /** The files and folders that the paths name or match. */
@@ -31,13 +36,28 @@ export async function listFiles(paths: readonly string[]): Promise<Listing> {
     const walk = new Walk();
     for (const path of paths) await walk.add(absolutePath(path));
     const { roots, files, missing, commits } = walk;
-    for (const folder of commits) await finishCommit(folder);
+    for (const folder of commits) await finishOrAwait(folder);
     // A commit may have begun and ended while the walk went by. If so, the next walk finds something else.
     const isWhole = !walk.sawRecentChange || (previous !== undefined && areSameFiles(previous.files, files));
     if (commits.size === 0 && isWhole) return { roots, files, missing };
     previous = commits.size === 0 ? { roots, files, missing } : undefined;
   }
   throw readFailure(paths.join(', '), `it changed each of the ${MAX_LISTINGS} times that it was listed`);
+}
+
+/** A reader that may not change the folder gives the writer, if that is alive, the time to finish. */
+async function finishOrAwait(folder: string): Promise<void> {
+  try {
+    await finishCommit(folder);
+  } catch (error) {
+    for (
+      const deadline = Date.now() + PATIENCE_MILLISECONDS;
+      await hasCommit(folder);
+      await setTimeout(POLL_MILLISECONDS)
+    ) {
+      if ((error as SparkError).condition !== 'UNFINISHED_COMMIT' || Date.now() > deadline) throw error;
+    }
+  }
 }
 
 class Walk {
@@ -69,7 +89,7 @@ class Walk {
     for (const folder of foldersAbove(path)) {
       if (this.#checked.has(folder)) continue;
       this.#checked.add(folder);
-      if (await fileSystem.status(childPath(folder, COMMIT_FOLDER))) this.commits.add(folder);
+      if (await hasCommit(folder)) this.commits.add(folder);
     }
     const entry = await fileSystem.status(path);
     if (!entry) this.sawRecentChange = true;
@@ -79,7 +99,8 @@ class Walk {
   async #list(folder: string): Promise<Entry[]> {
     const fileSystem = fileSystemOf(folder);
     const entries = (await fileSystem.list(folder)) ?? [];
-    if (entries.some(({ path }) => nameOf(path) === COMMIT_FOLDER)) this.commits.add(folder);
+    if (entries.some(({ path }) => nameOf(path) === COMMIT_FOLDER) && (await hasCommit(folder)))
+      this.commits.add(folder);
     const modified = (await fileSystem.status(folder))?.modified ?? Infinity;
     if (modified > Date.now() - SETTLED_MILLISECONDS) this.sawRecentChange = true;
     return entries.filter((entry) => !isHidden(entry));

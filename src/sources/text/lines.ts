@@ -8,8 +8,9 @@ import type { Workspace } from '../../memory/workspace.js';
 import type { DataType } from '../../types/data-type.js';
 import { contentBytes } from '../byte-splits.js';
 import type { Span } from '../codecs/codec.js';
-import { openContents } from '../compression/compressions.js';
 import type { DataFile } from '../file-format.js';
+import { UTF_8 } from '../text-encoding/index.js';
+import { type EncodingChoice, openText } from './encoding.js';
 
 /** Of a line, or of a file that is read as one value. */
 const MAX_VALUE_BYTES = 2 ** 28;
@@ -26,6 +27,7 @@ export interface LineRange {
   readonly end: number;
   /** Without one, LF, CRLF and CR all end a line. */
   readonly lineSeparator?: string | undefined;
+  readonly encoding?: EncodingChoice;
 }
 
 /** Some lines without their ends, valid until the next are asked for. */
@@ -39,12 +41,13 @@ export interface Lines {
 export function* readLines(range: LineRange, workspace: Workspace): Generator<Lines> {
   const { heap, batchRows } = workspace;
   const separatorText = Buffer.from(range.lineSeparator ?? '');
-  // Only a reading from the start can tell where a separator such as `||` ends a line.
-  if (overlapsItself(separatorText) && range.start > 0) return;
-  let end = overlapsItself(separatorText) ? Infinity : range.end;
   const arena = workspace.arena.sibling();
-  const input = openContents(range.file);
+  const { input, encoding } = openText(range.file, range.encoding);
   try {
+    // Only a reading from the start can tell where a separator such as `||` ends a line, or where a character starts.
+    const isUncut = overlapsItself(separatorText) || encoding !== UTF_8;
+    if (isUncut && range.start > 0) return;
+    let end = isUncut ? Infinity : range.end;
     const [views, cursor] = [arena.allocate(batchRows * VIEW_BYTES), arena.allocate(4)];
     const separator = arena.store(separatorText);
     let capacity = Math.min(WINDOW_BYTES, end - range.start + OVERHANG_BYTES);
@@ -97,8 +100,8 @@ export function overlapsItself(separator: Buffer): boolean {
   return separator.some((_, shift) => shift > 0 && separator.subarray(shift).equals(separator.subarray(0, -shift)));
 }
 
-export function readWhole(file: DataFile, arena: Arena): Span {
-  const input = openContents(file);
+export function readWhole(file: DataFile, arena: Arena, encoding?: EncodingChoice): Span {
+  const { input } = openText(file, encoding);
   try {
     let capacity = Math.min(MAX_VALUE_BYTES, contentBytes(file));
     let address = arena.allocate(capacity);
@@ -116,8 +119,8 @@ export function readWhole(file: DataFile, arena: Arena): Span {
 }
 
 /** A column of one string or binary value. */
-export function readWholeValue(file: DataFile, type: DataType, arena: Arena): Vector {
-  const { address, bytes } = readWhole(file, arena);
+export function readWholeValue(file: DataFile, type: DataType, arena: Arena, encoding?: EncodingChoice): Vector {
+  const { address, bytes } = readWhole(file, arena, encoding);
   const view = arena.allocate(VIEW_BYTES);
   arena.heap.kernels.writeView(view, address, bytes);
   return flatVector(type, 1, view);

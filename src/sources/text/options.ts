@@ -1,5 +1,5 @@
-import { anyText, type Format } from '../../config/formats.js';
-import { sparkError, unsupported } from '../../errors/spark-error.js';
+import { type Format } from '../../config/formats.js';
+import { sparkError } from '../../errors/spark-error.js';
 import type { StructType } from '../../types/data-type.js';
 import type { Options } from '../options.js';
 import { requireTypes } from '../schemas.js';
@@ -7,8 +7,6 @@ import { requireTypes } from '../schemas.js';
 const someText: Format<string> = { expected: 'one or more characters', parse: (text) => text || undefined };
 
 export function readLineSeparator(options: Options): string | undefined {
-  const encoding = options.get('encoding', anyText) ?? 'UTF-8';
-  if (!/^utf-?8$/i.test(encoding)) throw unsupported(`text files in the encoding ${encoding}`);
   return options.get('lineSep', someText);
 }
 

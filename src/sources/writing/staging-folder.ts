@@ -1,13 +1,19 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { hostname } from 'node:os';
+import { TemporaryFolder } from '../../scheduler/temporary-folder.js';
 import { hasCode } from '../file-system/failures.js';
-import { childPath, nameOf } from '../file-system/paths.js';
+import { childPath, nameOf, schemeOf } from '../file-system/paths.js';
 import { fileSystemOf } from '../files.js';
 import { OWN_PREFIX } from './journal.js';
 
 /** Where a write keeps its files until the commit. The name says whose it is, so that a later write can clear it away. */
 export class StagingFolder {
-  private constructor(readonly path: string) {}
+  readonly #local: TemporaryFolder | undefined;
+
+  private constructor(readonly path: string) {
+    this.#local = schemeOf(path) ? undefined : new TemporaryFolder(path);
+    this.#local?.removeOnSignals();
+  }
 
   static async create(parent: string): Promise<StagingFolder> {
     const fileSystem = fileSystemOf(parent);
@@ -21,7 +27,10 @@ export class StagingFolder {
       await taken.remove();
     }
     const folder = new StagingFolder(newPath());
-    await fileSystem.makeFolder(folder.path);
+    await fileSystem.makeFolder(folder.path).catch(async (error: unknown) => {
+      await folder.remove();
+      throw error;
+    });
     return folder;
   }
 
@@ -30,6 +39,7 @@ export class StagingFolder {
     await fileSystemOf(this.path)
       .delete(this.path, 'tree')
       .catch(() => undefined);
+    this.#local?.remove();
   }
 }
 

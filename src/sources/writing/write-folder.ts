@@ -13,7 +13,9 @@ import {
   JOURNAL_FILE,
   JOURNAL_VERSION,
   NEW_FILES,
+  obstacleBefore,
   SUCCESS_FILE,
+  TAKEN,
 } from './journal.js';
 import { StagedFile, type WrittenFile } from './staged-file.js';
 import { StagingFolder } from './staging-folder.js';
@@ -29,9 +31,6 @@ export interface Destination {
    */
   readonly replaces?: 'writtenPartitions' | readonly string[];
 }
-
-/** How a rename says that something is in the way. */
-const TAKEN = ['ENOTEMPTY', 'EEXIST'];
 
 /**
  * `produce` makes `StagedFile`s in the folder that it is given, and must have stopped all its tasks when it settles.
@@ -83,6 +82,7 @@ async function commit(files: readonly WrittenFile[], staging: string, target: De
   let existing;
   while (!(existing = await settledStatus(path))) if (await renameUnlessTaken(gathered, path)) return true;
   if (!mayChange(existing, target)) return false;
+  await refuseObstacles(files, target);
   // A file cannot turn into a folder in one step, so that is a change to the folder above.
   const [folder, within] = existing.kind === 'folder' ? [path, ''] : [parentPath(path), nameOf(path)];
   const from = (name: string): string => (within ? childPath(within, name) : name);
@@ -94,6 +94,15 @@ async function commit(files: readonly WrittenFile[], staging: string, target: De
   while (!(await renameUnlessTaken(slot, childPath(folder, COMMIT_FOLDER)))) await finishCommit(folder);
   await finishCommit(folder);
   return true;
+}
+
+/** Once it is committed, a write must be able to finish. Replacing everything clears the way by itself. */
+async function refuseObstacles(files: readonly WrittenFile[], target: Destination): Promise<void> {
+  if (replacedBy(files, target).includes('')) return;
+  for (const name of new Map(files.map(({ name }) => [parentPath(name), name])).values()) {
+    const obstacle = await obstacleBefore(target.path, name);
+    if (obstacle) throw writeFailure(target.path, `${obstacle} is a link or a file, and not a folder`);
+  }
 }
 
 function replacedBy(files: readonly WrittenFile[], { mode, replaces = [''] }: Destination): readonly string[] {

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readdirSync, writeFileSync } from 'node:fs';
+import { readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import fc from 'fast-check';
@@ -113,6 +113,23 @@ test('a journal of another version is refused', async () => {
   expect(await contents(path)).toBe('UNREADABLE_COMMIT_JOURNAL');
   writeFileSync(join(path, '.flintframe-commit/id/journal.json'), '{"version":1,"adds":[],"replaces":["../"]}');
   expect(await contents(path)).toBe('UNREADABLE_COMMIT_JOURNAL');
+});
+
+test('no commit reaches through a link', async () => {
+  const outside = folderOf({ 'inner/precious': 'kept' });
+  const journal = JSON.stringify({ version: 1, adds: [], replaces: ['.link/inner'] });
+  const planted = folderOf({ a: 'old', '.flintframe-commit/id/journal.json': journal });
+  symlinkSync(outside, join(planted, '.link'));
+  symlinkSync(outside, join(planted, '.flintframe-commit/id/files'));
+  const linked = folderOf({ 'k=0/a': 'old' });
+  symlinkSync(outside, join(linked, '.flintframe-commit'));
+  expect([await contents(planted), await contents(linked)]).toEqual(['old', 'old']);
+
+  const table = folderOf({});
+  symlinkSync(outside, join(table, 'k=1'));
+  await expect(write(table, KINDS.append)).rejects.toThrow('k=1 is a link');
+  await write(table, KINDS.overwrite);
+  expect(filesIn(outside)).toEqual(['inner/precious']);
 });
 
 test('a writer that is killed at random loses nothing, and the next one clears up', async () => {

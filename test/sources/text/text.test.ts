@@ -38,6 +38,19 @@ test('a line may be longer than the window, and a file may be one value', async 
   expect(await values(whole.selectExpr('length(value)'))).toEqual([text.length, text.length]);
 });
 
+test.each([
+  ['UTF-16LE', Buffer.from('\ufeffcafé\r\nb\r\n', 'utf16le')],
+  ['windows-1252', Buffer.from('café\r\nb\r\n', 'latin1')],
+])('text in %s is detected, and written on request', async (encoding, bytes) => {
+  const frame = spark.read.text(folderOf({ a: bytes }));
+  spark.conf.set('spark.sql.files.maxPartitionBytes', 3);
+  expect(await values(frame)).toEqual(['café', 'b']);
+  spark.conf.unset('spark.sql.files.maxPartitionBytes');
+  const path = newPath();
+  await frame.coalesce(1).write.options({ encoding, lineSep: '\r\n' }).text(path);
+  expect(readFileSync(join(path, readdirSync(path)[1]))).toEqual(bytes.subarray(encoding === 'UTF-16LE' ? 2 : 0));
+});
+
 test('joined and truncated compressed files', async () => {
   const joined = (compress) => Buffer.concat([compress('a\n'), compress('b\n')]);
   const folder = folderOf({ 'a.gz': joined(gzipSync), 'b.deflate': joined(deflateSync) });
