@@ -15,8 +15,8 @@ import { parseDecimal, parseFloating, parseInteger } from './numbers';
 import { parseDate, parseTimestamp } from './times';
 
 // The words as little-endian numbers, and the bits that make their letters lower case.
-const TRUE_WORD: u32 = 0x65757274;
-const FALSE_WORD: u64 = 0x65736c6166;
+export const TRUE_WORD: u32 = 0x65757274;
+export const FALSE_WORD: u64 = 0x65736c6166;
 const LOWER_CASE: u64 = 0x2020202020;
 
 function parseBoolean(target: usize, start: usize, length: u32): bool {

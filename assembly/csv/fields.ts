@@ -11,8 +11,9 @@ import {
 import { bytesEqual } from '../columns/bytes';
 import { viewAt, viewLength, viewStart, writeView } from '../columns/views';
 import { escapeOf, isSpaceAt, quoteOf, skipSpaces, textLength, textStart } from './dialect';
-import { closesField, findClose, findQuote, isQuoteAt, unescape } from './quotes';
+import { closesField, findClose, findQuote, isQuoteAt, quotesAsSpark, unescape } from './quotes';
 import { entryBytes } from './records';
+import { AS_WRITTEN, endingOf, lengthOf, readAsSpark, VOIDED } from './spark-quotes';
 
 /** The first of two bytes from `at` on. Without either, an address from `end` on. */
 function findEither(at: usize, end: usize, first: u8, second: u8): usize {
@@ -27,6 +28,14 @@ function findEither(at: usize, end: usize, first: u8, second: u8): usize {
 function trimEnd(dialect: usize, start: usize, end: usize): usize {
   if (load<bool>(dialect, DIALECT_TRIMS_END)) while (end > start && isSpaceAt(end - 1)) end--;
   return end;
+}
+
+function writeQuotedAsSpark(view: usize, dialect: usize, open: usize, end: usize, spare: usize): bool {
+  const read = readAsSpark(dialect, open, end, spare + 1);
+  const keptQuotes = u32(endingOf(read) == AS_WRITTEN);
+  store<u8>(spare, quoteOf(dialect));
+  writeView(view, spare + 1 - keptQuotes, lengthOf(read) + keptQuotes);
+  return endingOf(read) != VOIDED;
 }
 
 /** As in Spark, a field with a stray quote is kept as it is written. */
@@ -49,7 +58,8 @@ function writeQuoted(view: usize, dialect: usize, open: usize, end: usize, spare
 function writeField(view: usize, dialect: usize, start: usize, end: usize, toSpare: usize): bool {
   if (load<bool>(dialect, DIALECT_TRIMS_START)) start = skipSpaces(start, end);
   if (inline.always(isQuoteAt(dialect, start, end))) {
-    writeQuoted(view, dialect, start, end, start + toSpare);
+    if (!quotesAsSpark(dialect)) writeQuoted(view, dialect, start, end, start + toSpare);
+    else if (!writeQuotedAsSpark(view, dialect, start, end, start + toSpare)) return false;
     const emptyValue = dialect + DIALECT_EMPTY_VALUE;
     if (viewLength(view) == 0) writeView(view, textStart(emptyValue), textLength(emptyValue));
   } else {

@@ -1,6 +1,11 @@
 // Spark writes a quote inside quotes as \" and nearly everything else writes "". A field is read the first way if it
 // then ends properly, and otherwise the second way, in which the quote is its own escape.
-import { BREAK_IS_TEXT, DIALECT_QUOTED_BREAKS } from '../../src/sources/csv/csv-layout';
+import {
+  BREAK_IS_TEXT,
+  DIALECT_QUOTED_BREAKS,
+  DIALECT_STRAY_QUOTES,
+  STRAY_MAY_BE_DOUBLED,
+} from '../../src/sources/csv/csv-layout';
 import {
   CARRIAGE_RETURN,
   escapeOf,
@@ -15,6 +20,10 @@ import {
 
 export function spansLines(dialect: usize): bool {
   return load<u32>(dialect, DIALECT_QUOTED_BREAKS) == BREAK_IS_TEXT;
+}
+
+export function quotesAsSpark(dialect: usize): bool {
+  return load<u32>(dialect, DIALECT_STRAY_QUOTES) != STRAY_MAY_BE_DOUBLED;
 }
 
 function isEscapeAt(at: usize, quote: u8, escape: u8): bool {

@@ -1,5 +1,13 @@
 import {
+  BLANK_IF_EMPTY,
+  BLANK_IF_SEPARATORS,
+  BLANK_IF_SPACES,
   BREAK_ENDS_RECORD,
+  CURSOR_ADDRESS,
+  CURSOR_EMPTY_ROWS,
+  CURSOR_FIRST_EMPTY_ROW,
+  CURSOR_IS_REFUSED,
+  DIALECT_BLANK_LINES,
   DIALECT_COMMENT,
   DIALECT_QUOTED_BREAKS,
   DIALECT_SEPARATOR,
@@ -24,10 +32,13 @@ import {
   textLength,
   textStart,
 } from './dialect';
-import { closesField, findClose, isQuoteAt, spansLines } from './quotes';
+import { closesField, findClose, isQuoteAt, quotesAsSpark, spansLines } from './quotes';
+import { endingOf, readAsSpark, REFUSED, STILL_OPEN, stopOf } from './spark-quotes';
 
 const BLOCK_BYTES: u32 = 64;
+// In place of an address.
 const UNCLOSED: usize = 0;
+const STRAY_QUOTE: usize = 1;
 
 export function entryBytes(columns: u32): u32 {
   return RECORD_FIXED_BYTES + (columns << 2);
@@ -73,8 +84,16 @@ function opensField(dialect: usize, fieldStart: usize, quote: usize): bool {
   return quote == fieldStart;
 }
 
+function skipQuotedAsSpark(dialect: usize, open: usize, end: usize, isFinal: bool): usize {
+  const read = readAsSpark(dialect, open, end - lineEndLength(dialect), 0);
+  if (endingOf(read) == REFUSED) return STRAY_QUOTE;
+  const mayStayOpen = spansLines(dialect) ? isFinal : load<u32>(dialect, DIALECT_QUOTED_BREAKS) == BREAK_ENDS_RECORD;
+  return endingOf(read) == STILL_OPEN && !mayStayOpen ? UNCLOSED : stopOf(read);
+}
+
 /** Where to look on for the end of the field whose opening quote is at `open`, or `UNCLOSED`. */
 function skipQuoted(dialect: usize, open: usize, end: usize, isFinal: bool): usize {
+  if (quotesAsSpark(dialect)) return skipQuotedAsSpark(dialect, open, end, isFinal);
   const close = inline.always(findClose(dialect, open, end, isFinal));
   if (!inline.always(isQuoteAt(dialect, close, end))) {
     return load<u32>(dialect, DIALECT_QUOTED_BREAKS) == BREAK_ENDS_RECORD ? close : UNCLOSED;
@@ -86,7 +105,7 @@ function skipQuoted(dialect: usize, open: usize, end: usize, isFinal: bool): usi
   return close + 1;
 }
 
-/** Fills the entry of the record at `at`, and returns where the record ends, or `UNCLOSED`. */
+/** Fills the entry of the record at `at`, and returns where the record ends, `UNCLOSED` or `STRAY_QUOTE`. */
 function indexRecord(dialect: usize, entry: usize, columns: u32, at: usize, end: usize, isFinal: bool): usize {
   const quote = quoteOf(dialect);
   const separatorLength = textLength(dialect + DIALECT_SEPARATOR);
@@ -113,7 +132,7 @@ function indexRecord(dialect: usize, entry: usize, columns: u32, at: usize, end:
     }
     if (load<u8>(at) == quote) {
       at = inline.always(opensField(dialect, fieldStart, at)) ? skipQuoted(dialect, at, end, isFinal) : at + 1;
-      if (at == UNCLOSED) return UNCLOSED;
+      if (at <= STRAY_QUOTE) return at;
     } else if (!inline.always(isLineEndAt(dialect, at)) && !isSeparatorAt(dialect, at)) at++;
     if (inline.always(isLineEndAt(dialect, at))) break;
     if (inline.always(isSeparatorAt(dialect, at))) {
@@ -126,6 +145,18 @@ function indexRecord(dialect: usize, entry: usize, columns: u32, at: usize, end:
   store<u32>(entry, at, RECORD_END);
   store<u32>(entry, fields, RECORD_FIELD_COUNT);
   return at;
+}
+
+/** Whether a line that is not empty is skipped all the same. */
+function isBlank(dialect: usize, start: usize, end: usize, fields: u32, cursor: usize): bool {
+  const rule = load<u32>(dialect, DIALECT_BLANK_LINES);
+  if (fields == 1 || rule == BLANK_IF_SPACES) return rule != BLANK_IF_EMPTY && skipSpaces(start, end) == end;
+  if (rule != BLANK_IF_SEPARATORS || u32(end - start) != (fields - 1) * textLength(dialect + DIALECT_SEPARATOR))
+    return false;
+  const before = load<u32>(cursor, CURSOR_EMPTY_ROWS);
+  if (before == 0) store<u32>(cursor, start, CURSOR_FIRST_EMPTY_ROW);
+  store<u32>(cursor, before + 1, CURSOR_EMPTY_ROWS);
+  return true;
 }
 
 /**
@@ -144,7 +175,7 @@ export function csvIndexRecords(
   isFinal: bool,
 ): u32 {
   const comment = load<u8>(dialect, DIALECT_COMMENT);
-  let at: usize = load<u32>(cursor);
+  let at: usize = load<u32>(cursor, CURSOR_ADDRESS);
   let rows: u32 = 0;
   while (rows < maxRows && at < stop) {
     let lineEnd = at;
@@ -152,11 +183,12 @@ export function csvIndexRecords(
     else if (!inline.always(isLineEndAt(dialect, at))) {
       const entry = index + rows * entryBytes(columns);
       lineEnd = indexRecord(dialect, entry, columns, at, end, isFinal);
-      if (lineEnd == UNCLOSED) break;
-      if (load<u32>(entry, RECORD_FIELD_COUNT) > 1 || skipSpaces(at, lineEnd) < lineEnd) rows++;
+      if (lineEnd == STRAY_QUOTE) store<u32>(cursor, 1, CURSOR_IS_REFUSED);
+      if (lineEnd <= STRAY_QUOTE) break;
+      if (!inline.always(isBlank(dialect, at, lineEnd, load<u32>(entry, RECORD_FIELD_COUNT), cursor))) rows++;
     }
     at = lineEnd + lineEndLength(dialect);
   }
-  store<u32>(cursor, at);
+  store<u32>(cursor, at, CURSOR_ADDRESS);
   return rows;
 }

@@ -1,11 +1,12 @@
 import { CONVERTED, LEFT_OVER, LOCAL_TIME } from '../../src/sources/csv/csv-layout';
 import { MINUS, NOT_DIGITS, POINT, powerOfTen, readDigits, signLength, ZERO } from './digits';
 
-const COLON: u8 = 0x3a;
+export const COLON: u8 = 0x3a;
 const SPACE: u8 = 0x20;
-const UPPER_T: u8 = 0x54;
-const UPPER_Z: u8 = 0x5a;
+export const UPPER_T: u8 = 0x54;
+export const UPPER_Z: u8 = 0x5a;
 
+export const MICROSECONDS_PER_DAY: i64 = 86_400_000_000;
 const DATE_LENGTH: u32 = 10;
 const OFFSET_LENGTH: u32 = 6;
 const MICROSECOND_DIGITS: u32 = 6;
@@ -68,7 +69,7 @@ export function parseDate(target: usize, start: usize, length: u32): bool {
 export function parseTimestamp(target: usize, start: usize, length: u32): u32 {
   const days = readDate(start);
   if (length < DATE_LENGTH || days == INVALID) return LEFT_OVER;
-  const midnight = i64(days) * 86_400_000_000;
+  const midnight = i64(days) * MICROSECONDS_PER_DAY;
   store<i64>(target, midnight);
   if (length == DATE_LENGTH) return LOCAL_TIME;
   if (load<u8>(start + DATE_LENGTH) != SPACE && load<u8>(start + DATE_LENGTH) != UPPER_T) return LEFT_OVER;

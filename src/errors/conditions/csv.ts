@@ -28,7 +28,7 @@ export const csvConditions = {
     sqlState: 'KD001',
     message:
       'The byte {byte} at {place} is not valid UTF-8. The file may have another encoding, such as windows-1252. ' +
-      'Save it as UTF-8.',
+      'Name it with the option "encoding", or save the file as UTF-8.',
   },
   'FAILED_READ_FILE.CSV_QUOTED_LINE_BREAK': {
     sqlState: 'KD001',
@@ -50,8 +50,30 @@ export const csvConditions = {
   'FAILED_READ_FILE.CSV_OTHER_DIALECT': {
     sqlState: 'KD001',
     message:
-      'The file {path} makes a table of {width} columns only with the option "{option}" set to {setting}. ' +
-      'Set it so, or to another value if this is not what the file means.',
+      'After its first line, the file {path} makes a table of {width} columns with {setting} between them. ' +
+      'If that line is a title, remove it. If it is the name of the only column, set the option "sep" to a comma.',
+  },
+  'FAILED_READ_FILE.CSV_AMBIGUOUS_DATES': {
+    sqlState: 'KD001',
+    message:
+      "Dates such as '{example}' in the column {place} may have the day first or the month first. " +
+      'Set the option "dateFormat" to {dayFirst} or to {monthFirst}.',
+  },
+  'FAILED_READ_FILE.CSV_AMBIGUOUS_NUMBERS': {
+    sqlState: 'KD001',
+    message:
+      'The marks in the numbers of the column {place} may set off thousands or decimals. ' +
+      'Set the option "locale": to en-US if a thousand is 1,000, or to de-DE if it is 1.000.',
+  },
+  'FAILED_READ_FILE.CSV_BEYOND_LIMIT': {
+    sqlState: 'KD001',
+    message: 'The record at {place} has more than {limit}. Correct the file, or raise the option "{option}".',
+  },
+  'FAILED_READ_FILE.CSV_STRAY_QUOTE': {
+    sqlState: 'KD001',
+    message:
+      'The record at {place} has a quote in the middle of a quoted field. ' +
+      'Correct the file, or set the option "escape" or "unescapedQuoteHandling" to suit it.',
   },
   'FAILED_READ_FILE.CSV_SHORT_FIRST_RECORD': {
     sqlState: 'KD001',

@@ -1,13 +1,16 @@
 import { widthOf } from '../../columns/storage.js';
 import { valueReader, vectorOf } from '../../columns/values.js';
 import { flatVector, type Vector } from '../../columns/vector.js';
+import { VIEW_BYTES } from '../../columns/view-layout.js';
 import type { Arena } from '../../memory/arena.js';
 import type { Address } from '../../memory/heap.js';
 import { type DataType, isFloating } from '../../types/data-type.js';
+import { compileDatePattern, type DatePattern } from '../../types/date-pattern/index.js';
 import { powersOfTen } from '../../types/powers-of-ten.js';
 import { fixedOffset, toInstant } from '../../types/time-zone.js';
 import * as layout from './csv-layout.js';
-import { type FieldRules, parseField } from './parse-field.js';
+import { dateTemplate } from './date-template.js';
+import { type FieldRules, parseField, patternFor } from './parse-field.js';
 
 const CONVERSIONS: Partial<Record<DataType['kind'], number>> = {
   boolean: layout.TO_BOOLEAN,
@@ -61,30 +64,69 @@ export class Converter {
   convertCommonForms(texts: Vector, type: DataType): { values: Address; leftOver: Uint32Array } {
     const { scratch } = this;
     const { size: rows, validity } = texts;
-    const width = widthOf(type);
-    const values = scratch.allocate(rows * width);
-    const conversion = this.#conversionTo(type);
-    if (conversion === undefined) {
-      return { values, leftOver: this.#rowsWith(validity || scratch.allocateFilled(rows, 1), 1, rows) };
-    }
+    const values = scratch.allocate(rows * widthOf(type));
     const outcomes = scratch.allocate(rows);
+    const pattern = patternFor(type, this.rules);
+    const occurred = pattern
+      ? this.#runTemplate(values, outcomes, texts, type, pattern)
+      : this.#runKernel(values, outcomes, texts, type);
+    if (occurred === undefined)
+      return { values, leftOver: this.#rowsWith(validity || scratch.allocateFilled(rows, 1), 1, rows) };
+    if (occurred & layout.LOCAL_TIME && type.kind === 'timestamp') this.#applyTimeZone(values, outcomes, rows);
+    const leftOver = occurred & layout.LEFT_OVER ? this.#rowsWith(outcomes, layout.LEFT_OVER, rows) : NO_ROWS;
+    return { values, leftOver };
+  }
+
+  /** Gives the outcomes that occurred, or undefined if no kernel reads the type. */
+  #runKernel(values: Address, outcomes: Address, texts: Vector, type: DataType): number | undefined {
+    const { scratch } = this;
+    const { kernels } = scratch.heap;
+    const { size: rows, validity } = texts;
+    const conversion = this.#conversionTo(type);
+    if (conversion === undefined) return undefined;
     const { precision, scale } = type.kind === 'decimal' ? type : { precision: 0, scale: 0 };
     const powers = isFloating(type) ? scratch.store(powersOfTen()) : 0;
-    const occurred = scratch.heap.kernels.csvConvert(
+    let views = texts.values;
+    if (this.rules.decimalMark === ',')
+      kernels.csvSwapDecimalMarks((views = scratch.allocate(rows * VIEW_BYTES)), texts.values, rows);
+    return kernels.csvConvert(
       values,
       outcomes,
-      texts.values,
+      views,
       validity,
       rows,
       conversion,
-      width,
+      widthOf(type),
       precision,
       scale,
       powers,
     );
-    if (occurred & layout.LOCAL_TIME) this.#applyTimeZone(values, outcomes, rows);
-    const leftOver = occurred & layout.LEFT_OVER ? this.#rowsWith(outcomes, layout.LEFT_OVER, rows) : NO_ROWS;
-    return { values, leftOver };
+  }
+
+  #runTemplate(
+    values: Address,
+    outcomes: Address,
+    texts: Vector,
+    type: DataType,
+    pattern: DatePattern,
+  ): number | undefined {
+    const { datePattern, patterns } = this.rules;
+    // A detected pattern takes any time of day, and this is the usual one.
+    const hasAnyTime = type.kind !== 'date' && patterns[type.kind] === undefined;
+    const template = dateTemplate(hasAnyTime ? compileDatePattern(`${datePattern} HH:mm:ss`) : pattern);
+    if (!template) return undefined;
+    const { scratch } = this;
+    const { values: views, validity, size: rows } = texts;
+    return scratch.heap.kernels.csvConvertByTemplate(
+      values,
+      outcomes,
+      views,
+      validity,
+      rows,
+      widthOf(type),
+      scratch.store(template),
+      template.length,
+    );
   }
 
   #conversionTo(type: DataType): number | undefined {

@@ -11,7 +11,10 @@ export const DIALECT_SEPARATOR = 24;
 export const DIALECT_LINE_END = 32;
 export const DIALECT_NULL_VALUE = 40;
 export const DIALECT_EMPTY_VALUE = 48;
-export const DIALECT_BYTES = 56;
+export const DIALECT_ESCAPE_ESCAPE = 56;
+export const DIALECT_STRAY_QUOTES = 60;
+export const DIALECT_BLANK_LINES = 64;
+export const DIALECT_BYTES = 68;
 
 /** Stands for a quote or comment character that is turned off. UTF-8 never has this byte. */
 export const NO_CHARACTER = 0xff;
@@ -20,6 +23,32 @@ export const NO_CHARACTER = 0xff;
 export const BREAK_IS_REFUSED = 0;
 export const BREAK_ENDS_RECORD = 1;
 export const BREAK_IS_TEXT = 2;
+
+// What a quote in the middle of a quoted field does. With all but the first, quotes are read exactly as by Spark.
+/** Two in a row are one quote, and the field of a single one is kept as it is written. */
+export const STRAY_MAY_BE_DOUBLED = 0;
+export const STRAY_ENDS_QUOTING = 1;
+export const STRAY_IS_TEXT = 2;
+export const STRAY_IS_DROPPED = 3;
+export const STRAY_VOIDS_FIELD = 4;
+export const STRAY_IS_REFUSED = 5;
+
+// Which lines are skipped, besides empty ones.
+export const BLANK_IF_EMPTY = 0;
+/** Those of white space, even if it separates fields. */
+export const BLANK_IF_SPACES = 1;
+export const BLANK_IF_ONE_FIELD_OF_SPACES = 2;
+/** Those too that have nothing but separators, which is how a spreadsheet saves an empty row. */
+export const BLANK_IF_SEPARATORS = 3;
+
+// The cursor of `csvIndexRecords`, all u32.
+export const CURSOR_ADDRESS = 0;
+/** How many lines of nothing but separators it has skipped, and where the first of them starts. */
+export const CURSOR_EMPTY_ROWS = 4;
+export const CURSOR_FIRST_EMPTY_ROW = 8;
+/** 1 if it has stopped at a record with a stray quote that is refused. */
+export const CURSOR_IS_REFUSED = 12;
+export const CURSOR_BYTES = 16;
 
 // The index of a batch has an entry per record, all u32:
 //
@@ -43,6 +72,14 @@ export const TO_FLOATING = 3;
 export const TO_DATE = 4;
 export const TO_TIMESTAMP = 5;
 export const TO_TIMESTAMP_NTZ = 6;
+
+// In the template of a date, these stand for a digit of a part. UTF-8 has none of them.
+export const PART_YEAR = 0xf8;
+export const PART_MONTH = 0xf9;
+export const PART_DAY = 0xfa;
+export const PART_HOUR = 0xfb;
+export const PART_MINUTE = 0xfc;
+export const PART_SECOND = 0xfd;
 
 // What became of each field.
 export const CONVERTED = 0;

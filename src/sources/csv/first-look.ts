@@ -1,44 +1,52 @@
 // Spark reads a file by the options alone. Here the file's start settles what they leave open, or shows that they
 // would cut the records in the wrong places.
-import { readValues } from '../../columns/values.js';
 import { SparkError, sparkError } from '../../errors/spark-error.js';
 import type { Arena } from '../../memory/arena.js';
 import { withLocalWorkspace } from '../../memory/local-workspace.js';
-import type { DataFile } from '../file-format.js';
+import type { OpenRequest } from '../file-format.js';
+import { UTF_8 } from '../text-encoding/index.js';
 import type { Dialect } from './dialect.js';
 import { type FirstRecord, readFirstRecord } from './header.js';
 import type { CsvOptions } from './options.js';
 import { RecordReader } from './record-reader.js';
+import { type SampledRecord, sampleRecords } from './sample.js';
+import { dialectOfFile } from './splits.js';
 import { TextFile } from './text-file.js';
+import { countTitleRecords } from './title.js';
 
 /** How much of a file is searched for line breaks in fields. It takes well under a millisecond. */
 const LOOK_BYTES = 256 * 1024;
-/** How many records show whether a dialect makes a table of the file. */
-const LOOK_RECORDS = 50;
-
-const ALTERNATIVES = [
-  { key: 'separator', value: ';', option: 'sep', setting: "';'" },
-  { key: 'separator', value: '\t', option: 'sep', setting: "'\\t'" },
-  { key: 'separator', value: '|', option: 'sep', setting: "'|'" },
-  { key: 'trimsStart', value: true, option: 'ignoreLeadingWhiteSpace', setting: 'true' },
-] as const;
+const OTHER_SEPARATORS = [';', '\t', '|'];
+/** A separator has to cut this share of the records, or it is just a character in a column of text. */
+const LEAST_CUT_SHARE = 0.8;
 
 interface FirstLook {
   /** The options' dialect, with what the file showed. */
   readonly dialect: Dialect;
+  readonly hasTitle: boolean;
   readonly firstRecord: FirstRecord;
+}
+
+/** The start of a file as one dialect reads it. */
+interface Attempt {
+  readonly dialect: Dialect;
+  readonly title: readonly SampledRecord[];
+  readonly table: readonly SampledRecord[];
+  /** How many records are as wide as the first, if that makes a table. */
+  readonly score: number;
 }
 
 /** Looks at the first file that has a record. `columns` is how many the user's schema has, if there is one. */
 export function takeFirstLook(
-  files: readonly DataFile[],
+  request: OpenRequest,
   options: CsvOptions,
   columns: number | undefined,
 ): FirstLook | undefined {
-  for (const status of files) {
-    const file = new TextFile(status, options.dialect);
+  for (const status of request.files) {
+    const file = new TextFile(status, options);
     try {
-      const look = withLocalWorkspace(({ arena }) => new FileStart(file, options, arena).look(columns));
+      const report = (finding: string): void => request.reportDetected(finding);
+      const look = withLocalWorkspace(({ arena }) => new FileStart(file, options, columns, arena).look(report));
       if (look) return look;
     } finally {
       file.close();
@@ -47,81 +55,141 @@ export function takeFirstLook(
   return undefined;
 }
 
-class FileStart {
-  readonly #start: number;
-  #dialect: Dialect;
+const describeSeparator = (separator: string): string => `'${separator.replace('\t', '\\t')}'`;
 
+function hasSpaceAfterSeparators(records: readonly SampledRecord[], { separator, quote }: Dialect): boolean {
+  const outsideQuotes = (text: string): string =>
+    quote
+      ? text
+          .split(quote)
+          .filter((_, i) => i % 2 === 0)
+          .join('_')
+      : text;
+  const fields = records.flatMap(({ text }) => outsideQuotes(text).split(separator).slice(1)).filter(Boolean);
+  return records.length > 1 && fields.length > 1 && fields.every((field) => field.startsWith(' '));
+}
+
+class FileStart {
   constructor(
     private readonly file: TextFile,
     private readonly options: CsvOptions,
+    private readonly columns: number | undefined,
     private readonly arena: Arena,
-  ) {
-    const { length, separator } = file.readPreamble();
-    this.#start = length;
-    this.#dialect = separator && !options.isStated.separator ? { ...options.dialect, separator } : options.dialect;
-  }
+  ) {}
 
-  look(columns: number | undefined): FirstLook | undefined {
-    if (this.#dialect.multiLine === undefined && this.#hasQuotedLineBreak()) {
-      this.#dialect = { ...this.#dialect, multiLine: true };
-    }
-    this.#refuseWrongDialect(columns);
-    const firstRecord = readFirstRecord(this.file, this.#dialect, this.#start, this.arena);
+  look(report: (finding: string) => void): FirstLook | undefined {
+    const { file, options } = this;
+    const attempt = options.detects ? this.#bestAttempt() : { dialect: options.dialect, title: [], table: [] };
+    let { dialect } = attempt;
+    const hasTitle = attempt.title.length > 0;
+    const start = hasTitle ? attempt.table[0].start : file.preamble.length;
+    if (dialect.multiLine === undefined && this.#hasQuotedLineBreak(dialect, start))
+      dialect = { ...dialect, multiLine: true };
+    const firstRecord = readFirstRecord(
+      file,
+      dialectOfFile(file, { ...options, dialect }),
+      start,
+      this.arena,
+      options.maxColumns,
+    );
     if (!firstRecord) return undefined;
-    if (columns === undefined && !this.options.isStated.mode) this.#refuseTitle(firstRecord);
-    return { dialect: this.#dialect, firstRecord };
+    if (this.columns === undefined && !options.isStated.mode) this.#refuseShortFirstRecord(attempt.table);
+
+    if (!options.encoding && file.encoding !== UTF_8) report(`the encoding ${file.encoding}`);
+    if (dialect.separator !== options.dialect.separator)
+      report(`the separator ${describeSeparator(dialect.separator)}`);
+    if (dialect.trimsStart !== options.dialect.trimsStart) report('a space after each separator');
+    if (dialect.multiLine !== options.dialect.multiLine) report('line breaks inside quotes');
+    if (hasTitle) report(`${attempt.title.length} line(s) above the table, which are skipped`);
+    return { dialect, hasTitle, firstRecord };
   }
 
-  /** Reads from the start again. The reader before is void. */
-  #read(dialect: Dialect, columns: number, batchRows: number): RecordReader {
-    this.arena.free();
-    const range = { start: this.#start, end: Math.min(this.file.size, LOOK_BYTES), columns, batchRows };
-    return new RecordReader(this.file, dialect, range, this.arena);
+  #bestAttempt(): Attempt {
+    const { dialect, isStated } = this.options;
+    const named = isStated.separator ? dialect.separator : this.file.preamble.separator;
+    const usual = this.#attempt({ ...dialect, separator: named ?? dialect.separator }, true);
+    if (named !== undefined || this.columns === 1) return usual;
+    const texts = [...usual.title, ...usual.table].map(({ text }) => text).join('\n');
+    const others = OTHER_SEPARATORS.filter(
+      (separator) => texts.includes(separator) && ![dialect.quote, dialect.lineEnd].includes(separator),
+    )
+      .map((separator) => this.#attempt({ ...dialect, separator }, false))
+      .sort(
+        (left, right) => right.score - left.score || (right.table.at(0)?.width ?? 0) - (left.table.at(0)?.width ?? 0),
+      );
+    const other = others.at(0);
+    if (!other) return usual;
+    // Where both make a table, commas give way if all of them may be decimal marks, and to tabs, which text seldom has.
+    const winsTie = other.dialect.separator === '\t' || !/\D,|,\D/.test(texts);
+    if (other.score > usual.score || (other.score > 0 && other.score === usual.score && winsTie)) return other;
+    if (usual.score === 0 && this.columns === undefined) others.forEach((attempt) => this.#refuseHiddenTable(attempt));
+    return usual;
   }
 
-  #hasQuotedLineBreak(): boolean {
-    const reader = this.#read(this.#dialect, 0, LOOK_BYTES);
+  #attempt(dialect: Dialect, isSeparatorSure: boolean): Attempt {
+    const { columns, options } = this;
+    const records = sampleRecords(this.file, dialect, this.file.preamble.length, this.arena);
+    let titles =
+      columns === undefined || options.header ? countTitleRecords(records, options.header, isSeparatorSure) : 0;
+    if (titles > 0 && records[titles].width !== (columns ?? records[titles].width)) titles = 0;
+    const table = records.slice(titles);
+    if (
+      !dialect.trimsStart &&
+      !options.isStated.trimsStart &&
+      columns !== 1 &&
+      hasSpaceAfterSeparators(table, dialect)
+    ) {
+      const trimmed = this.#attempt({ ...dialect, trimsStart: true }, isSeparatorSure);
+      if (trimmed.score > 0) return trimmed;
+    }
+    const width = table.at(0)?.width ?? 0;
+    const isTable =
+      width > 1 &&
+      width === (columns ?? width) &&
+      table.length + Number(options.header) > 1 &&
+      (isSeparatorSure || table.filter((record) => record.width > 1).length >= table.length * LEAST_CUT_SHARE);
+    return {
+      dialect,
+      title: records.slice(0, titles),
+      table,
+      score: isTable ? table.filter((record) => record.width === width).length : 0,
+    };
+  }
+
+  /** One line and then a table: a title, or the name of a column whose values are lists. */
+  #refuseHiddenTable({ dialect, table: [, ...rest] }: Attempt): void {
+    const width = rest.at(0)?.width ?? 0;
+    if (rest.length < 2 || width < 2 || rest.some((record) => record.width !== width)) return;
+    const parameters = { path: this.file.path, width, setting: describeSeparator(dialect.separator) };
+    throw sparkError('FAILED_READ_FILE.CSV_OTHER_DIALECT', parameters);
+  }
+
+  #hasQuotedLineBreak(dialect: Dialect, start: number): boolean {
+    const reader = new RecordReader(
+      this.file,
+      dialect,
+      { start, end: LOOK_BYTES, columns: 0, batchRows: LOOK_BYTES },
+      this.arena,
+    );
+    const widthAt = (position: number): number | undefined =>
+      readFirstRecord(this.file, { ...dialect, multiLine: true }, position, this.arena, this.options.maxColumns)?.fields
+        .length;
     try {
       while (reader.next());
       return false;
     } catch (error) {
       const isLineBreak = error instanceof SparkError && error.condition === 'FAILED_READ_FILE.CSV_QUOTED_LINE_BREAK';
       // Two stray quotes can pair up across lines too, but seldom into a record as long as the first.
-      if (isLineBreak && this.#multiLineWidth(reader.position) === this.#multiLineWidth(this.#start)) return true;
+      if (isLineBreak && widthAt(reader.position) === widthAt(start)) return true;
       throw error;
     }
   }
 
-  #multiLineWidth(position: number): number | undefined {
-    return readFirstRecord(this.file, { ...this.#dialect, multiLine: true }, position, this.arena)?.fields.length;
-  }
-
-  /** How many fields each of the first records has, if they all have the same number, and more than one. */
-  #tableWidth(dialect: Dialect): number | undefined {
-    const reader = this.#read(dialect, 0, LOOK_RECORDS);
-    reader.next();
-    const widths = Array.from({ length: reader.rows }, (_, row) => reader.fieldCount(row));
-    return widths.length > 1 && widths.every((width) => width > 1 && width === widths[0]) ? widths[0] : undefined;
-  }
-
-  #refuseWrongDialect(columns: number | undefined): void {
-    if (this.#tableWidth(this.#dialect)) return;
-    for (const { key, value, option, setting } of ALTERNATIVES) {
-      if (this.options.isStated[key]) continue;
-      // Line by line, so that a quote that only this dialect leaves open is no error.
-      const width = this.#tableWidth({ ...this.#dialect, [key]: value, multiLine: false });
-      if (width === undefined || width !== (columns ?? width)) continue;
-      throw sparkError('FAILED_READ_FILE.CSV_OTHER_DIALECT', { path: this.file.path, width, option, setting });
-    }
-  }
-
   /** The first record decides how many columns there are. If it is a title, most of the data would be cut off. */
-  #refuseTitle({ fields: { length: width } }: FirstRecord): void {
-    const reader = this.#read(this.#dialect, width + 1, LOOK_RECORDS);
-    reader.next();
-    const beyond = readValues(reader.texts(width, this.arena), reader.rows, this.arena.heap);
-    if (beyond.filter((text) => text !== null).length * 2 <= reader.rows) return;
-    const place = this.file.describePlace(reader.positionOf(0));
-    throw sparkError('FAILED_READ_FILE.CSV_SHORT_FIRST_RECORD', { place, width });
+  #refuseShortFirstRecord(table: readonly SampledRecord[]): void {
+    if (table.length === 0) return;
+    const [{ start, width }] = table;
+    if (table.filter(({ cells }) => cells.slice(width).some(Boolean)).length * 2 <= table.length) return;
+    throw sparkError('FAILED_READ_FILE.CSV_SHORT_FIRST_RECORD', { place: this.file.describePlace(start), width });
   }
 }

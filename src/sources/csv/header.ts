@@ -4,11 +4,14 @@ import type { Arena } from '../../memory/arena.js';
 import { quoteName } from '../../types/type-names.js';
 import { nameKey } from '../schemas.js';
 import type { Dialect } from './dialect.js';
+import type { CsvOptions } from './options.js';
 import { RecordReader } from './record-reader.js';
 import type { TextFile } from './text-file.js';
 
-/** Spark's limit too. */
+/** Spark's default for the option `maxColumns` too. */
 export const MAX_COLUMNS = 20_480;
+/** Whatever that option says. */
+const MOST_COLUMNS_EVER = 2 ** 20;
 const HEADER_WINDOW_BYTES = 4096;
 
 export interface FirstRecord {
@@ -23,15 +26,14 @@ export function readFirstRecord(
   dialect: Dialect,
   start: number,
   arena: Arena,
+  maxColumns = MAX_COLUMNS,
 ): FirstRecord | undefined {
-  const range = { start, end: file.size, columns: MAX_COLUMNS, batchRows: 1, windowBytes: HEADER_WINDOW_BYTES };
+  const columns = Math.min(maxColumns, MOST_COLUMNS_EVER);
+  const range = { start, end: file.size, columns, batchRows: 1, windowBytes: HEADER_WINDOW_BYTES };
   const reader = new RecordReader(file, dialect, range, arena);
   if (!reader.next()) return undefined;
   const length = reader.fieldCount(0);
-  if (length > MAX_COLUMNS) {
-    const place = file.describePlace(reader.positionOf(0));
-    throw sparkError('FAILED_READ_FILE.CSV_RECORD_TOO_LARGE', { place, limit: `${MAX_COLUMNS} fields` });
-  }
+  reader.refuseMoreFieldsThan(columns);
   const fieldAt = (column: number): string | null =>
     readValues(reader.texts(column, arena), 1, arena.heap)[0] as string;
   return { fields: Array.from({ length }, (_, column) => fieldAt(column)), end: reader.position };
@@ -39,6 +41,15 @@ export function readFirstRecord(
 
 export function defaultName(column: number): string {
   return `_c${column}`;
+}
+
+/** Without the spaces around them, unless an option says what becomes of spaces. */
+export function trimNames(fields: FirstRecord['fields'], { detects, isStated }: CsvOptions): FirstRecord['fields'] {
+  if (!detects) return fields;
+  return fields.map((field) => {
+    const name = isStated.trimsStart ? field : field?.trimStart();
+    return (isStated.trimsEnd ? name : name?.trimEnd()) ?? null;
+  });
 }
 
 /** Spark's names for a header's fields: a blank one is named by its position, and duplicates get theirs appended. */
@@ -54,11 +65,11 @@ export function headerNames(fields: FirstRecord['fields'], caseSensitive: boolea
 
 export function refuseOtherHeader(
   path: string,
-  header: FirstRecord,
+  fields: FirstRecord['fields'],
   expected: readonly string[],
   caseSensitive: boolean,
 ): void {
-  const names = headerNames(header.fields, caseSensitive);
+  const names = headerNames(fields, caseSensitive);
   const mismatch = (difference: string): Error =>
     sparkError('FAILED_READ_FILE.CSV_HEADER_MISMATCH', { path, difference });
   if (names.length !== expected.length) throw mismatch(`it has ${names.length} columns, not ${expected.length}`);

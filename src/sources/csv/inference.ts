@@ -1,84 +1,106 @@
+// A pass over the files that finds the narrowest type of columns, each read in a given spelling.
 import type { Batch } from '../../columns/batch.js';
 import { batchOf, valueReader } from '../../columns/values.js';
 import type { Vector } from '../../columns/vector.js';
-import type { Heap } from '../../memory/heap.js';
+import type { Arena } from '../../memory/arena.js';
 import { withLocalWorkspace } from '../../memory/local-workspace.js';
 import type { Workspace } from '../../memory/workspace.js';
-import { type DataType, NULL, STRING } from '../../types/data-type.js';
+import { type DataType, isNumeric, NULL, STRING } from '../../types/data-type.js';
 import type { DataFile } from '../file-format.js';
+import { excerpt } from '../parse-modes.js';
 import type { SourceContext } from '../source.js';
 import { Converter } from './converter.js';
 import { type InferenceRules, typeOfField, widerType } from './inferred-types.js';
-import {
-  type CsvSplit,
-  type FileRange,
-  type FileShape,
-  type InferenceTask,
-  readRecords,
-  splitFiles,
-} from './splits.js';
+import { type FileRange, type FileShape, type InferenceTask, readRecords, splitFiles } from './splits.js';
 
 /** Enough pieces to keep every worker busy, and for a sample to come from all over a large file. */
 const PIECE_BYTES = 8 * 2 ** 20;
 /** Sampling less of a piece than this would save nothing. */
 const LEAST_SAMPLE_BYTES = 64 * 1024;
 
-/** The type of each column, from a pass over the files. */
-export async function inferTypes(
-  files: readonly DataFile[],
-  shape: FileShape,
-  { settings, collect }: SourceContext,
-): Promise<DataType[]> {
-  const task: InferenceTask = { kind: 'inference', prefersNtz: settings.timestampType === 'TIMESTAMP_NTZ' };
-  const splits = splitFiles(files, shape, Math.min(PIECE_BYTES, settings.maxPartitionBytes)).map((range): CsvSplit => {
-    const sampled = Math.max(LEAST_SAMPLE_BYTES, Math.ceil(range.bytes * shape.options.samplingRatio));
-    return sampled < range.bytes ? { ...range, bytes: sampled, end: range.start + sampled, task } : { ...range, task };
+/** What came of a trial. The null type stands for no value at all. */
+export interface Outcome {
+  readonly type: DataType;
+  /** The field that made the column text, and what it had been until then. */
+  readonly obstacle?: { readonly text: string; readonly before: DataType };
+}
+
+export function inferenceRanges(files: readonly DataFile[], shape: FileShape, maxBytes: number): FileRange[] {
+  return splitFiles(files, shape, Math.min(PIECE_BYTES, maxBytes)).map((range) => {
+    const bytes = Math.max(LEAST_SAMPLE_BYTES, Math.ceil(range.bytes * shape.options.samplingRatio));
+    const isSample = shape.options.samplingRatio < 1 && bytes < range.bytes;
+    return isSample ? { ...range, bytes, end: range.start + bytes, isSample } : range;
   });
-  const isSmall = splits.reduce((bytes, split) => bytes + split.bytes, 0) < settings.driverTaskBytes;
+}
+
+export async function runTrials(
+  ranges: readonly FileRange[],
+  task: InferenceTask,
+  context: SourceContext,
+): Promise<Outcome[]> {
+  if (task.trials.length === 0) return [];
+  const isSmall =
+    ranges.reduce((bytes, range) => bytes + range.bytes, 0) <
+    Math.max(context.settings.driverTaskBytes, LEAST_SAMPLE_BYTES + 1);
+  const splits = ranges.map((range) => ({ ...range, task }));
   const found = isSmall
-    ? splits.map((split) => withLocalWorkspace((workspace) => typesInRange(split, task, workspace)))
-    : (await collect(splits, [STRING])).map(([types]) => JSON.parse(types as string) as DataType[]);
-  return shape.names.map((_, column) => {
-    const type = found.reduce((wider, types) => widerType(wider, types[column]), NULL);
-    return type.kind === 'null' ? STRING : type;
-  });
+    ? ranges.map((range) => withLocalWorkspace((workspace) => outcomesInRange(range, task, workspace)))
+    : (await context.collect(splits, [STRING])).map(([outcomes]) => JSON.parse(outcomes as string) as Outcome[]);
+  return task.trials.map((_, trial) =>
+    found.reduce(
+      (all: Outcome, outcomes) => {
+        const { type, obstacle } = outcomes[trial];
+        return { type: widerType(all.type, type, ranges[0].shape.options.rules), obstacle: all.obstacle ?? obstacle };
+      },
+      { type: NULL },
+    ),
+  );
 }
 
-/** A worker's share of the pass. Its one value is the list of types as JSON. */
-export function* reportTypes(range: FileRange, task: InferenceTask, workspace: Workspace): Generator<Batch> {
-  yield batchOf([STRING], [[JSON.stringify(typesInRange(range, task, workspace))]], workspace.scratch);
+/** A worker's share of the pass. Its one value is the list of outcomes as JSON. */
+export function* reportOutcomes(range: FileRange, task: InferenceTask, workspace: Workspace): Generator<Batch> {
+  yield batchOf([STRING], [[JSON.stringify(outcomesInRange(range, task, workspace))]], workspace.scratch);
 }
 
-function typesInRange(range: FileRange, { prefersNtz }: InferenceTask, workspace: Workspace): DataType[] {
-  const { heap, scratch } = workspace;
-  const { floatingNames, preferDate } = range.shape.options;
+function outcomesInRange(range: FileRange, task: InferenceTask, workspace: Workspace): Outcome[] {
+  const { scratch } = workspace;
+  const { rules, preferDate: prefersDate } = range.shape.options;
+  const { trials, prefersNtz, hasSchema } = task;
   // Whether text is a timestamp does not depend on the zone.
-  const rules = { floatingNames, timeZone: 'UTC', prefersDate: preferDate, prefersNtz };
-  const converter = new Converter(rules, scratch);
-  const types = range.shape.names.map(() => NULL);
+  const plain = { ...rules, timeZone: 'UTC', prefersDate, prefersNtz, hasSchema };
+  const rulesOf = trials.map(({ spelling }): InferenceRules => (spelling ? { ...plain, ...spelling } : plain));
+  const outcomes = trials.map((): Outcome => ({ type: NULL }));
   for (const records of readRecords(range, workspace)) {
-    types.forEach((type, column) => {
+    outcomes.forEach(({ type }, trial) => {
       if (type.kind === 'string') return;
       const mark = scratch.mark();
-      types[column] = widenToHold(type, records.texts(column, scratch), converter, rules, heap);
+      outcomes[trial] = widenToHold(type, records.texts(trials[trial].column, scratch), rulesOf[trial], scratch);
       scratch.rewind(mark);
     });
-    if (types.every(({ kind }) => kind === 'string')) break;
+    if (outcomes.every(({ type }) => type.kind === 'string')) break;
   }
-  return types;
+  return outcomes;
 }
 
 /** The kernel confirms the type so far for most fields. Only those that it leaves are looked at one by one. */
-function widenToHold(type: DataType, texts: Vector, converter: Converter, rules: InferenceRules, heap: Heap): DataType {
-  const textAt = valueReader(texts, heap);
+function widenToHold(type: DataType, texts: Vector, rules: InferenceRules, scratch: Arena): Outcome {
+  const textAt = valueReader(texts, scratch.heap) as (row: number) => string;
+  const textBecauseOf = (row: number): Outcome => ({
+    type: STRING,
+    obstacle: { text: excerpt(textAt(row)), before: type },
+  });
+  if (isNumeric(type) && !rules.isAsSpark && !rules.hasSchema) {
+    const code = scratch.heap.kernels.csvFindCode(texts.values, texts.validity, texts.size);
+    if (code >= 0) return textBecauseOf(code);
+  }
   // The decimal kernel would round a fraction away, and a long's digits decide a decimal's precision.
   const isConfirmable = type.kind !== 'decimal';
-  const { leftOver } = converter.convertCommonForms(texts, isConfirmable ? type : NULL);
+  const { leftOver } = new Converter(rules, scratch).convertCommonForms(texts, isConfirmable ? type : NULL);
   for (const row of leftOver) {
-    const wider = widerType(type, typeOfField(textAt(row) as string, rules));
-    if (wider.kind === 'string') return wider;
-    if (wider.kind !== type.kind) return widenToHold(wider, texts, converter, rules, heap);
+    const wider = widerType(type, typeOfField(textAt(row), rules), rules);
+    if (wider.kind === 'string') return textBecauseOf(row);
+    if (wider.kind !== type.kind) return widenToHold(wider, texts, rules, scratch);
     type = wider;
   }
-  return type;
+  return { type };
 }

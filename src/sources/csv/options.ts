@@ -1,38 +1,48 @@
-import { anyText, flag, type Format } from '../../config/formats.js';
-import { sparkError, unsupported } from '../../errors/spark-error.js';
+import { anyText, flag, type Format, oneOf, wholeNumber } from '../../config/formats.js';
+import { unsupported } from '../../errors/spark-error.js';
+import { compileDatePattern } from '../../types/date-pattern/index.js';
 import type { OpenRequest } from '../file-format.js';
 import type { Options } from '../options.js';
 import { type ParseOptions, readParseOptions } from '../parse-modes.js';
-import type { Dialect } from './dialect.js';
-import type { FloatingNames } from './parse-field.js';
+import { type Encoding, UTF_8 } from '../text-encoding/index.js';
+import { readCommonOptions } from './common-options.js';
+import * as layout from './csv-layout.js';
+import type { Dialect, Marks } from './dialect.js';
+import type { FieldRules } from './parse-field.js';
 
 export interface CsvOptions extends ParseOptions {
+  /** Whether the files settle what no option states. If not, they are read as Spark reads them. */
+  readonly detects: boolean;
   readonly dialect: Dialect;
-  readonly floatingNames: FloatingNames;
+  /** Without one, each file's is detected. */
+  readonly encoding: Encoding | undefined;
+  readonly rules: Omit<FieldRules, 'timeZone'>;
   readonly header: boolean;
   readonly enforceSchema: boolean;
   readonly inferSchema: boolean;
   readonly samplingRatio: number;
   readonly preferDate: boolean;
+  /** Whether only the columns that a query reads can make a record malformed. */
+  readonly prunesColumns: boolean;
+  readonly maxColumns: number | undefined;
+  readonly maxCharacters: number | undefined;
   /** What the user has set is not questioned, whatever the file looks like. */
-  readonly isStated: Readonly<Record<'separator' | 'trimsStart' | 'multiLine' | 'mode', boolean>>;
+  readonly isStated: Readonly<
+    Record<'separator' | 'trimsStart' | 'trimsEnd' | 'multiLine' | 'mode' | 'locale', boolean>
+  >;
 }
 
-const SEPARATOR_ESCAPES: Record<string, string> = { t: '\t', b: '\b', f: '\f', u0000: '\0' };
-
-/** Spark lets a separator be written with backslashes, as `\t`. */
-const separatorText: Format<string> = {
-  expected: 'one or more characters',
-  parse: (text) =>
-    text.replace(/\\(u0000|[tbf\\"'])/g, (_, escaped: string) => SEPARATOR_ESCAPES[escaped] ?? escaped) || undefined,
+const STRAY_QUOTES = {
+  STOP_AT_DELIMITER: layout.STRAY_ENDS_QUOTING,
+  STOP_AT_CLOSING_QUOTE: layout.STRAY_IS_TEXT,
+  BACK_TO_DELIMITER: layout.STRAY_IS_DROPPED,
+  SKIP_VALUE: layout.STRAY_VOIDS_FIELD,
+  RAISE_ERROR: layout.STRAY_IS_REFUSED,
 };
 
-const character: Format<string> = {
-  expected: 'one character, or an empty string for none',
-  parse: (text) => (text.length > 1 ? undefined : text.replace('\0', '')),
-};
-
-const someText: Format<string> = { expected: 'one or more characters', parse: (text) => text || undefined };
+/** These tune Spark's parser or say how to write, and so cannot change what is read. */
+const OPTIONS_WITHOUT_EFFECT = ['inputBufferSize', 'quoteAll', 'escapeQuotes', 'escapeFormulas', 'extension'];
+const MAX_INTEGER = 2 ** 31 - 1;
 
 const ratio: Format<number> = {
   expected: 'a number above 0 and at most 1',
@@ -40,71 +50,68 @@ const ratio: Format<number> = {
 };
 
 export function readOptions({ options, schema, settings }: OpenRequest): CsvOptions {
-  const encoding = options.get(['encoding', 'charset'], anyText) ?? 'UTF-8';
-  if (!/^utf-?8$/i.test(encoding)) throw unsupported(`CSV files in the encoding ${encoding}`);
+  const detects = settings.detectFileDialect;
+  const { marks, header, encoding, patterns, locale } = readCommonOptions(options);
+  for (const pattern of Object.values(patterns)) if (pattern !== undefined) compileDatePattern(pattern).checkParsable();
+  for (const name of OPTIONS_WITHOUT_EFFECT) options.get(name, anyText);
+  const maxCharacters = options.get('maxCharsPerColumn', wholeNumber(-1, MAX_INTEGER));
   const csvOptions: CsvOptions = {
-    dialect: readDialect(options),
-    floatingNames: {
-      nan: options.get('nanValue', anyText) ?? 'NaN',
-      positiveInfinity: options.get('positiveInf', anyText) ?? 'Inf',
-      negativeInfinity: options.get('negativeInf', anyText) ?? '-Inf',
+    detects,
+    dialect: readDialect(options, marks, detects),
+    encoding: encoding ?? (detects ? undefined : UTF_8),
+    rules: {
+      floatingNames: {
+        nan: options.get('nanValue', anyText) ?? 'NaN',
+        positiveInfinity: options.get('positiveInf', anyText) ?? 'Inf',
+        negativeInfinity: options.get('negativeInf', anyText) ?? '-Inf',
+      },
+      isAsSpark: !detects,
+      patterns,
+      locale,
+      fallsBack: options.get('enableDateTimeParsingFallback', flag) ?? false,
     },
-    header: options.get('header', flag) ?? false,
+    header,
     // Spark's default is true, with which it reads a file whose columns come in another order into the wrong ones.
-    enforceSchema: options.get('enforceSchema', flag) ?? schema !== undefined,
+    enforceSchema: options.get('enforceSchema', flag) ?? (schema !== undefined || !detects),
     ...readParseOptions(options, settings, schema),
     inferSchema: options.get('inferSchema', flag) ?? false,
     samplingRatio: options.get('samplingRatio', ratio) ?? 1,
     preferDate: options.get('preferDate', flag) ?? true,
+    prunesColumns: options.get('columnPruning', flag) ?? true,
+    maxColumns: options.get('maxColumns', wholeNumber(1, MAX_INTEGER)),
+    maxCharacters: maxCharacters === -1 ? undefined : maxCharacters,
     isStated: {
       separator: options.has('sep', 'delimiter'),
       trimsStart: options.has('ignoreLeadingWhiteSpace'),
+      trimsEnd: options.has('ignoreTrailingWhiteSpace'),
       multiLine: options.has('multiLine'),
       mode: options.has('mode'),
+      locale: options.has('locale'),
     },
   };
   options.refuseUnread();
   return csvOptions;
 }
 
-function readDialect(options: Options): Dialect {
-  const dialect: Dialect = {
-    separator: options.get(['sep', 'delimiter'], separatorText) ?? ',',
-    quote: readCharacter(options, 'quote') ?? '"',
-    escape: readCharacter(options, 'escape') ?? '\\',
-    comment: readCharacter(options, 'comment') ?? '',
-    lineEnd: options.get('lineSep', someText) ?? '',
-    nullValue: options.get('nullValue', anyText) ?? '',
+function readDialect(options: Options, marks: Marks, detects: boolean): Dialect {
+  // A longer one could overlap itself, and then a split could not tell where its first line starts.
+  if ([...marks.lineEnd].length > 1 && marks.lineEnd !== '\r\n') {
+    throw unsupported('reading with a csv "lineSep" of several characters, other than CRLF');
+  }
+  const multiLine = options.get('multiLine', flag) ?? (detects ? undefined : false);
+  const handling = options.get(
+    'unescapedQuoteHandling',
+    oneOf(...(Object.keys(STRAY_QUOTES) as (keyof typeof STRAY_QUOTES)[])),
+  );
+  const quotesAsSpark = !detects || handling !== undefined || marks.escapeEscape !== '';
+  const blankInSpark = multiLine ? layout.BLANK_IF_EMPTY : layout.BLANK_IF_SPACES;
+  return {
+    ...marks,
     emptyValue: options.get('emptyValue', anyText) ?? '',
     trimsStart: options.get('ignoreLeadingWhiteSpace', flag) ?? false,
     trimsEnd: options.get('ignoreTrailingWhiteSpace', flag) ?? false,
-    multiLine: options.get('multiLine', flag),
+    multiLine,
+    strayQuotes: quotesAsSpark ? STRAY_QUOTES[handling ?? 'STOP_AT_DELIMITER'] : layout.STRAY_MAY_BE_DOUBLED,
+    blankLines: detects ? layout.BLANK_IF_ONE_FIELD_OF_SPACES : blankInSpark,
   };
-  // A longer one could overlap itself, and then a split could not tell where its first line starts.
-  if ([...dialect.lineEnd].length > 1 && dialect.lineEnd !== '\r\n') {
-    throw unsupported('a csv "lineSep" of several characters, other than CRLF');
-  }
-  refuseClashes(dialect);
-  return dialect;
-}
-
-function readCharacter(options: Options, name: string): string | undefined {
-  const value = options.get(name, character);
-  if (value !== undefined && value > '\x7f') throw unsupported(`a csv "${name}" outside ASCII`);
-  return value;
-}
-
-function refuseClashes({ separator, quote, escape, comment, lineEnd }: Dialect): void {
-  const lineEnds = lineEnd || '\r\n';
-  const rules = [
-    { option: 'sep', value: separator, taken: lineEnds + quote },
-    { option: 'quote', value: quote, taken: lineEnds },
-    { option: 'escape', value: escape, taken: lineEnds },
-    { option: 'comment', value: comment, taken: lineEnds },
-  ];
-  for (const { option, value, taken } of rules) {
-    if (![...value].some((used) => taken.includes(used))) continue;
-    const expected = 'characters that do not also quote a field or end a line';
-    throw sparkError('INVALID_OPTION_VALUE', { format: 'csv', option, value, expected });
-  }
 }

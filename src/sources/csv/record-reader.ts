@@ -1,10 +1,11 @@
+import { readValues, valueReader, vectorOf } from '../../columns/values.js';
 import { flatVector, type Vector } from '../../columns/vector.js';
 import { VIEW_BYTES } from '../../columns/view-layout.js';
 import { type SparkError, sparkError } from '../../errors/spark-error.js';
 import type { Arena } from '../../memory/arena.js';
 import type { Address, Heap } from '../../memory/heap.js';
 import { STRING } from '../../types/data-type.js';
-import { INDEX_SLACK_BYTES, RECORD_FIELD_COUNT, RECORD_FIXED_BYTES, RECORD_STARTS } from './csv-layout.js';
+import * as layout from './csv-layout.js';
 import { type Dialect, storeDialect } from './dialect.js';
 import type { TextFile } from './text-file.js';
 
@@ -27,6 +28,8 @@ interface RecordRange {
   readonly columns: number;
   readonly batchRows: number;
   readonly windowBytes?: number;
+  /** The most characters of a field that is asked for. */
+  readonly maxCharacters?: number;
 }
 
 /** Reads a file window by window into the heap, and finds the records and their fields, a batch at a time. */
@@ -35,6 +38,8 @@ export class RecordReader {
   rows = 0;
   /** Where in the file the current batch ends. */
   position: number;
+  /** How many lines of nothing but separators have been skipped, and where the first starts. */
+  emptyRows: { count: number; readonly position: number } | undefined;
 
   readonly #heap: Heap;
   readonly #dialectAddress: Address;
@@ -50,6 +55,8 @@ export class RecordReader {
   #windowStart = 0;
   #windowEnd = 0;
   #batchBytes = 0;
+  /** Whether the window has bytes that are not UTF-8, and are to become U+FFFD. */
+  #needsRepair = false;
 
   constructor(
     readonly file: TextFile,
@@ -60,10 +67,10 @@ export class RecordReader {
     this.position = range.start;
     this.#heap = arena.heap;
     this.#dialectAddress = storeDialect(dialect, arena);
-    this.#cursor = arena.allocate(4);
-    this.#entryBytes = RECORD_FIXED_BYTES + range.columns * 4;
+    this.#cursor = arena.allocateFilled(layout.CURSOR_BYTES, 0);
+    this.#entryBytes = layout.RECORD_FIXED_BYTES + range.columns * 4;
     this.#maxRows = Math.min(range.batchRows, Math.ceil(MAX_INDEX_BYTES / this.#entryBytes));
-    this.#index = arena.allocate(this.#maxRows * this.#entryBytes + INDEX_SLACK_BYTES);
+    this.#index = arena.allocate(this.#maxRows * this.#entryBytes + layout.INDEX_SLACK_BYTES);
     const rangeBytes = Math.max(0, range.end - range.start);
     this.#capacity = Math.min(range.windowBytes ?? WINDOW_BYTES, rangeBytes + OVERHANG_BYTES);
     this.#allocateWindow();
@@ -99,27 +106,53 @@ export class RecordReader {
       rows,
       this.#spare - this.#window,
     );
-    return flatVector(STRING, rows, views, nulls > 0 ? validity : 0);
+    const texts = this.#repaired(flatVector(STRING, rows, views, nulls > 0 ? validity : 0), scratch);
+    if (this.range.maxCharacters !== undefined) this.#refuseLongerThan(this.range.maxCharacters, texts);
+    return texts;
   }
 
   /** A view of each record as it is written. */
   recordViews(scratch: Arena): Address {
     const views = scratch.allocate(this.rows * VIEW_BYTES);
     this.#heap.kernels.csvRecordTexts(views, this.#index, this.range.columns, this.rows);
-    return views;
+    return this.#repaired(flatVector(STRING, this.rows, views), scratch).values;
   }
 
   flagWrongFieldCounts(flags: Address): void {
     this.#heap.kernels.csvFlagFieldCounts(flags, this.#index, this.range.columns, this.rows);
   }
 
+  refuseMoreFieldsThan(most: number): void {
+    for (let row = 0; row < this.rows; row++) {
+      if (this.fieldCount(row) > most) throw this.#beyondLimit(row, `${most} fields`, 'maxColumns');
+    }
+  }
+
   fieldCount(row: number): number {
-    return this.#entry(row, RECORD_FIELD_COUNT);
+    return this.#entry(row, layout.RECORD_FIELD_COUNT);
   }
 
   /** Where in the file a record of the batch starts. */
   positionOf(row: number): number {
-    return this.#entry(row, RECORD_STARTS) - this.#window + this.#windowStart;
+    return this.#entry(row, layout.RECORD_STARTS) - this.#window + this.#windowStart;
+  }
+
+  #repaired(texts: Vector, scratch: Arena): Vector {
+    return this.#needsRepair ? vectorOf(STRING, readValues(texts, this.rows, this.#heap), scratch) : texts;
+  }
+
+  #refuseLongerThan(most: number, texts: Vector): void {
+    const textAt = valueReader(texts, this.#heap);
+    for (let row = 0; row < this.rows; row++) {
+      const bytes = this.#heap.view.getUint32(texts.values + row * VIEW_BYTES, true);
+      if (bytes <= most || ((textAt(row) ?? '') as string).length <= most) continue;
+      throw this.#beyondLimit(row, `${most} characters in a field`, 'maxCharsPerColumn');
+    }
+  }
+
+  #beyondLimit(row: number, limit: string, option: string): SparkError {
+    const place = this.file.describePlace(this.positionOf(row));
+    return sparkError('FAILED_READ_FILE.CSV_BEYOND_LIMIT', { place, limit, option });
   }
 
   #entry(row: number, offset: number): number {
@@ -129,7 +162,8 @@ export class RecordReader {
   #indexRecords(): void {
     const { view, kernels } = this.#heap;
     const base = this.#window - this.#windowStart;
-    view.setUint32(this.#cursor, base + this.position, true);
+    const entry = (offset: number): number => view.getUint32(this.#cursor + offset, true);
+    view.setUint32(this.#cursor + layout.CURSOR_ADDRESS, base + this.position, true);
     this.rows = kernels.csvIndexRecords(
       this.#dialectAddress,
       this.#index,
@@ -140,7 +174,12 @@ export class RecordReader {
       base + this.#windowEnd,
       this.#reachesEndOfFile,
     );
-    this.position = view.getUint32(this.#cursor, true) - base;
+    this.position = entry(layout.CURSOR_ADDRESS) - base;
+    if (entry(layout.CURSOR_IS_REFUSED)) {
+      throw sparkError('FAILED_READ_FILE.CSV_STRAY_QUOTE', { place: this.file.describePlace(this.position) });
+    }
+    const count = entry(layout.CURSOR_EMPTY_ROWS);
+    if (count > 0) (this.emptyRows ??= { count, position: entry(layout.CURSOR_FIRST_EMPTY_ROW) - base }).count = count;
   }
 
   get #reachesEndOfFile(): boolean {
@@ -162,7 +201,7 @@ export class RecordReader {
       this.#heap.write(this.#window + text.length, file.lineEnd);
       text = this.#heap.slice(this.#window, text.length + file.lineEnd.length);
     } else text = text.subarray(0, file.wholeLinesLength(text));
-    file.refuseInvalidText(text, position);
+    this.#needsRepair = !file.checkText(text, position);
     this.#windowStart = position;
     this.#windowEnd = position + text.length;
   }

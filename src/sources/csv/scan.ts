@@ -18,17 +18,19 @@ interface ConvertedColumn extends ScanColumn {
 
 export function* scan(range: FileRange, task: ScanTask, workspace: ReadContext): Generator<Batch> {
   const { scratch } = workspace;
-  const { floatingNames, mode } = range.shape.options;
-  const converter = new Converter({ floatingNames, timeZone: task.timeZone }, scratch);
-  for (const records of readRecords(range, workspace)) {
+  const { rules, mode } = range.shape.options;
+  const converters = task.columns.map(
+    ({ spelling }) => new Converter({ ...rules, ...spelling, timeZone: task.timeZone }, scratch),
+  );
+  for (const records of readRecords(range, workspace, workspace.warnings)) {
     const { rows } = records;
     const mark = scratch.mark();
-    const converted = task.columns.map(({ column, type }) => ({
+    const converted = task.columns.map(({ column, type }, i) => ({
       column,
       type,
-      ...converter.convert(records.texts(column, scratch), type),
+      ...converters[i].convert(records.texts(column, scratch), type),
     }));
-    const columns = task.isCheckOnly ? [] : converted.map(({ vector }) => vector);
+    const columns = converted.slice(0, task.shown).map(({ vector }) => vector);
     const flags = flagMalformed(records, converted, task, scratch);
     if (task.corruptRecordAt >= 0) {
       columns.splice(task.corruptRecordAt, 0, corruptRecordColumn(records.recordViews(scratch), flags, rows));

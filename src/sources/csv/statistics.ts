@@ -7,7 +7,7 @@ import type { Value } from '../../types/value.js';
 import { contentBytes } from '../byte-splits.js';
 import type { DataFile } from '../file-format.js';
 import { Converter } from './converter.js';
-import { type FileRange, type FileShape, rangeOf, readRecords } from './splits.js';
+import { type FileRange, type FileShape, readRecords, sampleOf, type ScanColumn } from './splits.js';
 
 /** About 2,000 records of common width: enough to see repeats among 200,000 values, in a few milliseconds. */
 const PLACES = 8;
@@ -24,20 +24,23 @@ interface Sample {
 export function estimateStatistics(
   files: readonly DataFile[],
   shape: FileShape,
-  types: readonly DataType[],
+  columns: readonly ScanColumn[],
 ): TableStatistics {
   const totalBytes = files.reduce((bytes, file) => bytes + contentBytes(file), 0);
-  const sample: Sample = { rows: 0, bytes: 0, columns: types.map(() => []) };
+  const sample: Sample = { rows: 0, bytes: 0, columns: columns.map(() => []) };
   for (const range of samplePlaces(files, shape, totalBytes)) {
     try {
-      addToSample(sample, range, types);
+      addToSample(sample, range, columns);
     } catch (error) {
       // The scan reports it, if the query reads that far.
       if (!(error instanceof SparkError)) throw error;
     }
   }
   const rows = Math.round(sample.rows > 0 ? (sample.rows * totalBytes) / sample.bytes : totalBytes / PLACE_BYTES);
-  return { rows, columns: sample.columns.map((values, i) => describeColumn(values, types[i], sample.rows, rows)) };
+  return {
+    rows,
+    columns: sample.columns.map((values, i) => describeColumn(values, columns[i].type, sample.rows, rows)),
+  };
 }
 
 function samplePlaces(files: readonly DataFile[], shape: FileShape, totalBytes: number): FileRange[] {
@@ -48,22 +51,25 @@ function samplePlaces(files: readonly DataFile[], shape: FileShape, totalBytes: 
     const size = contentBytes(file);
     const starts = places.map((place) => place - fileStart).filter((at) => at > -PLACE_BYTES && at < size);
     fileStart += size;
-    const ranges = starts.map((at) => rangeOf(file, shape, Math.max(0, at), Math.min(size, at + PLACE_BYTES)));
+    const ranges = starts.map((at) => sampleOf(file, shape, Math.max(0, at), Math.min(size, at + PLACE_BYTES)));
     if (!(shape.options.dialect.multiLine || file.compression) || ranges.length === 0) return ranges;
     const bytes = ranges.reduce((sum, range) => sum + range.bytes, 0);
-    return [rangeOf(file, shape, 0, bytes)];
+    return [sampleOf(file, shape, 0, bytes)];
   });
 }
 
-function addToSample(sample: Sample, range: FileRange, types: readonly DataType[]): void {
+function addToSample(sample: Sample, range: FileRange, columns: readonly ScanColumn[]): void {
   withLocalWorkspace((workspace) => {
     const { heap, scratch } = workspace;
-    const converter = new Converter({ floatingNames: range.shape.options.floatingNames, timeZone: 'UTC' }, scratch);
+    const { rules } = range.shape.options;
+    const converters = columns.map(
+      ({ spelling }) => new Converter({ ...rules, ...spelling, timeZone: 'UTC' }, scratch),
+    );
     let start: number | undefined;
     for (const records of readRecords(range, workspace)) {
-      types.forEach((type, column) => {
+      columns.forEach(({ type, column }) => {
         const mark = scratch.mark();
-        const { vector } = converter.convert(records.texts(column, scratch), type);
+        const { vector } = converters[column].convert(records.texts(column, scratch), type);
         for (const value of readValues(vector, records.rows, heap)) {
           if (value !== null) sample.columns[column].push(value);
         }

@@ -8,11 +8,11 @@ import { estimateStatistics } from './statistics.js';
 export class CsvTable implements OpenFiles<CsvSplit> {
   /** The field of the schema that receives malformed records, and is not in the files; or -1. */
   readonly #corruptField: number;
-  readonly #columns: readonly ScanColumn[];
   #statistics: TableStatistics | undefined;
 
   constructor(
     readonly schema: StructType,
+    private readonly columns: readonly ScanColumn[],
     private readonly files: readonly DataFile[],
     private readonly shape: FileShape,
     private readonly settings: Settings,
@@ -20,15 +20,11 @@ export class CsvTable implements OpenFiles<CsvSplit> {
     const { fields } = schema;
     const isWider = fields.length > shape.names.length;
     this.#corruptField = isWider ? fields.findIndex(({ name }) => name === shape.options.corruptRecordName) : -1;
-    this.#columns = fields
-      .filter((_, field) => field !== this.#corruptField)
-      .map(({ dataType }, column) => ({ column, type: dataType }));
   }
 
   statistics(): TableStatistics {
     if (this.#statistics) return this.#statistics;
-    const types = this.#columns.map(({ type }) => type);
-    const { rows, columns } = estimateStatistics(this.files, this.shape, types);
+    const { rows, columns } = estimateStatistics(this.files, this.shape, this.columns);
     this.#statistics = {
       rows,
       columns: this.#corruptField < 0 ? columns : columns.toSpliced(this.#corruptField, 0, {}),
@@ -47,13 +43,16 @@ export class CsvTable implements OpenFiles<CsvSplit> {
     const corruptRecordAt = fields.indexOf(corruptField);
     const requested = fields
       .filter((field) => field !== corruptField)
-      .map((field) => this.#columns[corruptField >= 0 && field > corruptField ? field - 1 : field]);
+      .map((field) => this.columns[corruptField >= 0 && field > corruptField ? field - 1 : field]);
     // Spark refuses a query of the corrupt records alone, since with no column read it would find none.
-    const isCheckOnly = corruptRecordAt >= 0 && requested.length === 0;
-    const columns = isCheckOnly ? this.#columns : requested;
-    const { dialect, isStated } = this.shape.options;
-    const checksFieldCount = columns.length === this.#columns.length || (isStated.multiLine && !!dialect.multiLine);
+    const { dialect, isStated, prunesColumns, detects, mode } = this.shape.options;
+    const checksAll = !prunesColumns || (corruptRecordAt >= 0 && requested.length === 0);
+    const columns = checksAll ? [...new Set([...requested, ...this.columns])] : requested;
+    // Where it only leads to a warning, a shifted field is worth one whatever the query reads.
+    const onlyWarns = detects && mode === 'PERMISSIVE' && corruptRecordAt < 0;
+    const checksFieldCount =
+      columns.length === this.columns.length || (isStated.multiLine && !!dialect.multiLine) || onlyWarns;
     const timeZone = columns.some(({ type }) => type.kind === 'timestamp') ? this.settings.timeZone : 'UTC';
-    return { kind: 'scan', columns, isCheckOnly, corruptRecordAt, checksFieldCount, timeZone };
+    return { kind: 'scan', columns, shown: requested.length, corruptRecordAt, checksFieldCount, timeZone };
   }
 }

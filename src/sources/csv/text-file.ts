@@ -3,12 +3,14 @@ import { sparkError } from '../../errors/spark-error.js';
 import { openContents } from '../compression/compressions.js';
 import type { DataFile } from '../file-format.js';
 import type { InputFile } from '../files.js';
+import { detectEncoding, type Encoding, inputAsUtf8, UTF_8 } from '../text-encoding/index.js';
 import type { Dialect } from './dialect.js';
-import { refusalOf, SIGNATURE_BYTES } from './signatures.js';
+import type { CsvOptions } from './options.js';
+import { refuseBinary, refuseOtherFormat, SIGNATURE_BYTES } from './signatures.js';
 
 const LINE_FEED = 0x0a;
 const CARRIAGE_RETURN = 0x0d;
-const PREAMBLE = /^\ufeff?(?:sep=([,;:|\t])(?:\r\n?|\n))?/;
+const PREAMBLE = /^\ufeff?(?:"?sep=([,;:|\t])"?(?:\r\n?|\n))?/;
 
 /** Searches for line ends go through the file in steps of this size. */
 const SEARCH_BYTES = 16 * 1024;
@@ -16,22 +18,46 @@ const SEARCH_BYTES = 16 * 1024;
 /** Counting the lines of more would hold up each task that has a warning to give. */
 const MAX_COUNTED_BYTES = 2 ** 24;
 
-/** An open file of UTF-8 text in lines. Its errors name it. */
+/** An encoding is told by this much of a file. */
+const HEAD_BYTES = 256 * 1024;
+
+/** An open file of text in lines, as UTF-8 whatever it is stored in. Its errors name it. */
 export class TextFile {
   readonly path: string;
+  readonly encoding: Encoding;
   /** The bytes that end a line, or one of the ways to. */
   readonly lineEnd: Buffer;
+  /** What comes before the records: a byte order mark, and Excel's `sep=;` line. */
+  readonly preamble: { readonly length: number; readonly separator: string | undefined };
   readonly #dialect: Dialect;
-  readonly #input: InputFile;
+  readonly #detects: boolean;
+  #input: InputFile;
 
-  constructor(file: DataFile, dialect: Dialect) {
+  /** Refuses a file that is not text. */
+  constructor(file: DataFile, { dialect, encoding, detects }: CsvOptions) {
     this.path = file.path;
     this.lineEnd = Buffer.from(dialect.lineEnd || '\n');
     this.#dialect = dialect;
+    this.#detects = detects;
     this.#input = openContents(file);
+    try {
+      const head = this.readCopy(0, Math.min(encoding ? SIGNATURE_BYTES : HEAD_BYTES, this.size));
+      if (detects) refuseOtherFormat(file.path, head);
+      // A code page that cannot be told is reported at its first byte that is not UTF-8.
+      const expectsNul = (dialect.separator + dialect.lineEnd).includes('\0');
+      this.encoding = encoding ?? (expectsNul ? undefined : detectEncoding(head, head.length === this.size)) ?? UTF_8;
+      this.#input = inputAsUtf8(this.#input, this.encoding);
+      const start = this.encoding === UTF_8 ? head.subarray(0, SIGNATURE_BYTES) : this.readCopy(0, SIGNATURE_BYTES);
+      if (detects && !expectsNul) refuseBinary(file.path, start);
+      const [preamble, separator] = (detects ? PREAMBLE : /^\ufeff?/).exec(start.toString())!;
+      this.preamble = { length: Buffer.byteLength(preamble), separator };
+    } catch (error) {
+      this.close();
+      throw error;
+    }
   }
 
-  /** `Infinity` for a compressed file, until its end has been read. */
+  /** `Infinity` for a file that is compressed or transcoded, until its end has been read. */
   get size(): number {
     return this.#input.size;
   }
@@ -45,24 +71,27 @@ export class TextFile {
     return target.subarray(0, this.#input.read(target, position));
   }
 
-  /** What comes before the records: a byte order mark, and Excel's `sep=;` line. It refuses a file that is not text. */
-  readPreamble(): { length: number; separator: string | undefined } {
-    const start = this.#readCopy(0, SIGNATURE_BYTES);
-    const refusal = refusalOf(this.path, start, (this.#dialect.separator + this.#dialect.lineEnd).includes('\0'));
-    if (refusal) throw refusal;
-    const [preamble, separator] = PREAMBLE.exec(start.toString())!;
-    return { length: Buffer.byteLength(preamble), separator };
+  readCopy(position: number, mostBytes: number): Buffer {
+    return this.read(Buffer.allocUnsafe(mostBytes), position);
   }
 
   /** The start of the first line from `position` on. If none starts before `limit`, a position that is not before it. */
   findLineStart(position: number, limit: number): number {
     const { length } = this.lineEnd;
-    for (let from = Math.max(0, position - length); from < limit; from += SEARCH_BYTES) {
-      const text = this.#readCopy(from, SEARCH_BYTES + length);
-      const found = this.#lineEnds.map((lineEnd) => text.indexOf(lineEnd)).filter((at) => at >= 0);
-      if (found.length > 0) return from + Math.min(...found) + length;
+    for (let from = Math.max(0, position - length); from < Math.min(limit, this.size); from += SEARCH_BYTES) {
+      const found = this.firstLineLength(this.readCopy(from, SEARCH_BYTES + length));
+      if (found !== undefined) return from + found;
     }
     return limit;
+  }
+
+  /** With its end. Undefined if `text` has no line end. */
+  firstLineLength(text: Buffer): number | undefined {
+    const length = this.#lineEnds.reduce((before, lineEnd) => {
+      const at = text.subarray(0, before).indexOf(lineEnd);
+      return at < 0 ? before : at;
+    }, text.length);
+    return length < text.length ? length + this.lineEnd.length : undefined;
   }
 
   /** How much of `text` is whole lines. */
@@ -75,9 +104,10 @@ export class TextFile {
     return length;
   }
 
-  /** `text` is whole lines, read from `position`. */
-  refuseInvalidText(text: Buffer, position: number): void {
-    if (isUtf8(text)) return;
+  /** Whether whole lines, read from `position`, are valid. If not, that is an error, unless Spark is to be followed. */
+  checkText(text: Buffer, position: number): boolean {
+    if (isUtf8(text)) return true;
+    if (!this.#detects) return false;
     // Decoding puts the replacement character, EF BF BD, in place of the first bad sequence.
     const repaired = Buffer.from(text.toString());
     let at = text.findIndex((byte, i) => byte !== repaired[i]);
@@ -91,7 +121,7 @@ export class TextFile {
     if (position > MAX_COUNTED_BYTES) return `byte ${position} of ${this.path}`;
     let line = 1;
     for (let from = 0; from < position; from += SEARCH_BYTES) {
-      const text = this.#readCopy(from, SEARCH_BYTES + this.lineEnd.length);
+      const text = this.readCopy(from, SEARCH_BYTES + this.lineEnd.length);
       const stop = Math.min(SEARCH_BYTES, position - from);
       for (const lineEnd of this.#lineEnds) {
         for (let at = text.indexOf(lineEnd); at >= 0 && at < stop; at = text.indexOf(lineEnd, at + 1)) {
@@ -104,9 +134,5 @@ export class TextFile {
 
   get #lineEnds(): Buffer[] {
     return this.#dialect.lineEnd ? [this.lineEnd] : [this.lineEnd, Buffer.of(CARRIAGE_RETURN)];
-  }
-
-  #readCopy(position: number, mostBytes: number): Buffer {
-    return this.read(Buffer.allocUnsafe(mostBytes), position);
   }
 }

@@ -65,15 +65,10 @@ describe('a line break between quotes', () => {
 });
 
 describe('a file that the default options would cut wrongly', () => {
-  test.each([
-    ['a;b\n1,5;2\n', { sep: ';' }],
-    ['a\tb\n1,5\t2\n', { sep: '\\t' }],
-    ['a, b\n"1,5", "2,5"\n', { ignoreLeadingWhiteSpace: true }],
-  ])('names the option to set: %j', async (text, remedy) => {
-    const [option] = Object.keys(remedy);
-    await expect(openCsv(text)).rejects.toThrow(`2 columns only with the option "${option}"`);
-    await expect(openCsv(text, { schema: 'a string, b string' })).rejects.toThrow(option);
-    expect((await readCsv(text, remedy)).map((row) => row[0])).toEqual(['a', '1,5']);
+  test.each(['a;b\n1,5;2\n', 'a\tb\n1,5\t2\n', 'a, b\n"1,5", "2,5"\n'])('is read right: %j', async (text) => {
+    for (const options of [{}, { schema: 'a string, b string' }]) {
+      expect((await readCsv(text, options)).map((row) => row[0])).toEqual(['a', '1,5']);
+    }
   });
 
   test('is read as it is when the option or the schema says so', async () => {
@@ -85,21 +80,16 @@ describe('a file that the default options would cut wrongly', () => {
     expect(await readCsv('\ufeffsep=;\r\na;b\r\n1,5;2', { header: true })).toEqual([['1,5', '2']]);
   });
 
-  test('is refused for a title above the header, but not for separators at the ends of lines', async () => {
-    const text = '\nSales\na,b\n1,2\n';
+  test('is refused for a short first line that may be a title, but not for separators at the ends of lines', async () => {
+    const text = '\nSales\na,b\nx,y\n';
     await expect(openCsv(text)).rejects.toThrow(/CSV_SHORT_FIRST_RECORD.*line 2 of/);
-    expect((await readCsv(text, { mode: 'PERMISSIVE' })).flat()).toEqual(['Sales', 'a', '1']);
+    expect((await readCsv(text, { mode: 'PERMISSIVE' })).flat()).toEqual(['Sales', 'a', 'x']);
     expect(await readCsv('a,b\n1,2,\n3,4,\n')).toHaveLength(3);
   });
 });
 
 describe('a file that is not UTF-8 text', () => {
-  const utf16 = (text) => Buffer.from(text, 'utf16le');
-
   test.each([
-    ['UTF-16', utf16('\ufeffa,b\n')],
-    ['UTF-16', utf16('a,b\n1,2\n')],
-    ['UTF-16', utf16('a,b\n1,2\n').swap16()],
     ['gzip', gzipSync('a,b\n')],
     ['Parquet', Buffer.from('PAR1\x15\x04')],
     ['Excel', Buffer.from('PK\x03\x04\x14')],
@@ -152,8 +142,8 @@ test.each([
 });
 
 test.each([
-  [{ dateFormat: 'dd.MM.yyyy' }, 'UNSUPPORTED_FEATURE'],
-  [{ encoding: 'ISO-8859-1' }, 'UNSUPPORTED_FEATURE'],
+  [{ dateFormat: 'dd.MM.jjjj' }, 'INVALID_DATETIME_PATTERN.WITH_SUGGESTION'],
+  [{ encoding: 'ISO-0' }, 'INVALID_OPTION_VALUE'],
   [{ lineSep: '||' }, 'UNSUPPORTED_FEATURE'],
   [{ quote: '«' }, 'UNSUPPORTED_FEATURE'],
   [{ quote: 'ab' }, 'INVALID_OPTION_VALUE'],

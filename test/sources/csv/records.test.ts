@@ -74,7 +74,7 @@ test.each([
     const write = (text) => (/[",\r\n]/.test(text) ? `"${escape(text)}"` : text);
     const lines = [['x', 'y', 'z'], ...rows].map((row) => row.map((text) => write(text ?? '')).join());
     const text = (hasMark ? '\ufeff' : '') + lines.join(lineEnd);
-    expect(await readCsv(text, { ...options, header: true }, scan)).toEqual(rows);
+    expect(await readCsv(text, { ...options, header: true }, scan)).toEqual(rows.filter((row) => row.some(Boolean)));
   });
   await fc.assert(property, { numRuns: 150 });
 });

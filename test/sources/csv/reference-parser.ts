@@ -51,7 +51,8 @@ export function parseCsv(text, options) {
       at = end;
       if (isLineEnd(at)) break;
     }
-    records.push({ fields, text: text.slice(start, at) });
+    const isEmptyRow = options.header && text.slice(start, at) === sep.repeat(fields.length - 1);
+    if (!isEmptyRow) records.push({ fields, text: text.slice(start, at) });
   }
   return records;
 }

@@ -17,7 +17,7 @@ describe('names', () => {
 
   test('of blank and repeated header fields get their positions', async () => {
     const header = 'a,A,,b,b,"",NA,__proto__, c';
-    const names = ['a0', 'A1', '_c2', 'b3', 'b4', '_c5', '_c6', '__proto__', ' c'];
+    const names = ['a0', 'A1', '_c2', 'b3', 'b4', '_c5', '_c6', '__proto__', 'c'];
     expect(await namesOf(header, { header: true, nullValue: 'NA' })).toEqual(names);
     expect(await namesOf('a,A', { header: true }, { 'spark.sql.caseSensitive': 'true' })).toEqual(['a', 'A']);
     await expect(namesOf(',_c0', { header: true })).rejects.toThrow('COLUMN_ALREADY_EXISTS');
@@ -59,15 +59,15 @@ describe('inference', () => {
   const BIG = '123456789012345678901234';
 
   test.each([
-    ['int', '1', '+1', '007', '-2147483648'],
+    ['int', '1', '+1', ' 1', '"1,000"', '-2147483648'],
     ['bigint', '2147483648'],
     ['decimal(24,0)', BIG],
     ['decimal(1,0)', '1.'],
-    ['double', '1.5', '.5', '1e3', ' 1', 'NaN', 'Inf', 'Infinity', '9'.repeat(39)],
+    ['double', '1.5', '.5', '1e3', 'NaN', 'Inf', 'Infinity', '9'.repeat(39)],
     ['boolean', 'true', 'FALSE'],
     ['date', '2020-01-01'],
     ['timestamp', '2020-01-01 10:00:00', '2020-01-01T10:00', '2020-01-01T10:00:00Z', '2020-1-1', '2020-01'],
-    ['string', '', '-', '0x10', '"1,000"', 'nan', ' true', '2020-02-30', '10:00:00', '2F'],
+    ['string', '', '-', '0x10', '007', 'nan', '2020-02-30', '10:00:00', '2F'],
   ])('finds %s', async (type, ...fields) => {
     expect(await inferred(fields.join())).toBe(fields.map(() => type).join());
   });

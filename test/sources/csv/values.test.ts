@@ -9,7 +9,7 @@ import { withWorkspace } from '../../support/workspace.js';
 import { openCsv, readCsv, scanTable } from './read-csv.js';
 
 const floatingNames = { nan: 'NaN', positiveInfinity: 'Inf', negativeInfinity: '-Inf' };
-const RULES = { floatingNames, timeZone: 'America/New_York' };
+const RULES = { floatingNames, patterns: {}, timeZone: 'America/New_York' };
 
 /** What the kernel makes of each text; undefined for those that it leaves. */
 function runKernel(texts, type) {
@@ -128,15 +128,15 @@ describe('the kernel', () => {
 
 describe('rare forms', () => {
   test.each([
-    ['int', ['+1', '00000000000000000000007', ' 1', '1.0', '1e2', '2147483648'], [1, 7, null, null, null, null]],
-    ['decimal(7,2)', ['1.005', '1e2', '1,000.5', '1,5', ' 1', '100000'], [101n, 10000n, 100050n, null, null, null]],
+    ['int', ['+1', '00000000000000000000007', ' 1', '1.0', '1e2', '2147483648'], [1, 7, 1, null, null, null]],
+    ['decimal(7,2)', ['1.005', '1e2', '1,000.5', '1,5', ' 1', '100000'], [101n, 10000n, 100050n, null, 100n, null]],
     ['decimal(38,0)', [`-${'9'.repeat(38)}`, '9'.repeat(39)], [1n - 10n ** 38n, null]],
     [
       'double',
       [' 1 ', '1d', 'NaN', '-Inf', 'Infinity', 'inf', '5e-324'],
       [1, 1, NaN, -Infinity, Infinity, null, 5e-324],
     ],
-    ['boolean', ['True', 't', '1', ' true'], [true, null, null, null]],
+    ['boolean', ['True', 't', '1', ' true'], [true, null, null, true]],
     ['date', ['1970-1-2', '1970-01-03 03:04:05', '1970', '1970-02-30'], [1, 2, 0, null]],
     ['timestamp_ntz', ['1970-1-1 0:0:1', '1970-01-01T00:00:00+01:00'], [1_000_000n, null]],
     ['interval day', ['2', "INTERVAL '1' DAY", 'x'], [172_800_000_000n, 86_400_000_000n, null]],
