@@ -11,7 +11,7 @@ const FLOORS = [
   ['analyzer', 'optimizer', 'planner', 'rdd'],
   ['sql', 'operators', 'sources', 'catalog'],
   ['functions'],
-  ['scheduler', 'closure', 'codegen', 'json'],
+  ['scheduler', 'closure', 'codegen', 'csv', 'json'],
   ['plan', 'columns'],
   ['memory', 'types'],
   ['config'],

@@ -8,7 +8,7 @@ import {
   TO_FLOATING,
   TO_INTEGER,
   TO_TIMESTAMP,
-} from '../../src/sources/csv/csv-layout';
+} from '../../src/csv/csv-layout';
 import { isValid } from '../columns/flags';
 import { viewAt, viewLength, viewStart } from '../columns/views';
 import { parseDecimal, parseFloating, parseInteger } from './numbers';

@@ -1,4 +1,4 @@
-import { DIALECT_ESCAPE, DIALECT_LINE_END, DIALECT_QUOTE, DIALECT_SEPARATOR } from '../../src/sources/csv/csv-layout';
+import { DIALECT_ESCAPE, DIALECT_LINE_END, DIALECT_QUOTE, DIALECT_SEPARATOR } from '../../src/csv/csv-layout';
 import { bytesEqual } from '../columns/bytes';
 
 export const LINE_FEED: u8 = 0x0a;

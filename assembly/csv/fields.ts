@@ -7,7 +7,7 @@ import {
   RECORD_END,
   RECORD_FIELD_COUNT,
   RECORD_STARTS,
-} from '../../src/sources/csv/csv-layout';
+} from '../../src/csv/csv-layout';
 import { bytesEqual } from '../columns/bytes';
 import { viewAt, viewLength, viewStart, writeView } from '../columns/views';
 import { escapeOf, isSpaceAt, quoteOf, skipSpaces, textLength, textStart } from './dialect';

@@ -1,5 +1,5 @@
 // Values as text. It is written backwards from `end`, and each function returns where it starts.
-import { FROM_BOOLEAN, FROM_DATE, FROM_DECIMAL, FROM_FLOATING, SLOT_BYTES } from '../../src/sources/csv/write-layout';
+import { FROM_BOOLEAN, FROM_DATE, FROM_DECIMAL, FROM_FLOATING, SLOT_BYTES } from '../../src/csv/write-layout';
 import { isValid } from '../columns/flags';
 import { viewAt, writeView } from '../columns/views';
 import { prependByte, prependDate, prependDigits, prependNumber } from '../numbers/text';

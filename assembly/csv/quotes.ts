@@ -5,7 +5,7 @@ import {
   DIALECT_QUOTED_BREAKS,
   DIALECT_STRAY_QUOTES,
   STRAY_MAY_BE_DOUBLED,
-} from '../../src/sources/csv/csv-layout';
+} from '../../src/csv/csv-layout';
 import {
   CARRIAGE_RETURN,
   escapeOf,

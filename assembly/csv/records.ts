@@ -9,6 +9,7 @@ import {
   CURSOR_IS_REFUSED,
   DIALECT_BLANK_LINES,
   DIALECT_COMMENT,
+  DIALECT_LINE_END,
   DIALECT_QUOTED_BREAKS,
   DIALECT_SEPARATOR,
   DIALECT_TRIMS_START,
@@ -16,7 +17,10 @@ import {
   RECORD_FIELD_COUNT,
   RECORD_FIXED_BYTES,
   RECORD_STARTS,
-} from '../../src/sources/csv/csv-layout';
+} from '../../src/csv/csv-layout';
+import { copyShort } from '../columns/bytes';
+import { isValid } from '../columns/flags';
+import { viewAt, viewLength, viewStart } from '../columns/views';
 import {
   CARRIAGE_RETURN,
   findLineEnd,
@@ -191,4 +195,29 @@ export function csvIndexRecords(
   }
   store<u32>(cursor, at, CURSOR_ADDRESS);
   return rows;
+}
+
+/**
+ * Indexes each row of a flat string column as one record, which it copies to `at` with the dialect's line end. Returns
+ * false if it refuses a stray quote.
+ */
+export function csvIndexStrings(
+  dialect: usize,
+  index: usize,
+  columns: u32,
+  views: usize,
+  validity: usize,
+  rows: u32,
+  at: usize,
+): bool {
+  for (let row: u32 = 0; row < rows; row++, index += entryBytes(columns)) {
+    const length = isValid(validity, row) ? viewLength(viewAt(views, row)) : 0;
+    const end = at + length + lineEndLength(dialect);
+    copyShort(at, viewStart(viewAt(views, row)), length);
+    copyShort(at + length, textStart(dialect + DIALECT_LINE_END), lineEndLength(dialect));
+    if (indexRecord(dialect, index, columns, at, end, true) <= STRAY_QUOTE) return false;
+    if (length == 0 || load<u8>(at) == load<u8>(dialect, DIALECT_COMMENT)) store<u32>(index, 0, RECORD_FIELD_COUNT);
+    at = end;
+  }
+  return true;
 }

@@ -9,7 +9,7 @@ import {
   STRAY_IS_REFUSED,
   STRAY_IS_TEXT,
   STRAY_VOIDS_FIELD,
-} from '../../src/sources/csv/csv-layout';
+} from '../../src/csv/csv-layout';
 import {
   CARRIAGE_RETURN,
   escapeOf,

@@ -10,7 +10,7 @@ import {
   PART_MONTH,
   PART_SECOND,
   PART_YEAR,
-} from '../../src/sources/csv/csv-layout';
+} from '../../src/csv/csv-layout';
 import { isValid } from '../columns/flags';
 import { isLongView, viewAt, viewLength, viewStart } from '../columns/views';
 import { daysFromCivil, daysInMonth } from '../time/calendar';

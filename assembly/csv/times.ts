@@ -1,4 +1,4 @@
-import { CONVERTED, LEFT_OVER, LOCAL_TIME } from '../../src/sources/csv/csv-layout';
+import { CONVERTED, LEFT_OVER, LOCAL_TIME } from '../../src/csv/csv-layout';
 import { MINUS, NOT_DIGITS, POINT, powerOfTen, readDigits, signLength, ZERO } from './digits';
 
 export const COLON: u8 = 0x3a;

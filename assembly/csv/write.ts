@@ -15,11 +15,11 @@ import {
   STYLE_SEPARATOR,
   STYLE_TRIMS_END,
   STYLE_TRIMS_START,
-} from '../../src/sources/csv/write-layout';
-import { NO_CHARACTER } from '../../src/sources/csv/csv-layout';
+} from '../../src/csv/write-layout';
+import { NO_CHARACTER } from '../../src/csv/csv-layout';
 import { bytesEqual, copyShort } from '../columns/bytes';
 import { isValid } from '../columns/flags';
-import { viewAt, viewLength, viewStart } from '../columns/views';
+import { viewAt, viewLength, viewStart, writeView } from '../columns/views';
 import { CARRIAGE_RETURN, isSpaceAt, LINE_FEED, matchAny, skipSpaces, textLength, textStart } from './dialect';
 import { MINUS, PLUS } from './digits';
 
@@ -123,7 +123,7 @@ function copyIfPlain(target: usize, start: usize, length: u32, a: v128, b: v128,
 
 /**
  * Writes the records from `row` on that surely fit between the address in `cursor` and `limit`, moves the cursor past
- * them, and returns the first row that is left.
+ * them, and returns the first row that is left. With `views`, each record gets a view in place of a line end.
  */
 export function csvWriteRecords(
   style: usize,
@@ -133,6 +133,7 @@ export function csvWriteRecords(
   rows: u32,
   cursor: usize,
   limit: usize,
+  views: usize,
 ): u32 {
   const separator = style + STYLE_SEPARATOR;
   const lineEnd = style + STYLE_LINE_END;
@@ -164,6 +165,11 @@ export function csvWriteRecords(
         at += length;
       else at = appendField(at, style, start, start + length, isNull, guards, isFirst);
       if (column + COLUMN_BYTES < columnsEnd) at = inline.always(append(at, separator));
+    }
+    if (views != 0) {
+      writeView(viewAt(views, row), recordStart, u32(at - recordStart));
+      store<u32>(cursor, at);
+      continue;
     }
     // Readers skip an empty line, so the record would be lost.
     if (at == recordStart && quote != NO_CHARACTER) {

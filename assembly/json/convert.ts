@@ -18,7 +18,7 @@ import {
   STRING_VALUES,
   TIMESTAMP_VALUES,
 } from '../../src/json/json-layout';
-import { CONVERTED, LOCAL_TIME } from '../../src/sources/csv/csv-layout';
+import { CONVERTED, LOCAL_TIME } from '../../src/csv/csv-layout';
 import { writeView } from '../columns/views';
 import { MINUS, ZERO } from '../csv/digits';
 import { parseDecimal, parseFloating, parseInteger } from '../csv/numbers';

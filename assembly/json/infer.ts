@@ -15,7 +15,7 @@ import {
   STRING_TOKEN,
   TOKEN_BYTES,
 } from '../../src/json/json-layout';
-import { LEFT_OVER } from '../../src/sources/csv/csv-layout';
+import { LEFT_OVER } from '../../src/csv/csv-layout';
 import { fractionLength, NOT_DIGITS, POINT, positionOf, readSignificand, signLength, ZERO } from '../csv/digits';
 import { parseInteger } from '../csv/numbers';
 import { parseTimestamp } from '../csv/times';

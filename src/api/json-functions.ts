@@ -1,4 +1,4 @@
-// The JSON functions whose schemas and options are JavaScript values.
+// The JSON and CSV functions whose schemas and options are JavaScript values.
 import type { Term } from '../plan/unresolved.js';
 import { sqlString } from '../types/type-names.js';
 import { type Named, type OptionValue, requireEntries, requireOptionText } from './arguments.js';
@@ -11,16 +11,34 @@ function optionTerms(options: Named<OptionValue> | undefined): Term[] {
   return [callOf('map', texts.map(valueTerm)).term];
 }
 
+const parsing =
+  (name: string) =>
+  (column: ColumnOrName, schema: DataType | string | Column, options?: Named<OptionValue>): Column => {
+    const type = valueTerm(schema instanceof DataType ? sqlString(schema.definition) : schema);
+    return callOf(name, [toColumn(column, name).term, type, ...optionTerms(options)]);
+  };
+
+const formatting =
+  (name: string) =>
+  (column: ColumnOrName, options?: Named<OptionValue>): Column =>
+    callOf(name, [toColumn(column, name).term, ...optionTerms(options)]);
+
+const inferring =
+  (name: string) =>
+  (text: string | Column, options?: Named<OptionValue>): Column =>
+    callOf(name, [valueTerm(text), ...optionTerms(options)]);
+
 export const jsonFunctions = {
   /** The struct, array or map that a JSON text holds. The schema is a type, or text such as `id BIGINT, name STRING`. */
-  from_json(column: ColumnOrName, schema: DataType | string | Column, options?: Named<OptionValue>): Column {
-    const type = valueTerm(schema instanceof DataType ? sqlString(schema.definition) : schema);
-    return callOf('from_json', [toColumn(column, 'from_json').term, type, ...optionTerms(options)]);
-  },
+  from_json: parsing('from_json'),
   /** A struct, an array or a map as JSON. */
-  to_json: (column: ColumnOrName, options?: Named<OptionValue>): Column =>
-    callOf('to_json', [toColumn(column, 'to_json').term, ...optionTerms(options)]),
+  to_json: formatting('to_json'),
   /** The type of a constant JSON text, as SQL writes it. */
-  schema_of_json: (json: string | Column, options?: Named<OptionValue>): Column =>
-    callOf('schema_of_json', [valueTerm(json), ...optionTerms(options)]),
+  schema_of_json: inferring('schema_of_json'),
+  /** The struct that a CSV record holds. The schema is a type, or text such as `id BIGINT, name STRING`. */
+  from_csv: parsing('from_csv'),
+  /** A struct as a CSV record. */
+  to_csv: formatting('to_csv'),
+  /** The type of a constant CSV record, as SQL writes it. */
+  schema_of_csv: inferring('schema_of_csv'),
 };

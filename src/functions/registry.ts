@@ -3,6 +3,7 @@ import type { Implementation } from '../codegen/implementation.js';
 import { internalError } from '../errors/spark-error.js';
 import type { Workspace } from '../memory/workspace.js';
 import type { Call } from '../plan/expression.js';
+import { csvFunctions } from './csv/index.js';
 import { type FunctionDefinition, isAggregateFunction } from './definition.js';
 import { generalFunctions } from './general/index.js';
 import { jsonFunctions } from './json/index.js';
@@ -17,6 +18,7 @@ export const builtInFunctions = [
   ...textFunctions,
   ...timeFunctions,
   ...jsonFunctions,
+  ...csvFunctions,
 ] as const;
 
 const byName = new Map<string, FunctionDefinition>();

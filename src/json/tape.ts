@@ -1,3 +1,4 @@
+import { excerpt as excerptOfText, EXCERPT_LENGTH } from '../errors/excerpt.js';
 import type { Arena } from '../memory/arena.js';
 import type { Address, Heap } from '../memory/heap.js';
 import * as layout from './json-layout.js';
@@ -8,12 +9,8 @@ export type Token = Address;
 /** Room for a token in every 8 bytes of text is mostly enough. */
 const TAPE_BYTES_PER_BYTE = 2;
 const LEAST_TAPE_BYTES = 4096;
-/** An error message shows this many characters of a record or a value. */
-const EXCERPT_LENGTH = 200;
-
 export function excerpt(heap: Heap, start: Address, length: number): string {
-  const text = heap.readText(start, Math.min(length, EXCERPT_LENGTH * 4));
-  return text.length > EXCERPT_LENGTH ? `${text.slice(0, EXCERPT_LENGTH)}...` : text;
+  return excerptOfText(heap.readText(start, Math.min(length, EXCERPT_LENGTH * 4)));
 }
 
 /** Reads tokens one at a time, for what the kernels leave. */

@@ -3,6 +3,7 @@ import { type Batch, selectBatch } from '../columns/batch.js';
 import { flatVector, type Vector } from '../columns/vector.js';
 import { anyText, oneOf } from '../config/formats.js';
 import type { Settings } from '../config/settings.js';
+import { excerpt } from '../errors/excerpt.js';
 import { sparkError } from '../errors/spark-error.js';
 import type { Address } from '../memory/heap.js';
 import { STRING, type StructType } from '../types/data-type.js';
@@ -28,9 +29,6 @@ export interface MalformedRecords {
   text(row: number): string;
 }
 
-/** An error message shows this many characters of a record or a field. */
-const EXCERPT_LENGTH = 200;
-
 const WARNINGS = {
   PERMISSIVE: 'had fields that do not fit the schema and were read as null',
   DROPMALFORMED: 'did not fit the schema and were dropped',
@@ -45,10 +43,6 @@ export function readParseOptions(options: Options, settings: Settings, schema: S
   }
   const mode = options.get('mode', oneOf('PERMISSIVE', 'DROPMALFORMED', 'FAILFAST')) ?? 'PERMISSIVE';
   return { mode, corruptRecordName };
-}
-
-export function excerpt(text: string): string {
-  return text.length > EXCERPT_LENGTH ? `${text.slice(0, EXCERPT_LENGTH)}...` : text;
 }
 
 /** The column of corrupt records, from a view of each record's text. */

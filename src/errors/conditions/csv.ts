@@ -69,6 +69,14 @@ export const csvConditions = {
     sqlState: 'KD001',
     message: 'The record at {place} has more than {limit}. Correct the file, or raise the option "{option}".',
   },
+  'INVALID_SCHEMA.NON_STRUCT_TYPE': {
+    sqlState: '42K07',
+    message: 'The schema in "{sqlExpr}" is {dataType}. It must be a struct, such as \'id BIGINT, name STRING\'.',
+  },
+  'DATATYPE_MISMATCH.UNSUPPORTED_INPUT_TYPE': {
+    sqlState: '42K09',
+    message: 'In "{sqlExpr}", {functionName} cannot take a value of the type {dataType}. Give it a struct.',
+  },
   'FAILED_READ_FILE.CSV_STRAY_QUOTE': {
     sqlState: 'KD001',
     message:

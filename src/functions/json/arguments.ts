@@ -1,9 +1,9 @@
 import { Options } from '../../config/options.js';
-import { sparkError } from '../../errors/spark-error.js';
+import { type SparkError, sparkError } from '../../errors/spark-error.js';
 import { type Expression, literal, type Literal } from '../../plan/expression.js';
 import { type DataType, STRING } from '../../types/data-type.js';
 import { parseTypeJson } from '../../types/type-json.js';
-import { quoteType } from '../../types/type-names.js';
+import { quoteName, quoteType } from '../../types/type-names.js';
 import { castTo, wrongArgument } from '../coercion.js';
 import type { CallSite } from '../definition.js';
 
@@ -55,3 +55,43 @@ export function packOptions(options: object): Literal {
 export function unpackOptions<T>(args: readonly Expression[]): T {
   return JSON.parse((args.at(-1) as Literal).value as string) as T;
 }
+
+export function refuseDropping(name: string, { mode }: { readonly mode: string }, site: CallSite): void {
+  if (mode === 'DROPMALFORMED')
+    throw sparkError('PARSE_MODE_UNSUPPORTED', { funcName: quoteName(name), mode }, site.origin);
+}
+
+export function malformedArgument(name: string, reason: string, badRecord: string): SparkError {
+  return sparkError('MALFORMED_RECORD_IN_PARSING.WITHOUT_SUGGESTION', {
+    place: `the argument of ${name}`,
+    reason,
+    badRecord,
+  });
+}
+
+export function requireCorruptRecordType(
+  type: DataType,
+  options: { readonly corruptRecordName: string },
+  site: CallSite,
+): void {
+  const corrupt =
+    type.kind === 'struct' ? type.fields.find(({ name }) => name === options.corruptRecordName) : undefined;
+  if (corrupt && corrupt.dataType.kind !== 'string') {
+    const details = { columnName: quoteName(corrupt.name), actualType: quoteType(corrupt.dataType) };
+    throw sparkError('INVALID_CORRUPT_RECORD_TYPE', details, site.origin);
+  }
+}
+
+/** The first argument, whose parameter has the name. */
+export function constantText(args: readonly Expression[], name: string, site: CallSite): string {
+  const text = site.constantValue(args[0]);
+  if (text === undefined)
+    throw sparkError('DATATYPE_MISMATCH.NON_FOLDABLE_INPUT', { sqlExpr: site.text, inputName: name }, site.origin);
+  if (text === null)
+    throw sparkError('DATATYPE_MISMATCH.UNEXPECTED_NULL', { sqlExpr: site.text, exprName: name }, site.origin);
+  textArgument(args, 0, site);
+  return text as string;
+}
+
+/** Spark's column names leave out the schema and the options. */
+export const displayFirst = ([first]: readonly string[], name: string): string => `${name}(${first})`;

@@ -16,9 +16,20 @@ import { withLocalWorkspace } from '../../memory/local-workspace.js';
 import { call, type Call, type Expression, literal } from '../../plan/expression.js';
 import { arrayType, type DataType, isNested, STRING, structType } from '../../types/data-type.js';
 import { asNullable } from '../../types/nullability.js';
-import { quoteName, quoteType, sqlString } from '../../types/type-names.js';
+import { quoteType, sqlString } from '../../types/type-names.js';
 import type { CallSite, ScalarFunction } from '../definition.js';
-import { packOptions, readOptionsArgument, schemaArgument, textArgument, unpackOptions } from './arguments.js';
+import {
+  constantText,
+  displayFirst,
+  malformedArgument,
+  refuseDropping,
+  requireCorruptRecordType,
+  packOptions,
+  readOptionsArgument,
+  schemaArgument,
+  textArgument,
+  unpackOptions,
+} from './arguments.js';
 
 interface FunctionOptions extends DecodeOptions, EncodeOptions {
   readonly mode: string;
@@ -31,25 +42,12 @@ function optionsOf(argument: Expression | undefined, site: CallSite): FunctionOp
   }));
 }
 
-function refuseDropping(name: string, { mode }: FunctionOptions, site: CallSite): void {
-  if (mode === 'DROPMALFORMED')
-    throw sparkError('PARSE_MODE_UNSUPPORTED', { funcName: quoteName(name), mode }, site.origin);
-}
-
 function notNested(type: DataType, site: CallSite): SparkError {
   return sparkError(
     'DATATYPE_MISMATCH.INVALID_JSON_SCHEMA',
     { sqlExpr: site.text, schema: quoteType(type) },
     site.origin,
   );
-}
-
-function malformed(name: string, reason: string, badRecord: string): SparkError {
-  return sparkError('MALFORMED_RECORD_IN_PARSING.WITHOUT_SUGGESTION', {
-    place: `the argument of ${name}`,
-    reason,
-    badRecord,
-  });
 }
 
 function resolveFromJson(args: readonly Expression[], site: CallSite): Expression {
@@ -65,12 +63,7 @@ function resolveFromJson(args: readonly Expression[], site: CallSite): Expressio
     );
   }
   refuseDropping('from_json', options, site);
-  const corrupt =
-    type.kind === 'struct' ? type.fields.find(({ name }) => name === options.corruptRecordName) : undefined;
-  if (corrupt && corrupt.dataType.kind !== 'string') {
-    const details = { columnName: quoteName(corrupt.name), actualType: quoteType(corrupt.dataType) };
-    throw sparkError('INVALID_CORRUPT_RECORD_TYPE', details, site.origin);
-  }
+  requireCorruptRecordType(type, options, site);
   return call('from_json', [text, packOptions(options)], type, { nullable: true });
 }
 
@@ -118,7 +111,11 @@ function implementFromJson({ args, type }: Call): Batched {
           const [row] = bad;
           const mismatch = decoded.mismatches.get(row);
           const fault = tape.faultOf(row) === layout.NO_FAULT ? 'it is null' : tape.describeRecordFault(row);
-          throw malformed('from_json', mismatch ? describeMismatch(mismatch, tape) : fault, tape.recordExcerpt(row));
+          throw malformedArgument(
+            'from_json',
+            mismatch ? describeMismatch(mismatch, tape) : fault,
+            tape.recordExcerpt(row),
+          );
         }
         const vector = { ...decoded.vector, type };
         return type.kind === 'struct' ? withCorruptRecords(vector, bad, corruptAt, tape, scratch) : vector;
@@ -131,7 +128,7 @@ function typeOfText(text: string, options: DecodeOptions): DataType {
   const type = withLocalWorkspace(({ arena }) => {
     const tape = parseTexts(vectorOf(STRING, [text], arena), 1, options.allowed, arena);
     if (tape.faultOf(0) !== layout.NO_FAULT && tape.faultOf(0) !== layout.ONLY_BLANKS) {
-      throw malformed('schema_of_json', tape.describeRecordFault(0), tape.recordExcerpt(0));
+      throw malformedArgument('schema_of_json', tape.describeRecordFault(0), tape.recordExcerpt(0));
     }
     const observer = new TypeObserver(options, Buffer.byteLength(text), arena);
     observer.observe(tape, tape.roots, 1, arena);
@@ -145,18 +142,10 @@ function typeOfText(text: string, options: DecodeOptions): DataType {
 
 function resolveSchemaOfJson(args: readonly Expression[], site: CallSite): Expression {
   const options = optionsOf(args.at(1), site);
-  const text = site.constantValue(args[0]);
-  if (text === undefined)
-    throw sparkError('DATATYPE_MISMATCH.NON_FOLDABLE_INPUT', { sqlExpr: site.text, inputName: 'json' }, site.origin);
-  if (text === null)
-    throw sparkError('DATATYPE_MISMATCH.UNEXPECTED_NULL', { sqlExpr: site.text, exprName: 'json' }, site.origin);
-  textArgument(args, 0, site);
+  const text = constantText(args, 'json', site);
   refuseDropping('schema_of_json', options, site);
-  return literal(sqlString(typeOfText(text as string, options)), STRING);
+  return literal(sqlString(typeOfText(text, options)), STRING);
 }
-
-/** Spark's column names leave out the schema and the options. */
-const displayFirst = ([first]: readonly string[], name: string): string => `${name}(${first})`;
 
 export const conversion = [
   {

@@ -3,7 +3,7 @@
 // Suppose that a line starts inside a quoted field. Then the next quote is escaped, or doubled, or closes that field, or
 // the file is malformed; and reading the field reports that. So a line starts a record if the next quote stands alone
 // and has plain text after it, or if no quote follows within the size that a record may have.
-import type { Dialect } from './dialect.js';
+import type { Dialect } from '../../csv/dialect.js';
 import { MAX_RECORD_BYTES } from './record-reader.js';
 import type { TextFile } from './text-file.js';
 

@@ -5,9 +5,9 @@ import { type DataType, DATE, isNumeric, STRING, TIMESTAMP } from '../../types/d
 import { quoteName } from '../../types/type-names.js';
 import type { OpenRequest } from '../file-format.js';
 import { inferenceRanges, type Outcome, runTrials } from './inference.js';
-import { isTime } from './inferred-types.js';
-import { parseField } from './parse-field.js';
-import { DATE_PATTERNS, type DecimalMark, decimalMarkOf, plainNumber, type Spelling } from './spellings.js';
+import { isTime } from '../../csv/inferred-types.js';
+import { parseField } from '../../csv/parse-field.js';
+import { DATE_PATTERNS, type DecimalMark, decimalMarkOf, plainNumber, type Spelling } from '../../csv/spellings.js';
 import { type FileRange, type FileShape, sampleOf, type ScanColumn, type Trial } from './splits.js';
 
 /** With a schema, this much of the first file shows how values are spelled. It takes about a millisecond. */

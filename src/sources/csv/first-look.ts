@@ -5,7 +5,7 @@ import type { Arena } from '../../memory/arena.js';
 import { withLocalWorkspace } from '../../memory/local-workspace.js';
 import type { OpenRequest } from '../file-format.js';
 import { UTF_8 } from '../text-encoding/index.js';
-import type { Dialect } from './dialect.js';
+import type { Dialect } from '../../csv/dialect.js';
 import { type FirstRecord, readFirstRecord } from './header.js';
 import type { CsvOptions } from './options.js';
 import { RecordReader } from './record-reader.js';

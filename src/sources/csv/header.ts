@@ -3,7 +3,7 @@ import { sparkError } from '../../errors/spark-error.js';
 import type { Arena } from '../../memory/arena.js';
 import { quoteName } from '../../types/type-names.js';
 import { nameKey } from '../schemas.js';
-import type { Dialect } from './dialect.js';
+import type { Dialect } from '../../csv/dialect.js';
 import type { CsvOptions } from './options.js';
 import { RecordReader } from './record-reader.js';
 import type { TextFile } from './text-file.js';

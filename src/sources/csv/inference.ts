@@ -7,10 +7,10 @@ import { withLocalWorkspace } from '../../memory/local-workspace.js';
 import type { Workspace } from '../../memory/workspace.js';
 import { type DataType, isNumeric, NULL, STRING } from '../../types/data-type.js';
 import type { DataFile } from '../file-format.js';
-import { excerpt } from '../parse-modes.js';
+import { excerpt } from '../../errors/excerpt.js';
 import type { SourceContext } from '../source.js';
-import { Converter } from './converter.js';
-import { type InferenceRules, typeOfField, widerType } from './inferred-types.js';
+import { Converter } from '../../csv/converter.js';
+import { type InferenceRules, typeOfField, widerType } from '../../csv/inferred-types.js';
 import { type FileRange, type FileShape, type InferenceTask, readRecords, splitFiles } from './splits.js';
 
 /** Enough pieces to keep every worker busy, and for a sample to come from all over a large file. */

@@ -1,9 +1,9 @@
 import { sparkError } from '../../errors/spark-error.js';
 import { structField, structType } from '../../types/data-type.js';
 import type { OpenFiles, OpenRequest } from '../file-format.js';
-import { refuseDuplicates } from '../schemas.js';
+import { refuseDuplicates, requireTypes } from '../schemas.js';
 import { settleColumns } from './column-types.js';
-import { requireCsvTypes } from './common-options.js';
+import { fitsInField } from '../../csv/common-options.js';
 import { takeFirstLook } from './first-look.js';
 import { defaultName, type FirstRecord, headerNames, trimNames } from './header.js';
 import { type CsvOptions, readOptions } from './options.js';
@@ -15,7 +15,7 @@ export async function openCsv(request: OpenRequest): Promise<OpenFiles<CsvSplit>
   const { caseSensitive } = settings;
   const given = readOptions(request);
   if (files.length === 0 && !schema) throw sparkError('UNABLE_TO_INFER_SCHEMA', { format: 'CSV', path });
-  if (schema) requireCsvTypes(schema);
+  if (schema) requireTypes('CSV', schema, fitsInField);
   const givenFields = schema?.fields.filter(({ name }) => name !== given.corruptRecordName);
   const look = takeFirstLook(request, given, givenFields?.length);
   const options = { ...given, dialect: look?.dialect ?? given.dialect };

@@ -1,12 +1,13 @@
 import { readValues, valueReader, vectorOf } from '../../columns/values.js';
-import { flatVector, type Vector } from '../../columns/vector.js';
+import type { Vector } from '../../columns/vector.js';
 import { VIEW_BYTES } from '../../columns/view-layout.js';
 import { type SparkError, sparkError } from '../../errors/spark-error.js';
 import type { Arena } from '../../memory/arena.js';
 import type { Address, Heap } from '../../memory/heap.js';
 import { STRING } from '../../types/data-type.js';
-import * as layout from './csv-layout.js';
-import { type Dialect, storeDialect } from './dialect.js';
+import * as layout from '../../csv/csv-layout.js';
+import type { Dialect } from '../../csv/dialect.js';
+import { entryBytes, RecordIndex } from '../../csv/record-index.js';
 import type { TextFile } from './text-file.js';
 
 /** A record has to fit in one window, and a missing quote should be reported before it has swallowed a whole file. */
@@ -42,10 +43,8 @@ export class RecordReader {
   emptyRows: { count: number; readonly position: number } | undefined;
 
   readonly #heap: Heap;
-  readonly #dialectAddress: Address;
   readonly #cursor: Address;
-  readonly #index: Address;
-  readonly #entryBytes: number;
+  readonly #index: RecordIndex;
   readonly #maxRows: number;
   #capacity: number;
   #window: Address = 0;
@@ -66,11 +65,9 @@ export class RecordReader {
   ) {
     this.position = range.start;
     this.#heap = arena.heap;
-    this.#dialectAddress = storeDialect(dialect, arena);
     this.#cursor = arena.allocateFilled(layout.CURSOR_BYTES, 0);
-    this.#entryBytes = layout.RECORD_FIXED_BYTES + range.columns * 4;
-    this.#maxRows = Math.min(range.batchRows, Math.ceil(MAX_INDEX_BYTES / this.#entryBytes));
-    this.#index = arena.allocate(this.#maxRows * this.#entryBytes + layout.INDEX_SLACK_BYTES);
+    this.#maxRows = Math.min(range.batchRows, Math.ceil(MAX_INDEX_BYTES / entryBytes(range.columns)));
+    this.#index = new RecordIndex(dialect, range.columns, this.#maxRows, arena);
     const rangeBytes = Math.max(0, range.end - range.start);
     this.#capacity = Math.min(range.windowBytes ?? WINDOW_BYTES, rangeBytes + OVERHANG_BYTES);
     this.#allocateWindow();
@@ -93,33 +90,18 @@ export class RecordReader {
 
   /** One field of each record, without its quotes. Long values stay in the window. */
   texts(column: number, scratch: Arena): Vector {
-    const { rows } = this;
-    const views = scratch.allocate(rows * VIEW_BYTES);
-    const validity = scratch.allocate(rows);
-    const nulls = this.#heap.kernels.csvFieldTexts(
-      views,
-      validity,
-      this.#dialectAddress,
-      this.#index,
-      this.range.columns,
-      column,
-      rows,
-      this.#spare - this.#window,
-    );
-    const texts = this.#repaired(flatVector(STRING, rows, views, nulls > 0 ? validity : 0), scratch);
+    const texts = this.#repaired(this.#index.texts(column, this.rows, scratch), scratch);
     if (this.range.maxCharacters !== undefined) this.#refuseLongerThan(this.range.maxCharacters, texts);
     return texts;
   }
 
   /** A view of each record as it is written. */
   recordViews(scratch: Arena): Address {
-    const views = scratch.allocate(this.rows * VIEW_BYTES);
-    this.#heap.kernels.csvRecordTexts(views, this.#index, this.range.columns, this.rows);
-    return this.#repaired(flatVector(STRING, this.rows, views), scratch).values;
+    return this.#repaired(this.#index.records(this.rows, scratch), scratch).values;
   }
 
   flagWrongFieldCounts(flags: Address): void {
-    this.#heap.kernels.csvFlagFieldCounts(flags, this.#index, this.range.columns, this.rows);
+    this.#index.flagWrongFieldCounts(flags, this.rows);
   }
 
   refuseMoreFieldsThan(most: number): void {
@@ -129,12 +111,12 @@ export class RecordReader {
   }
 
   fieldCount(row: number): number {
-    return this.#entry(row, layout.RECORD_FIELD_COUNT);
+    return this.#index.fieldCount(row);
   }
 
   /** Where in the file a record of the batch starts. */
   positionOf(row: number): number {
-    return this.#entry(row, layout.RECORD_STARTS) - this.#window + this.#windowStart;
+    return this.#index.startOf(row) - this.#window + this.#windowStart;
   }
 
   #repaired(texts: Vector, scratch: Arena): Vector {
@@ -155,18 +137,14 @@ export class RecordReader {
     return sparkError('FAILED_READ_FILE.CSV_BEYOND_LIMIT', { place, limit, option });
   }
 
-  #entry(row: number, offset: number): number {
-    return this.#heap.view.getUint32(this.#index + row * this.#entryBytes + offset, true);
-  }
-
   #indexRecords(): void {
     const { view, kernels } = this.#heap;
     const base = this.#window - this.#windowStart;
     const entry = (offset: number): number => view.getUint32(this.#cursor + offset, true);
     view.setUint32(this.#cursor + layout.CURSOR_ADDRESS, base + this.position, true);
     this.rows = kernels.csvIndexRecords(
-      this.#dialectAddress,
-      this.#index,
+      this.#index.dialect,
+      this.#index.address,
       this.range.columns,
       this.#maxRows,
       this.#cursor,
@@ -191,6 +169,7 @@ export class RecordReader {
     this.arena.discard(this.#spare);
     this.#window = this.arena.allocate(this.#capacity + this.file.lineEnd.length);
     this.#spare = this.arena.allocate(this.#capacity + this.file.lineEnd.length);
+    this.#index.toSpare = this.#spare - this.#window;
   }
 
   #fillWindow(): void {

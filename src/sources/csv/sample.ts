@@ -3,8 +3,8 @@ import { flatVector } from '../../columns/vector.js';
 import { SparkError } from '../../errors/spark-error.js';
 import type { Arena } from '../../memory/arena.js';
 import { STRING } from '../../types/data-type.js';
-import { BLANK_IF_ONE_FIELD_OF_SPACES } from './csv-layout.js';
-import type { Dialect } from './dialect.js';
+import { BLANK_IF_ONE_FIELD_OF_SPACES } from '../../csv/csv-layout.js';
+import type { Dialect } from '../../csv/dialect.js';
 import { RecordReader } from './record-reader.js';
 import type { TextFile } from './text-file.js';
 

@@ -1,13 +1,14 @@
 import type { Batch } from '../../columns/batch.js';
 import { valueReader } from '../../columns/values.js';
 import { flatVector, type Vector } from '../../columns/vector.js';
+import { excerpt } from '../../errors/excerpt.js';
 import type { Arena } from '../../memory/arena.js';
 import type { Address } from '../../memory/heap.js';
 import { STRING } from '../../types/data-type.js';
 import { quoteName, quoteType } from '../../types/type-names.js';
-import { applyParseMode, corruptRecordColumn, excerpt, type MalformedRecords } from '../parse-modes.js';
+import { applyParseMode, corruptRecordColumn, type MalformedRecords } from '../parse-modes.js';
 import type { ReadContext } from '../source.js';
-import { Converter } from './converter.js';
+import { Converter } from '../../csv/converter.js';
 import type { RecordReader } from './record-reader.js';
 import { type FileRange, type FileShape, readRecords, type ScanColumn, type ScanTask } from './splits.js';
 

@@ -6,7 +6,7 @@ import { type DataType, isIntegral } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
 import { contentBytes } from '../byte-splits.js';
 import type { DataFile } from '../file-format.js';
-import { Converter } from './converter.js';
+import { Converter } from '../../csv/converter.js';
 import { type FileRange, type FileShape, readRecords, sampleOf, type ScanColumn } from './splits.js';
 
 /** About 2,000 records of common width: enough to see repeats among 200,000 values, in a few milliseconds. */

@@ -1,72 +1,38 @@
 import { vectorOf } from '../../columns/values.js';
 import { flatten, type Vector } from '../../columns/vector.js';
-import { anyText, flag, type Format } from '../../config/formats.js';
-import type { Arena } from '../../memory/arena.js';
-import type { Address } from '../../memory/heap.js';
+import type { Format } from '../../config/formats.js';
+import { fitsInField } from '../../csv/common-options.js';
+import { columnFormatter, type TextRules } from '../../csv/format-column.js';
+import { readWriteOptions, RecordWriter, type WriteOptions } from '../../csv/record-writer.js';
 import type { Workspace } from '../../memory/workspace.js';
 import { STRING, type StructType } from '../../types/data-type.js';
 import { compressionOption } from '../compression/compressions.js';
 import type { FileWriter, FormatWriter } from '../file-format.js';
 import type { Output } from '../file-system/file-system.js';
-import { encoderFromUtf8, type Encoding, UTF_8 } from '../text-encoding/index.js';
-import { storeEntries } from './dialect.js';
-import { columnFormatter, type TextRules } from './format-column.js';
-import { type CommonOptions, readCommonOptions, requireCsvTypes } from './common-options.js';
-import * as layout from './write-layout.js';
+import { requireTypes } from '../schemas.js';
+import { encoderFromUtf8, type Encoding, encodingFormat, UTF_8 } from '../text-encoding/index.js';
 
 /** Text goes out in pieces of this size, which stay in the cache. It grows for a record that is larger. */
 const BUFFER_BYTES = 256 * 1024;
-
-/** People pass one set of options both ways, and these say nothing about how a file is written. */
-const READING_OPTIONS = [
-  'inferSchema',
-  'multiLine',
-  'mode',
-  'enforceSchema',
-  'samplingRatio',
-  'preferDate',
-  'maxColumns',
-  'maxCharsPerColumn',
-  'unescapedQuoteHandling',
-  'columnNameOfCorruptRecord',
-  'nanValue',
-  'positiveInf',
-  'negativeInf',
-  'enableDateTimeParsingFallback',
-];
 
 const letters: Format<string> = {
   expected: 'letters only',
   parse: (text) => (/^[a-z]+$/i.test(text) ? text : undefined),
 };
 
-interface CsvSpec extends Omit<CommonOptions, 'encoding'>, TextRules {
+interface CsvSpec extends WriteOptions, TextRules {
   readonly schema: StructType;
   readonly encoding: Encoding;
-  readonly emptyValue: string;
-  readonly trimsStart: boolean;
-  readonly trimsEnd: boolean;
-  readonly quotesAll: boolean;
-  readonly escapesQuotes: boolean;
-  readonly guardsFormulas: boolean;
 }
 
 export const writer: FormatWriter<CsvSpec> = {
   plan({ schema, options, settings }) {
-    requireCsvTypes(schema);
-    for (const name of READING_OPTIONS) options.get(name, anyText);
-    const common = readCommonOptions(options);
+    requireTypes('CSV', schema, fitsInField);
     const spec: CsvSpec = {
-      ...common,
+      ...readWriteOptions(options),
       schema,
       timeZone: schema.fields.some(({ dataType }) => dataType.kind === 'timestamp') ? settings.timeZone : 'UTC',
-      encoding: common.encoding ?? UTF_8,
-      emptyValue: options.get('emptyValue', anyText) ?? common.marks.quote.repeat(2),
-      trimsStart: options.get('ignoreLeadingWhiteSpace', flag) ?? true,
-      trimsEnd: options.get('ignoreTrailingWhiteSpace', flag) ?? true,
-      quotesAll: options.get('quoteAll', flag) ?? false,
-      escapesQuotes: options.get('escapeQuotes', flag) ?? true,
-      guardsFormulas: options.get('escapeFormulas', flag) ?? false,
+      encoding: options.get(['encoding', 'charset'], encodingFormat) ?? UTF_8,
     };
     return {
       extension: `.${options.get('extension', letters) ?? 'csv'}`,
@@ -78,36 +44,15 @@ export const writer: FormatWriter<CsvSpec> = {
   create: createWriter,
 };
 
-function storeStyle(spec: CsvSpec, arena: Arena): Address {
-  const { separator, quote, escape, escapeEscape, comment, lineEnd, nullValue } = spec.marks;
-  return storeEntries(arena, layout.STYLE_BYTES, {
-    characters: {
-      [layout.STYLE_QUOTE]: quote,
-      [layout.STYLE_ESCAPE]: escape || quote,
-      [layout.STYLE_ESCAPE_ESCAPE]: escapeEscape || escape || quote,
-      [layout.STYLE_COMMENT]: comment || '#',
-    },
-    numbers: {
-      [layout.STYLE_TRIMS_START]: spec.trimsStart,
-      [layout.STYLE_TRIMS_END]: spec.trimsEnd,
-      [layout.STYLE_QUOTES_ALL]: spec.quotesAll,
-      [layout.STYLE_ESCAPES_QUOTES]: spec.escapesQuotes,
-    },
-    texts: {
-      [layout.STYLE_SEPARATOR]: separator,
-      [layout.STYLE_LINE_END]: lineEnd || '\n',
-      [layout.STYLE_NULL_VALUE]: nullValue,
-      [layout.STYLE_EMPTY_VALUE]: spec.emptyValue,
-    },
-  });
-}
-
 function createWriter(spec: CsvSpec, output: Output, { heap, arena, scratch }: Workspace): FileWriter {
   const { fields } = spec.schema;
   const formatters = fields.map(({ dataType }) => columnFormatter(dataType, spec, scratch));
   const encode = encoderFromUtf8(spec.encoding);
-  const style = storeStyle(spec, arena);
-  const [table, cursor] = [arena.allocate(fields.length * layout.COLUMN_BYTES), arena.allocate(4)];
+  const records = new RecordWriter(
+    spec,
+    fields.map(({ dataType }) => dataType),
+    arena,
+  );
   let capacity = BUFFER_BYTES;
   let buffer = arena.allocate(capacity);
   let filled = 0;
@@ -118,17 +63,10 @@ function createWriter(spec: CsvSpec, output: Output, { heap, arena, scratch }: W
   }
 
   function writeRecords(texts: readonly Vector[], rows: number, isHeader: boolean): void {
-    texts.forEach(({ values, validity }, i) => {
-      const column = table + i * layout.COLUMN_BYTES;
-      const guards = spec.guardsFormulas && (isHeader || fields[i].dataType.kind === 'string');
-      heap.view.setUint32(column + layout.COLUMN_VIEWS, values, true);
-      heap.view.setUint32(column + layout.COLUMN_VALIDITY, validity, true);
-      heap.view.setUint32(column + layout.COLUMN_GUARDS_FORMULAS, Number(guards), true);
-    });
-    for (let row = 0; ;) {
-      heap.view.setUint32(cursor, buffer + filled, true);
-      row = heap.kernels.csvWriteRecords(style, table, texts.length, row, rows, cursor, buffer + capacity);
-      filled = heap.view.getUint32(cursor, true) - buffer;
+    records.setColumns(texts, isHeader);
+    for (let row = 0, end; ;) {
+      ({ row, end } = records.write(row, rows, buffer + filled, buffer + capacity));
+      filled = end - buffer;
       if (row === rows) return;
       if (filled > 0) flush();
       else buffer = arena.reallocate(buffer, 0, (capacity *= 2));

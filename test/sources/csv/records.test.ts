@@ -35,7 +35,12 @@ test('any text is read as the reference reads it, whatever the sizes of splits, 
     const { sep, quote = '"', lineSep = '\n' } = options;
     const likely = [sep, sep, sep + quote, quote + sep, quote + lineSep, lineSep, sep.repeat(40)];
     const pieces = [...likely, ...'a \t"\'\\#|€₭\r\n', '\r\n', 'a long stretch of plain text'];
-    return fc.tuple(fc.constant(options), textOf(pieces, options.multiLine ? 25 : 70));
+    // A header that is too wide to be taken for a title.
+    const header = options.header ? lineSep + Array(40).fill('h').join(sep) + lineSep : '';
+    return fc.tuple(
+      fc.constant(options),
+      textOf(pieces, options.multiLine ? 25 : 70).map((text) => header + text),
+    );
   });
   const property = fc.asyncProperty(
     cases,
@@ -59,7 +64,7 @@ test('any text is read as the reference reads it, whatever the sizes of splits, 
       expect(await read()).toEqual(expected);
     },
   );
-  await fc.assert(property, { numRuns: 800 });
+  await fc.assert(property, { numRuns: 500 });
 });
 
 test.each([

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readValues, vectorOf } from '../../../src/columns/values.js';
-import { columnFormatter } from '../../../src/sources/csv/format-column.js';
+import { columnFormatter } from '../../../src/csv/format-column.js';
 import * as T from '../../../src/types/data-type.js';
 import { compileDatePattern } from '../../../src/types/date-pattern/index.js';
 import { formatDecimalAsJava, formatFloating } from '../../../src/types/format-number.js';

@@ -1,4 +1,4 @@
-import type { DatePattern } from '../../types/date-pattern/index.js';
+import type { DatePattern } from '../types/date-pattern/index.js';
 import * as layout from './csv-layout.js';
 
 const PARTS: Readonly<Record<string, number | undefined>> = {

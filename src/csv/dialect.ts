@@ -1,5 +1,5 @@
-import type { Arena } from '../../memory/arena.js';
-import type { Address } from '../../memory/heap.js';
+import type { Arena } from '../memory/arena.js';
+import type { Address } from '../memory/heap.js';
 import * as layout from './csv-layout.js';
 
 /** The characters with a meaning. An empty `quote`, `escape` or `comment` means that there is none. */

@@ -13,7 +13,7 @@ import {
   STRING,
   TIMESTAMP,
   TIMESTAMP_NTZ,
-} from '../../types/data-type.js';
+} from '../types/data-type.js';
 import { type FieldRules, namedFloating, parseField, parsePlain, patternFor } from './parse-field.js';
 import { plainNumber } from './spellings.js';
 

@@ -1,18 +1,15 @@
 // The options that mean the same for reading and for writing.
-import { anyText, flag, type Format } from '../../config/formats.js';
-import { sparkError, unsupported } from '../../errors/spark-error.js';
-import { isNested, type StructType } from '../../types/data-type.js';
-import { compileDatePattern } from '../../types/date-pattern/index.js';
-import type { Options } from '../options.js';
-import { requireTypes } from '../schemas.js';
-import { type Encoding, encodingFormat } from '../text-encoding/index.js';
+import { anyText, flag, type Format } from '../config/formats.js';
+import type { Options } from '../config/options.js';
+import { sparkError, unsupported } from '../errors/spark-error.js';
+import { type DataType, isNested } from '../types/data-type.js';
+import { compileDatePattern } from '../types/date-pattern/index.js';
 import type { Marks } from './dialect.js';
 import type { TimePatterns } from './parse-field.js';
 
 export interface CommonOptions {
   readonly marks: Marks;
   readonly header: boolean;
-  readonly encoding: Encoding | undefined;
   readonly patterns: TimePatterns;
   readonly locale: string;
 }
@@ -61,7 +58,6 @@ export function readCommonOptions(options: Options): CommonOptions {
   return {
     marks,
     header: options.get('header', flag) ?? false,
-    encoding: options.get(['encoding', 'charset'], encodingFormat),
     patterns: {
       date: options.get('dateFormat', datePattern),
       timestamp: options.get('timestampFormat', datePattern),
@@ -71,8 +67,8 @@ export function readCommonOptions(options: Options): CommonOptions {
   };
 }
 
-export function requireCsvTypes(schema: StructType): void {
-  requireTypes('CSV', schema, (type) => !isNested(type) && type.kind !== 'null' && type.kind !== 'calendarInterval');
+export function fitsInField(type: DataType): boolean {
+  return !isNested(type) && type.kind !== 'null' && type.kind !== 'calendarInterval';
 }
 
 function readCharacter(options: Options, name: string): string | undefined {
