@@ -14,6 +14,8 @@ const PROGRAM_STATE = new Set(['mainModule', '_cache', '_events', '_extensions',
 
 const require = createRequire(import.meta.url);
 const references = new Map<unknown, Reference>();
+/** Node adds a line for each of its modules that it loads. */
+const loaded = Reflect.get(process, 'moduleLoadList') as readonly string[];
 let modulesSeen = 0;
 
 export const isObject = (value: unknown): value is object =>
@@ -58,7 +60,6 @@ function indexGlobals(): void {
 }
 
 function indexNewModules(): void {
-  const loaded = Reflect.get(process, 'moduleLoadList') as string[];
   while (modulesSeen < loaded.length) {
     const name = loaded[modulesSeen++].replace('NativeModule ', '').replace('internal/fs/promises', 'fs/promises');
     const module = `node:${name}`;

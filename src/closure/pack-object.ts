@@ -35,6 +35,7 @@ function packView(graph: Graph, visit: Visit, view: ArrayBufferView): Packed {
 function packByForm(graph: Graph, visit: Visit): Packed {
   const value = visit.value as object;
   const prototype = Object.getPrototypeOf(value) as object | null;
+  if (prototype === Array.prototype && Array.isArray(value)) return [packArray(graph, visit, value), prototype];
   const form = formOf(prototype);
   if (form.kind === 'refused') graph.refuse(visit, form.reason);
   if (form.kind === 'fields')
@@ -80,5 +81,5 @@ function packArray(graph: Graph, visit: Visit, array: readonly unknown[]): Node 
   if (!isPlain || !Object.isExtensible(array)) {
     return { kind: 'array', length, parts: [], properties: graph.propertiesOf(visit) };
   }
-  return { kind: 'array', length, parts: Array.from(keys, (_, index) => graph.slotOf(array[index], visit, index)) };
+  return { kind: 'array', length, parts: keys.map((_, index) => graph.slotOf(array[index], visit, index)) };
 }

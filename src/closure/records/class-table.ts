@@ -179,7 +179,8 @@ export class ClassTable implements ClassListener {
     if (fields.length > MOST_SHAPE_FIELDS) return undefined;
     const hasRoom = this.#shapes.size < MOST_SHAPES;
     let branch = kind.fieldTree;
-    for (const name of fields) {
+    for (let i = 0; i < fields.length; i++) {
+      const name = fields[i];
       if (branch.lastName !== name) {
         if (!branch.branches.has(name)) {
           if (!hasRoom) return undefined;

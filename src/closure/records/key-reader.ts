@@ -20,12 +20,12 @@ export class KeyReader extends ByteReader {
 
   value(): unknown {
     const tag = this.byte();
-    if (tag === Tag.NUMBER) return this.#number();
-    if (tag === Tag.STRING) return this.#string();
-    return tag === Tag.ARRAY ? this.#elements() : this.#other(tag);
+    if (tag === Tag.NUMBER) return this.number();
+    if (tag === Tag.STRING) return this.string();
+    return tag === Tag.ARRAY ? this.elements() : this.other(tag);
   }
 
-  #number(): number {
+  private number(): number {
     const { view, at } = this;
     const high = view.getInt32(at);
     const flip = ~high >> 31;
@@ -37,17 +37,17 @@ export class KeyReader extends ByteReader {
     return (value | 0) === value ? value | 0 : value;
   }
 
-  #string(): string {
+  private string(): string {
     const { bytes, at } = this;
     let end = at;
     while (bytes[end] > Tag.ESCAPE && bytes[end] < Tag.TWO_BYTE_UNIT) end++;
     const start = this.latin1(end - at);
-    if (bytes[end] !== Tag.END) return start + this.#restOfString();
+    if (bytes[end] !== Tag.END) return start + this.restOfString();
     this.at = end + 1;
     return start;
   }
 
-  #restOfString(): string {
+  private restOfString(): string {
     let text = '';
     const units: number[] = [];
     for (let byte = this.byte(); byte !== Tag.END; byte = this.byte()) {
@@ -59,7 +59,7 @@ export class KeyReader extends ByteReader {
     return text + String.fromCharCode(...units);
   }
 
-  #bigint(isNegative: boolean): bigint {
+  private bigint(isNegative: boolean): bigint {
     const mask = isNegative ? -1 : 0;
     let length = (this.byte() ^ mask) & 0xff;
     if (length === Tag.LONG_BIGINT) length = this.view.getInt32((this.at += 4) - 4) ^ mask;
@@ -67,15 +67,23 @@ export class KeyReader extends ByteReader {
     return isNegative ? bits + 1n - (1n << BigInt(length * 8)) : bits;
   }
 
-  #elements(): unknown[] {
-    const elements: unknown[] = [];
-    while (this.bytes[this.at] !== Tag.END) elements.push(this.value());
-    this.at++;
-    // An array that has grown keeps room for sixteen more.
-    return elements.slice();
+  private elements(): unknown[] {
+    // Literals for the short ones, because an array that has grown keeps room for sixteen more.
+    if (this.skipEnd()) return [];
+    const first = this.value();
+    if (this.skipEnd()) return [first];
+    const elements = [first, this.value()];
+    while (!this.skipEnd()) elements.push(this.value());
+    return elements;
   }
 
-  #other(tag: number): unknown {
+  private skipEnd(): boolean {
+    const isEnd = this.bytes[this.at] === Tag.END;
+    if (isEnd) this.at++;
+    return isEnd;
+  }
+
+  private other(tag: number): unknown {
     switch (tag) {
       case Tag.NULL:
         return null;
@@ -86,28 +94,28 @@ export class KeyReader extends ByteReader {
         return tag === Tag.TRUE;
       case Tag.NEGATIVE_BIGINT:
       case Tag.BIGINT:
-        return this.#bigint(tag === Tag.NEGATIVE_BIGINT);
+        return this.bigint(tag === Tag.NEGATIVE_BIGINT);
       case Tag.DATE:
-        return new Date(this.#number());
+        return new Date(this.number());
       case Tag.BYTES: {
-        const bytes = Buffer.from(this.#string(), 'latin1');
+        const bytes = Buffer.from(this.string(), 'latin1');
         return binaryOf(this.byte(), bytes);
       }
       case Tag.TYPED_ARRAY:
-        return typedArrayOf(this.byte(), this.#elements());
+        return typedArrayOf(this.byte(), this.elements());
       case Tag.SET:
-        return new Set(this.#elements());
+        return new Set(this.elements());
       case Tag.MAP: {
-        const [map, parts] = [new Map<unknown, unknown>(), this.#elements()];
+        const [map, parts] = [new Map<unknown, unknown>(), this.elements()];
         for (let at = 0; at < parts.length; at += 2) map.set(parts[at], parts[at + 1]);
         return map;
       }
       case Tag.OBJECT:
-        return withFields({}, this.#elements());
+        return withFields({}, this.elements());
       case Tag.INSTANCE:
-        return withFields(Object.create(this.classes.kindWithId(this.id()).prototype) as object, this.#elements());
+        return withFields(Object.create(this.classes.kindWithId(this.id()).prototype) as object, this.elements());
       case Tag.PACKED: {
-        const [kind, data, fields] = [this.classes.kindWithId(this.id()), this.value(), this.#elements()];
+        const [kind, data, fields] = [this.classes.kindWithId(this.id()), this.value(), this.elements()];
         const { header } = this.classes.shapeWithId(this.id());
         return withFields(unpackInstance(kind, kind.packing?.key ?? kind.packing, data, header), fields);
       }

@@ -20,17 +20,17 @@ export class KeyWriter extends ByteWriter {
 
   value(key: unknown, depth: number): void {
     this.reserve(0);
-    if (typeof key === 'number') this.#number(Tag.NUMBER, key);
-    else if (typeof key === 'string') this.#text(Tag.STRING, key);
+    if (typeof key === 'number') this.number(Tag.NUMBER, key);
+    else if (typeof key === 'string') this.string(Tag.STRING, key);
     else if (key === null) this.byte(Tag.NULL);
-    else if (typeof key === 'object') this.#object(key, depth + 1);
+    else if (typeof key === 'object') this.object(key, depth + 1);
     else if (typeof key === 'boolean') this.byte(key ? Tag.TRUE : Tag.FALSE);
-    else if (typeof key === 'bigint') this.#bigint(key);
+    else if (typeof key === 'bigint') this.bigint(key);
     else if (key === undefined) this.byte(Tag.UNDEFINED);
     else throw notData(key);
   }
 
-  #number(tag: number, value: number): void {
+  private number(tag: number, value: number): void {
     const { view, at } = this;
     // Adding zero turns -0 into 0.
     double[0] = value + 0;
@@ -43,7 +43,7 @@ export class KeyWriter extends ByteWriter {
     this.at = at + 9;
   }
 
-  #text(tag: number, text: string): void {
+  private string(tag: number, text: string): void {
     const { length } = text;
     this.reserve(length * 3);
     const { bytes } = this;
@@ -62,7 +62,7 @@ export class KeyWriter extends ByteWriter {
     this.at = at + 1;
   }
 
-  #bigint(value: bigint): void {
+  private bigint(value: bigint): void {
     const digits = (value < 0n ? -value : value).toString(16);
     const length = (digits.length + 1) >>> 1;
     this.reserve(length);
@@ -74,24 +74,24 @@ export class KeyWriter extends ByteWriter {
     if (value < 0n) for (let at = start; at < this.at; at++) bytes[at] ^= 0xff;
   }
 
-  #end(): void {
+  private end(): void {
     this.reserve(0);
     this.byte(Tag.END);
   }
 
-  #elements(elements: ArrayLike<unknown>, depth: number): void {
+  private elements(elements: ArrayLike<unknown>, depth: number): void {
     for (let i = 0; i < elements.length; i++) this.value(elements[i], depth);
-    this.#end();
+    this.end();
   }
 
-  #object(key: object, depth: number): void {
+  private object(key: object, depth: number): void {
     if (depth > MOST_DEPTH) throw tooDeep(key);
     if (Array.isArray(key) && key.constructor === Array) {
       this.byte(Tag.ARRAY);
-      return this.#elements(key, depth);
+      return this.elements(key, depth);
     }
     const prototype = Object.getPrototypeOf(key) as object | null;
-    if (prototype !== Object.prototype && this.#builtIn(key, prototype, depth)) return;
+    if (prototype !== Object.prototype && this.builtIn(key, prototype, depth)) return;
     const kind = this.classes.kindOf(key, prototype);
     const { classId, packing } = kind;
     if (classId === PLAIN || classId === BARE) this.byte(Tag.OBJECT);
@@ -100,15 +100,15 @@ export class KeyWriter extends ByteWriter {
       this.id(classId);
     }
     if (packing) this.value((packing.key ?? packing).pack(key), depth);
-    for (const name of kind.isWhole ? [] : this.#sorted(Object.keys(key))) {
+    for (const name of kind.isWhole ? [] : this.sorted(Object.keys(key))) {
       this.value(name, depth);
       this.value((key as Record<string, unknown>)[name], depth);
     }
-    this.#end();
+    this.end();
     if (packing) this.id(this.classes.shapeOfHeader(kind, packing.header?.(key)));
   }
 
-  #sorted(names: readonly string[]): readonly string[] {
+  private sorted(names: readonly string[]): readonly string[] {
     const last = this.#names;
     if (names.length !== last.length || names.some((name, index) => name !== last[index])) {
       this.#names = names;
@@ -117,24 +117,24 @@ export class KeyWriter extends ByteWriter {
     return this.#sortedNames;
   }
 
-  #builtIn(key: object, prototype: object | null, depth: number): boolean {
+  private builtIn(key: object, prototype: object | null, depth: number): boolean {
     const type = binaryTypeOf(prototype);
-    if (prototype === Date.prototype) this.#number(Tag.DATE, (key as Date).getTime());
-    else if (prototype === Map.prototype || prototype === Set.prototype) this.#collection(key as Set<unknown>, depth);
+    if (prototype === Date.prototype) this.number(Tag.DATE, (key as Date).getTime());
+    else if (prototype === Map.prototype || prototype === Set.prototype) this.collection(key as Set<unknown>, depth);
     else if (type === undefined) return false;
     else if (type < FIRST_NUMERIC_TYPE) {
       const { buffer, byteOffset, length } = bytesOf(key);
-      this.#text(Tag.BYTES, Buffer.from(buffer, byteOffset, length).toString('latin1'));
+      this.string(Tag.BYTES, Buffer.from(buffer, byteOffset, length).toString('latin1'));
       this.byte(type);
     } else {
       this.byte(Tag.TYPED_ARRAY);
       this.byte(type);
-      this.#elements(key as Float64Array, depth);
+      this.elements(key as Float64Array, depth);
     }
     return true;
   }
 
-  #collection(collection: Map<unknown, unknown> | Set<unknown>, depth: number): void {
+  private collection(collection: Map<unknown, unknown> | Set<unknown>, depth: number): void {
     const isMap = collection instanceof Map;
     this.byte(isMap ? Tag.MAP : Tag.SET);
     const start = this.at;
@@ -146,6 +146,6 @@ export class KeyWriter extends ByteWriter {
     });
     this.at = start;
     for (const entry of entries.sort(Buffer.compare)) this.append(entry);
-    this.#end();
+    this.end();
   }
 }

@@ -15,6 +15,7 @@ export class ValueReader extends ByteReader {
     super(bytes);
   }
 
+  /** Small enough for V8 to inline, which it cannot do with `compound`, since that recurs. */
   value(depth: number): unknown {
     const { at } = this;
     const tag = this.bytes[at];
@@ -29,25 +30,30 @@ export class ValueReader extends ByteReader {
       this.at = at + 3;
       return this.view.getInt16(at + 1, true);
     }
-    if (tag === Tag.DOUBLE) {
-      this.at = at + 9;
-      return this.view.getFloat64(at + 1, true);
-    }
-    if (depth > MOST_DEPTH) throw malformed('a record is nested too deeply');
-    if (tag === Tag.SHORT_ARRAY + 2) return [this.value(depth + 1), this.value(depth + 1)];
-    return tag >= Tag.SHORT_ARRAY ? this.#array(tag - Tag.SHORT_ARRAY, depth + 1) : this.#other(tag, depth + 1);
+    if (tag !== Tag.DOUBLE) return this.compound(tag, depth + 1);
+    this.at = at + 9;
+    return this.view.getFloat64(at + 1, true);
   }
 
-  #array(length: number, depth: number): unknown[] {
+  /** Like `value`, with a straight path for a pair. */
+  record(): unknown {
+    if (this.bytes[this.at] !== Tag.SHORT_ARRAY + 2) return this.value(0);
+    this.at++;
+    return [this.value(1), this.value(1)];
+  }
+
+  private array(length: number, depth: number): unknown[] {
     const array = new Array<unknown>(length);
     for (let i = 0; i < length; i++) array[i] = this.value(depth);
     return array;
   }
 
-  #other(tag: number, depth: number): unknown {
+  private compound(tag: number, depth: number): unknown {
+    if (depth > MOST_DEPTH + 1) throw malformed('a record is nested too deeply');
+    if (tag >= Tag.SHORT_ARRAY) return this.array(tag - Tag.SHORT_ARRAY, depth);
     switch (tag) {
       case Tag.SHAPED:
-        return this.#maker(this.id())(this, depth);
+        return this.maker(this.id())(this, depth);
       case Tag.UNDEFINED:
         return undefined;
       case Tag.NULL:
@@ -66,37 +72,37 @@ export class ValueReader extends ByteReader {
       case Tag.UTF16:
         return this.text('utf16le', this.count());
       case Tag.ARRAY:
-        return this.#array(this.count(), depth);
+        return this.array(this.count(), depth);
       case Tag.INT32_ARRAY:
-        return this.#integers(this.count());
+        return this.integers(this.count());
       case Tag.DOUBLE_ARRAY:
-        return this.#doubles(this.count());
+        return this.doubles(this.count());
       case Tag.SET:
-        return new Set(this.#array(this.count(), depth));
+        return new Set(this.array(this.count(), depth));
       case Tag.MAP: {
         const map = new Map<unknown, unknown>();
         for (let left = this.count(); left > 0; left--) map.set(this.value(depth), this.value(depth));
         return map;
       }
       case Tag.ARRAY_WITH_FIELDS:
-        return this.#withFields(new Array<unknown>(this.unsigned()), depth);
+        return this.withFields(new Array<unknown>(this.unsigned()), depth);
       case Tag.DATE:
         return new Date(this.value(depth) as number);
       case Tag.BINARY:
         return binaryOf(this.byte(), this.take(this.count()));
       case Tag.NAMED:
-        return this.#withFields(Object.create(this.classes.kindWithId(this.id()).prototype) as object, depth);
+        return this.withFields(Object.create(this.classes.kindWithId(this.id()).prototype) as object, depth);
       case Tag.PACKED: {
         const { classId, header } = this.classes.shapeWithId(this.id());
         const kind = this.classes.kindWithId(classId);
-        return this.#withFields(unpackInstance(kind, kind.packing, this.value(depth), header), depth);
+        return this.withFields(unpackInstance(kind, kind.packing, this.value(depth), header), depth);
       }
       default:
         throw malformed('a value is of no known type');
     }
   }
 
-  #integers(length: number): number[] {
+  private integers(length: number): number[] {
     const { view, at } = this;
     const array = new Array<number>(length);
     for (let i = 0; i < length; i++) array[i] = view.getInt32(at + i * 4, true);
@@ -104,7 +110,7 @@ export class ValueReader extends ByteReader {
     return array;
   }
 
-  #doubles(length: number): number[] {
+  private doubles(length: number): number[] {
     const { view, at } = this;
     const array = new Array<number>(length);
     for (let i = 0; i < length; i++) array[i] = view.getFloat64(at + i * 8, true);
@@ -112,12 +118,12 @@ export class ValueReader extends ByteReader {
     return array;
   }
 
-  #withFields(target: object, depth: number): object {
+  private withFields(target: object, depth: number): object {
     for (let left = this.count(); left > 0; left--) setField(target, this.value(depth) as string, this.value(depth));
     return target;
   }
 
-  #maker(id: number): Maker {
+  private maker(id: number): Maker {
     if (id === this.#lastShape) return this.#lastMaker!;
     const { classes } = this;
     let maker = classes.makers.get(id);

@@ -15,13 +15,27 @@ export class ValueWriter extends ByteWriter {
 
   value(value: unknown, depth: number): void {
     this.reserve(0);
-    if (typeof value === 'number') this.#number(value);
-    else if (typeof value === 'string') this.#text(value);
-    else if (Array.isArray(value) && value.constructor === Array) this.#array(value, depth + 1);
-    else this.#other(value, depth + 1);
+    if (typeof value === 'number') this.number(value);
+    else if (typeof value === 'string') this.string(value);
+    else if (Array.isArray(value) && value.constructor === Array) this.array(value, depth + 1);
+    else this.other(value, depth + 1);
   }
 
-  #number(value: number): void {
+  /** Like `value`, with a straight path for the commonest records: a number or a string, paired with a number. */
+  record(record: unknown): void {
+    if (!Array.isArray(record) || record.length !== 2 || record.constructor !== Array) return this.value(record, 0);
+    const first: unknown = record[0];
+    const second: unknown = record[1];
+    const isText = typeof first === 'string';
+    if (typeof second !== 'number' || !(isText || typeof first === 'number')) return this.value(record, 0);
+    this.reserve(0);
+    this.byte(Tag.SHORT_ARRAY + 2);
+    if (isText) this.string(first);
+    else this.number(first);
+    this.number(second);
+  }
+
+  private number(value: number): void {
     const { bytes, view, at } = this;
     if ((value | 0) !== value || (value === 0 && 1 / value < 0)) {
       bytes[at] = Tag.DOUBLE;
@@ -38,9 +52,9 @@ export class ValueWriter extends ByteWriter {
     }
   }
 
-  #text(text: string): void {
+  private string(text: string): void {
     const { length } = text;
-    if (length >= Tag.SMALL_INTEGER - Tag.SHORT_TEXT) return this.#longText(text);
+    if (length >= Tag.SMALL_INTEGER - Tag.SHORT_TEXT) return this.longText(text);
     this.reserve(length);
     const { bytes, at } = this;
     let allBits = 0;
@@ -49,18 +63,18 @@ export class ValueWriter extends ByteWriter {
       allBits |= unit;
       bytes[at + 1 + i] = unit;
     }
-    if (allBits > 0xff) return this.#longText(text);
+    if (allBits > 0xff) return this.longText(text);
     bytes[at] = Tag.SHORT_TEXT + length;
     this.at = at + 1 + length;
   }
 
   /** Not UTF-8, which has no form for a lone surrogate. */
-  #longText(text: string): void {
+  private longText(text: string): void {
     const isWide = BEYOND_LATIN1.test(text);
-    this.#counted(isWide ? Tag.UTF16 : Tag.LATIN1, text, isWide ? 'utf16le' : 'latin1');
+    this.counted(isWide ? Tag.UTF16 : Tag.LATIN1, text, isWide ? 'utf16le' : 'latin1');
   }
 
-  #counted(tag: number, text: string, encoding: 'utf16le' | 'latin1'): void {
+  private counted(tag: number, text: string, encoding: 'utf16le' | 'latin1'): void {
     const length = encoding === 'latin1' ? text.length : text.length * 2;
     this.reserve(length);
     this.byte(tag);
@@ -68,13 +82,13 @@ export class ValueWriter extends ByteWriter {
     this.at += this.bytes.write(text, this.at, length, encoding);
   }
 
-  #array(array: readonly unknown[], depth: number): void {
+  private array(array: readonly unknown[], depth: number): void {
     if (depth > MOST_DEPTH) throw tooDeep(array);
     const { length } = array;
     const start = this.at;
     if (typeof array[0] === 'number') {
-      if (length >= LEAST_NUMBER_ARRAY && this.#numbers(array)) return;
-    } else if ((array as RegExpMatchArray).input !== undefined) return this.#arrayWithFields(array, depth);
+      if (length >= LEAST_NUMBER_ARRAY && this.numbers(array)) return;
+    } else if ((array as RegExpMatchArray).input !== undefined) return this.arrayWithFields(array, depth);
     if (length < Tag.SHORT_TEXT - Tag.SHORT_ARRAY) this.byte(Tag.SHORT_ARRAY + length);
     else {
       this.byte(Tag.ARRAY);
@@ -84,14 +98,14 @@ export class ValueWriter extends ByteWriter {
       const element = array[i];
       if (element === undefined && !(i in array)) {
         this.at = start;
-        return this.#arrayWithFields(array, depth);
+        return this.arrayWithFields(array, depth);
       }
       this.value(element, depth);
     }
   }
 
   /** Writes nothing unless every element is a number. */
-  #numbers(array: readonly unknown[]): boolean {
+  private numbers(array: readonly unknown[]): boolean {
     const { length } = array;
     let areIntegers = true;
     for (let i = 0; i < length; i++) {
@@ -109,13 +123,13 @@ export class ValueWriter extends ByteWriter {
     return true;
   }
 
-  #arrayWithFields(array: readonly unknown[], depth: number): void {
+  private arrayWithFields(array: readonly unknown[], depth: number): void {
     this.byte(Tag.ARRAY_WITH_FIELDS);
     this.count(array.length);
-    this.#namedFields(array, Object.keys(array), depth);
+    this.namedFields(array, Object.keys(array), depth);
   }
 
-  #namedFields(owner: object, names: readonly string[], depth: number): void {
+  private namedFields(owner: object, names: readonly string[], depth: number): void {
     this.reserve(0);
     this.count(names.length);
     for (const name of names) {
@@ -124,13 +138,13 @@ export class ValueWriter extends ByteWriter {
     }
   }
 
-  #other(value: unknown, depth: number): void {
+  private other(value: unknown, depth: number): void {
     if (value === null) this.byte(Tag.NULL);
-    else if (typeof value === 'object') this.#object(value, depth);
+    else if (typeof value === 'object') this.object(value, depth);
     else if (typeof value === 'boolean') this.byte(value ? Tag.TRUE : Tag.FALSE);
     else if (value === undefined) this.byte(Tag.UNDEFINED);
     else if (typeof value !== 'bigint') throw notData(value);
-    else if (BigInt.asIntN(64, value) !== value) this.#counted(Tag.BIG_INTEGER, value.toString(16), 'latin1');
+    else if (BigInt.asIntN(64, value) !== value) this.counted(Tag.BIG_INTEGER, value.toString(16), 'latin1');
     else {
       this.byte(Tag.INT64);
       this.view.setBigInt64(this.at, value, true);
@@ -138,30 +152,30 @@ export class ValueWriter extends ByteWriter {
     }
   }
 
-  #object(value: object, depth: number): void {
+  private object(value: object, depth: number): void {
     if (depth > MOST_DEPTH) throw tooDeep(value);
     const prototype = Object.getPrototypeOf(value) as object | null;
-    if (prototype !== Object.prototype && this.#builtIn(value, prototype, depth)) return;
+    if (prototype !== Object.prototype && this.builtIn(value, prototype, depth)) return;
     const kind = this.classes.kindOf(value, prototype);
     const { packing } = kind;
     if (packing) {
       this.byte(Tag.PACKED);
       this.id(this.classes.shapeOfHeader(kind, packing.header?.(value)));
       this.value(packing.pack(value), depth);
-      return this.#namedFields(value, kind.isWhole ? [] : Object.keys(value), depth);
+      return this.namedFields(value, kind.isWhole ? [] : Object.keys(value), depth);
     }
     const names = Object.keys(value);
     const shape = this.classes.shapeOfFields(kind, names);
     this.byte(shape === undefined ? Tag.NAMED : Tag.SHAPED);
     this.id(shape ?? kind.classId);
-    if (shape === undefined) return this.#namedFields(value, names, depth);
-    for (const name of names) this.value((value as Record<string, unknown>)[name], depth);
+    if (shape === undefined) return this.namedFields(value, names, depth);
+    for (let i = 0; i < names.length; i++) this.value((value as Record<string, unknown>)[names[i]], depth);
   }
 
-  #builtIn(value: object, prototype: object | null, depth: number): boolean {
+  private builtIn(value: object, prototype: object | null, depth: number): boolean {
     if (prototype === Date.prototype) {
       this.byte(Tag.DATE);
-      this.#number((value as Date).getTime());
+      this.number((value as Date).getTime());
     } else if (prototype === Map.prototype || prototype === Set.prototype) {
       const isMap = prototype === Map.prototype;
       this.byte(isMap ? Tag.MAP : Tag.SET);

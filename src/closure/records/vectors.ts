@@ -26,7 +26,7 @@ export function encodeValues(values: readonly unknown[], arena: Arena, classes: 
   try {
     for (let word = views >>> 2; row < values.length; row++, word += 4) {
       const start = writer.at;
-      writer.value(values[row], 0);
+      writer.record(values[row]);
       writer.at = writeView(i32, word, writer.view, start, writer.at);
     }
   } catch (error) {
@@ -97,7 +97,7 @@ export function decodeValues(vector: Vector, rows: number, heap: Heap, classes: 
   const values = new Array<unknown>(rows);
   for (let row = 0; row < rows; row++) {
     reader.at = addressOf(vector, row, heap);
-    values[row] = reader.at === 0 ? null : reader.value(0);
+    values[row] = reader.at === 0 ? null : reader.record();
   }
   return values;
 }
