@@ -1,4 +1,4 @@
-// Python environments and generated data. They are made on first use, and kept outside the checkout.
+// Python environments, a later Node and generated data. They are made on first use, and kept outside the checkout.
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
@@ -44,4 +44,12 @@ export function cachedFolder(name, fill) {
     }
   }
   return folder;
+}
+
+/** The path of Node 24.21.0, for the tests that must also hold on a later V8 than the oldest that we support. */
+export function newerNode() {
+  const folder = cachedFolder('node-24.21.0', (draft) =>
+    run('npm', 'install', '--prefix', draft, '--no-audit', '--no-fund', 'node@24.21.0'),
+  );
+  return join(folder, 'node_modules', 'node', 'bin', 'node');
 }

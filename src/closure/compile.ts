@@ -61,7 +61,16 @@ export function loaderOf(loader: 'require' | 'import', file: string): unknown {
 
 /** `node:vm` offers `import()` only as an experiment that prints a warning. A CommonJS module has it as it is. */
 function importerAt(path: string): unknown {
-  const module = new Module(path) as Module & { _compile(text: string, file: string): void };
-  module._compile('module.exports = (specifier, options) => import(specifier, options);', `${path}.cjs`);
+  return evaluateModule(
+    `${path}.cjs`,
+    'module.exports = (specifier, options) => import(specifier, options);',
+    'commonjs',
+  );
+}
+
+/** A module's exports, past any hook on `require`. An ES module that is loaded already is not run again. */
+export function evaluateModule(file: string, text: string, format: 'commonjs' | 'module'): unknown {
+  const module = new Module(file) as Module & { _compile(text: string, file: string, format: string): void };
+  module._compile(text, file, format);
   return module.exports;
 }

@@ -197,6 +197,9 @@ function importMetaOf(file: string): object {
 function isImportObject(value: object): boolean {
   if (typeof value === 'function' || isProxy(value) || referenceTo(value)) return false;
   if (isModuleNamespaceObject(value) || value instanceof Module || Object.hasOwn(value, '__esModule')) return true;
+  // What esbuild and tsc wrap around a CommonJS module.
+  if (Object.getOwnPropertyDescriptor(value, 'default')?.configurable === false && Object.isExtensible(value))
+    return true;
   return isUsersExports(value) && Object.getPrototypeOf(value) === Object.prototype;
 }
 

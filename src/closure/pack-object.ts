@@ -56,7 +56,8 @@ function packByForm(graph: Graph, visit: Visit): Packed {
   if (refusal) graph.refuse(visit, refusal);
   const parts = [Base, packing.pack(value), packing.header?.(value)].map((part) => graph.slotOf(part, visit));
   const isWhole = prototype === Base.prototype && form.isRuled;
-  const isField = (key: PropertyKey, { enumerable }: PropertyDescriptor): boolean => enumerable! || key === 'lastIndex';
+  const isField = (key: PropertyKey, { enumerable }: PropertyDescriptor): boolean =>
+    key === 'lastIndex' || (enumerable! && typeof key === 'string');
   return [
     { kind: 'packed', parts, properties: isWhole ? undefined : graph.propertiesOf(visit, isField) },
     Base.prototype,

@@ -1,18 +1,14 @@
 // Puts shipped code where the user wrote it, so that stack traces are right on any thread, with no hook installed.
-import type { SourceMap, SourceMapping } from 'node:module';
+import type { SourceMapping } from 'node:module';
 import { dirname, resolve } from 'node:path';
 import type { Location } from './inspector.js';
 import type { Code } from './parcel.js';
+import { firstAbove, originAt, positionsOf, sourceMapOf } from './positions.js';
 import type { Edit } from './rewrite.js';
-import { pathOf, type Script, sourceMapOf } from './scripts.js';
+import { pathOf, type Script } from './scripts.js';
 import type { Syntax } from './syntax.js';
 
 type PlacedText = Pick<Code, 'text' | 'file' | 'line' | 'column'>;
-
-interface Position {
-  readonly line: number;
-  readonly column: number;
-}
 
 /** Starts the name of a file whose positions are mapped already, or the driver's thread would map them again. */
 export const MAPPED = 'source:';
@@ -23,7 +19,7 @@ const HOLDS_PREVIOUS = /^(=>|\+\+|--)$/;
 
 export function placeCode(syntax: Syntax, edits: Edit[], script: Script, location: Location | undefined): PlacedText {
   const positionAt = positionsOf(syntax, location);
-  const map = sourceMapOf(script);
+  const map = script.file && !script.isShipped ? sourceMapOf(script.file) : undefined;
   const mapped = map && layOut(piecesOf(syntax, edits), (offset) => originAt(map, positionAt(offset)));
   if (mapped) {
     const file = /^\w{2,}:/.test(mapped.file) ? pathOf(mapped.file) : resolve(dirname(script.file), mapped.file);
@@ -40,46 +36,6 @@ function applyEdits({ text, start }: Syntax, edits: readonly Edit[]): string {
     done = edit.end;
   }
   return result + text.slice(done);
-}
-
-/** The offset that V8 gives as the function's location. */
-function anchorOf({ tree, tokens }: Syntax): number {
-  if (tree.type === 'ArrowFunctionExpression') return tree.start;
-  if (tree.type === 'FunctionExpression') {
-    return tokens.find(({ start, type }) => start >= tree.start && type.label === '(')!.start;
-  }
-  for (const member of tree.body.body) {
-    if (member.type === 'MethodDefinition' && member.kind === 'constructor') return member.value.start;
-  }
-  return tree.start;
-}
-
-/** A function from an offset in the text to its position in the running script. */
-function positionsOf(syntax: Syntax, location: Location | undefined): (offset: number) => Position {
-  const lineStarts = [0, ...[...syntax.text.matchAll(/\n/g)].map(({ index }) => index + 1)];
-  const lineAt = (offset: number): number => firstAbove(lineStarts, offset) - 1;
-  const anchor = anchorOf(syntax);
-  const { lineNumber, columnNumber } = location ?? { lineNumber: lineAt(anchor), columnNumber: anchor };
-  const firstColumn = lineAt(anchor) === 0 ? columnNumber - anchor : -syntax.sourceStart;
-  return (offset) => {
-    const line = lineAt(offset);
-    return { line: lineNumber + line - lineAt(anchor), column: offset - lineStarts[line] + (line ? 0 : firstColumn) };
-  };
-}
-
-function firstAbove(sorted: readonly number[], value: number): number {
-  let [low, high] = [0, sorted.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (sorted[middle] > value) high = middle;
-    else low = middle + 1;
-  }
-  return low;
-}
-
-function originAt(map: SourceMap, { line, column }: Position): SourceMapping | undefined {
-  const entry = map.findEntry(line, column) as SourceMapping;
-  return entry.generatedLine === line && entry.generatedColumn === column && entry.originalSource ? entry : undefined;
 }
 
 interface Piece extends Edit {

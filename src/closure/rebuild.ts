@@ -34,8 +34,15 @@ export async function loadImports({ nodes }: Parcel): Promise<void> {
   for (const node of nodes) if (node.kind === 'reference') await loadReference(node.reference);
 }
 
-export function rebuild(parcel: Parcel, listener?: ClassListener): unknown {
-  return new Rebuilder(parcel, listener).complete(parcel.root);
+/** A class that `existing` gives is used as it is, and no copy is made of it. */
+export function rebuild(
+  parcel: Parcel,
+  listener?: ClassListener,
+  existing?: (id: number) => AnyClass | undefined,
+): unknown {
+  const rebuilder = new Rebuilder(parcel, listener);
+  if (existing) rebuilder.reuseClasses(existing);
+  return rebuilder.complete(parcel.root);
 }
 
 class Rebuilder {
@@ -53,6 +60,19 @@ class Rebuilder {
   ) {
     this.#values = new Array<unknown>(parcel.nodes.length);
     this.#states = new Uint8Array(parcel.nodes.length);
+  }
+
+  reuseClasses(existing: (id: number) => AnyClass | undefined): void {
+    const { nodes } = this.parcel;
+    const classAt = (slot: Slot): AnyClass | undefined => {
+      const node = isLink(slot) ? nodes[slot.node] : undefined;
+      return node?.kind === 'function' && node.classId !== undefined ? existing(node.classId) : undefined;
+    };
+    nodes.forEach(({ kind, parts }, index) => {
+      const isPrototype = kind === 'member' && parts[1] === 'prototype';
+      this.#values[index] = isPrototype ? classAt(parts[0])?.prototype : classAt({ node: index });
+      if (this.#values[index]) this.#states[index] = FILLED;
+    });
   }
 
   /** The value, with all that it reaches filled in. */

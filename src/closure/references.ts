@@ -1,9 +1,11 @@
 // What travels as a reference: flintframe's exports, built-ins, and what installed packages export.
+import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { isModuleNamespaceObject } from 'node:util/types';
 import { sparkError } from '../errors/spark-error.js';
 import { builtInReference, dataPropertiesOf, isObject } from './built-ins.js';
+import { evaluateModule } from './compile.js';
 import type { Reference } from './parcel.js';
 import { loadedCommonJs, packageOf } from './scripts.js';
 import { loadNamedValue, travelNameOf } from './travel.js';
@@ -32,10 +34,9 @@ function exportsIn(exports: object): [string, unknown][] {
   }
 }
 
-function indexExports(file: string, exports: unknown): void {
+function indexExports(file: string, exports: unknown, from: 'import' | 'require'): void {
   indexedFiles.add(file);
   if (!isObject(exports) || file.endsWith('.json')) return;
-  const from = isModuleNamespaceObject(exports) ? 'import' : 'require';
   const add = (value: object, ...path: string[]): unknown =>
     exported.has(value) || exported.set(value, { from, module: file, path });
   add(exports);
@@ -53,15 +54,16 @@ export function noteLoadedPackages(): void {
     const module = modules[file];
     if (indexedFiles.has(file) || !module) continue;
     if (!packageOf(file)) usersExports.add(Object(module.exports) as object);
-    else if (module.loaded) indexExports(file, module.exports);
+    else if (module.loaded) indexExports(file, module.exports, 'require');
   }
 }
 
-/** Node lists no ES modules, but `require` gives the one that is loaded. One that awaits at its top level goes by value. */
+/** Node lists no ES modules, but gives a loaded one on request. One that awaits at its top level goes by value. */
 export function notePackageFile(file: string): void {
-  if (indexedFiles.has(file) || !packageOf(file)) return;
+  if (indexedFiles.has(file) || !packageOf(file) || file in loadedCommonJs()) return;
   try {
-    indexExports(file, require(file));
+    // Not `require`, which under tsx would compile a second copy of the module.
+    indexExports(file, evaluateModule(file, readFileSync(file, 'utf8'), 'module'), 'import');
   } catch {
     indexedFiles.add(file);
   }

@@ -1,10 +1,12 @@
 // Which file a function comes from. The inspector gives only a script's number, and names scripts only to a debugger.
-import { readFileSync, realpathSync } from 'node:fs';
-import { createRequire, findSourceMap, SourceMap, type SourceMapPayload } from 'node:module';
-import { sep } from 'node:path';
+import { realpathSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { isAbsolute, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { compiledScripts } from './compile.js';
+import { searchForFile } from './file-search.js';
 import { internalsOf, type Location, type ScriptName, scriptsOnStack, scriptsThatRan } from './inspector.js';
+import { vitestModules } from './positions.js';
 
 export interface Script {
   /** A path, or a name such as `node:util` or `[eval]`. Empty if it cannot be found out. */
@@ -50,8 +52,7 @@ export function scriptOf(location: Location | undefined, source: string): Script
     noteShipped,
     () => noteNames(scriptsOnStack()),
     () => noteNames(scriptsThatRan()),
-    noteCommonJsExports,
-    () => scripts.set(scriptId, { file: commonJsFileWith(source) }),
+    () => scripts.set(scriptId, { file: searchForFile(source, location, candidateFiles()) }),
   ];
   for (const way of ways) if (!scripts.has(scriptId)) way();
   return scripts.get(scriptId)!;
@@ -71,45 +72,12 @@ function noteShipped(): void {
   }
 }
 
-const usersCommonJs = (): string[] => Object.keys(loadedCommonJs()).filter((file) => !packageOf(file));
-
-/** A CommonJS module leaves no trace of having run, once its top level has been collected. */
-function noteCommonJsExports(): void {
-  const modules = loadedCommonJs();
-  // Children come later in the cache, and must be asked before the modules that export their functions again.
-  for (const file of usersCommonJs().reverse()) {
-    const exports: unknown = modules[file]?.exports;
-    const members = Object.values(Object.getOwnPropertyDescriptors(exports ?? {}));
-    for (const value of [exports, ...members.map((member) => member.value ?? member.get)]) {
-      if (typeof value === 'function') note(internalsOf(value).location?.scriptId, { file });
-    }
-  }
-}
-
-function commonJsFileWith(source: string): string {
-  const hasSource = (file: string): boolean => {
-    try {
-      return readFileSync(file, 'utf8').includes(source);
-    } catch {
-      return false;
-    }
-  };
-  return usersCommonJs().find(hasSource) ?? '';
-}
-
-interface VitestState {
-  readonly evaluatedModules?: { getModuleSourceMapById?(id: string): { map?: SourceMapPayload } | null };
-}
-
-const sourceMaps = new WeakMap<Script, SourceMap | undefined>();
-
-/** Node knows the maps of tsx and of `--enable-source-maps`. Vitest keeps its own. */
-export function sourceMapOf(script: Script): SourceMap | undefined {
-  if (script.isShipped || !script.file) return undefined;
-  if (!sourceMaps.has(script)) {
-    const vitest = Reflect.get(globalThis, '__vitest_worker__') as VitestState | undefined;
-    const payload = vitest?.evaluatedModules?.getModuleSourceMapById?.(script.file)?.map;
-    sourceMaps.set(script, payload ? new SourceMap(payload) : findSourceMap(script.file));
-  }
-  return sourceMaps.get(script);
+function candidateFiles(): string[] {
+  const known = [entryFile(), ...[...scripts.values()].map(({ file }) => file)];
+  const files = [...known, ...(vitestModules()?.idToModuleMap?.keys() ?? [])].filter(isAbsolute);
+  // The exports of CommonJS packages are known without their files.
+  const commonJs = loadedCommonJs();
+  return [...Object.keys(commonJs), ...files].filter(
+    (file) => !isOwnFile(file) && !(packageOf(file) && file in commonJs),
+  );
 }

@@ -167,11 +167,13 @@ export class ClassTable implements ClassListener {
   }
 
   #classWithId(id: number): AnyClass {
-    const Class = this.adopted.get(id) ?? originalClass(id) ?? this.#met.get(id);
+    const existing = (id: number): AnyClass | undefined =>
+      this.adopted.get(id) ?? originalClass(id) ?? this.#met.get(id);
+    const Class = existing(id);
     if (Class) return Class;
     const definition = this.#definitions.get(id);
     if (!definition) throw internalError('A record has a class that its table has not learned.');
-    return rebuild(definition.parcel, this) as AnyClass;
+    return rebuild(definition.parcel, this, existing) as AnyClass;
   }
 
   /** Undefined where the object is to name its fields itself. */
@@ -215,5 +217,5 @@ export class ClassTable implements ClassListener {
 
 function copyOnDemand(parcel: Parcel): () => AnyClass {
   let Class: AnyClass | undefined;
-  return () => (Class ??= rebuild(parcel) as AnyClass);
+  return () => (Class ??= rebuild(parcel, undefined, originalClass) as AnyClass);
 }

@@ -1,0 +1,3 @@
+import { testEachWayOfRunning } from './programs/run.js';
+
+testEachWayOfRunning(() => process.execPath);

@@ -1,0 +1,4 @@
+import { newerNode } from '../../bench/peers/environments.mjs';
+import { testEachWayOfRunning } from '../closure/programs/run.js';
+
+testEachWayOfRunning(newerNode);
