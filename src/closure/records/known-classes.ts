@@ -1,7 +1,10 @@
 // The classes that this thread can find by name, for records that another process has stored.
+import { readFileSync } from 'node:fs';
 import { sparkError } from '../../errors/spark-error.js';
+import { buildFile } from '../../memory/build-files.js';
 import { builtInPacking } from '../built-in-packings.js';
 import { classIdOf, nameOf, originalClasses } from '../class-identity.js';
+import { evaluateModule } from '../compile.js';
 import { formOf } from '../instances.js';
 import { ship } from '../ship.js';
 import { type AnyClass, namedValue, type Packing, setSerializer } from '../travel.js';
@@ -36,6 +39,15 @@ export function noteSighting(id: number, sighting: Sighting): void {
   if (sighting.isRegistered || !sightings.get(id)?.isRegistered) sightings.set(id, sighting);
 }
 
+/** A worker starts without the API, where classes such as `Row` are. Reading records cannot wait for an `import()`. */
+function ownClass(name: string): unknown {
+  if (namedValue('Row') === undefined) {
+    const entry = buildFile('js/index.js');
+    evaluateModule(entry, readFileSync(entry, 'utf8'), 'module');
+  }
+  return namedValue(name);
+}
+
 function builtInClass(name: string): AnyClass | undefined {
   const Class: unknown = Reflect.get(globalThis, name) ?? Reflect.get(Intl, name);
   if (typeof Class !== 'function' || !Class.prototype) return undefined;
@@ -45,7 +57,7 @@ function builtInClass(name: string): AnyClass | undefined {
 
 /** The very class, if the id is known. Otherwise the class may have been edited since, and its name must do. */
 export function findClass(name: string, id: number, adopted: ReadonlyMap<number, AnyClass> = new Map()): AnyClass {
-  const [own, builtIn] = [namedValue(name), builtInClass(name)];
+  const [own, builtIn] = [ownClass(name), builtInClass(name)];
   const provided = [own, builtIn].filter((Class) => typeof Class === 'function' && Class.prototype) as AnyClass[];
   const namesakes = new Map<number, Sighting>();
   for (const [seenId, sighting] of sightings)

@@ -30,16 +30,8 @@ const TSX = 'node_modules/tsx/dist/cli.mjs';
 function install(project: string): void {
   const installed = join(project, 'node_modules/flintframe');
   mkdirSync(installed, { recursive: true });
-  cpSync(join(ROOT, 'package.json'), join(installed, 'package.json'));
-  buildSync({
-    entryPoints: { index: join(import.meta.dirname, 'map-in-worker.ts') },
-    outdir: join(installed, 'build/js'),
-    bundle: true,
-    packages: 'external',
-    platform: 'node',
-    format: 'esm',
-    splitting: true,
-  });
+  for (const file of ['package.json', 'build/js', 'build/kernels.wasm'])
+    cpSync(join(ROOT, file), join(installed, file), { recursive: true });
   for (const name of PACKAGES)
     symlinkSync(join(ROOT, 'node_modules', name), join(project, 'node_modules', name), 'junction');
 

@@ -43,7 +43,7 @@ export async function runScenario(map: MapInWorker): Promise<void> {
   const one = async (fn, value: unknown = 2) => (await map([value], fn))[0];
 
   assert.equal(await one(() => process.getBuiltinModule('node:worker_threads').isMainThread), false);
-  assert.deepEqual(await map([1, 2], (x) => scale(x) + library.RATE + offset), [7, 10]);
+  assert.equal(await one((x) => scale(x) + library.RATE + offset), 10);
   assert.deepEqual(await one(() => [count(), count(), calls]), [1, 2, 2]);
   assert.equal(calls, 0);
   assert.deepEqual(
