@@ -1,7 +1,7 @@
 // Builds the package: `node scripts/build.mjs [kernels] [js] [types] [bench]`, the first three by default.
 // A step whose output is newer than its inputs is skipped.
 import { execFileSync } from 'node:child_process';
-import { existsSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -44,10 +44,16 @@ function bench() {
   return bundle({ kernels: 'bench/kernels/suite.mjs' }, 'build/bench');
 }
 
+// tsx turns what is required into CommonJS but leaves `import()` alone, which would load every shared chunk a second time.
+const IMPORT_CHUNK = `async function __importChunk(path) {
+  return typeof require === 'function' && require !== globalThis.require ? require(path) : import(path);
+}
+`;
+
 async function bundle(entryPoints, outdir) {
   const { build } = await import('esbuild');
   rmSync(outdir, { recursive: true, force: true });
-  await build({
+  const { outputFiles } = await build({
     entryPoints,
     outdir,
     bundle: true,
@@ -56,7 +62,13 @@ async function bundle(entryPoints, outdir) {
     platform: 'node',
     format: 'esm',
     target: 'node20.19',
+    write: false,
   });
+  mkdirSync(outdir, { recursive: true });
+  for (const { path, text } of outputFiles) {
+    const rewritten = text.replaceAll(/\bimport\((?="\.\/)/g, '__importChunk(');
+    writeFileSync(path, rewritten === text ? text : rewritten + IMPORT_CHUNK);
+  }
 }
 
 function types() {

@@ -1,10 +1,9 @@
 // The classes that this thread can find by name, for records that another process has stored.
-import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { sparkError } from '../../errors/spark-error.js';
 import { buildFile } from '../../memory/build-files.js';
 import { builtInPacking } from '../built-in-packings.js';
 import { classIdOf, nameOf, originalClasses } from '../class-identity.js';
-import { evaluateModule } from '../compile.js';
 import { formOf } from '../instances.js';
 import { ship } from '../ship.js';
 import { type AnyClass, namedValue, type Packing, setSerializer } from '../travel.js';
@@ -41,10 +40,7 @@ export function noteSighting(id: number, sighting: Sighting): void {
 
 /** A worker starts without the API, where classes such as `Row` are. Reading records cannot wait for an `import()`. */
 function ownClass(name: string): unknown {
-  if (namedValue('Row') === undefined) {
-    const entry = buildFile('js/index.js');
-    evaluateModule(entry, readFileSync(entry, 'utf8'), 'module');
-  }
+  if (namedValue('Row') === undefined) createRequire(import.meta.url)(buildFile('js/index.js'));
   return namedValue(name);
 }
 
