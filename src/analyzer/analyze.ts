@@ -33,12 +33,22 @@ function environmentFor({ settings, catalog }: AnalysisContext): Environment {
   return environment;
 }
 
+/** The plans whose last step only drops or reorders columns that a query built on them still finds underneath. */
+const hidingColumns = new WeakSet<LogicalPlan>();
+
+/** The part of an analyzed plan that the plans built on it contain. */
+export function withHiddenColumns(plan: LogicalPlan): LogicalPlan {
+  return plan.kind === 'project' && hidingColumns.has(plan) ? plan.child : plan;
+}
+
 /** Binds every name of a query and types every expression. All I/O comes first; the rest is one pass from the leaves. */
 export async function analyze(relation: Relation, context: AnalysisContext): Promise<LogicalPlan> {
   const environment = environmentFor(context);
   await environment.bindings.bind(relation, environment, context.openTable);
   const frame = resolveRelation(relation, environment);
-  const plan = separateSubqueries(planOf(frame));
+  const visible = planOf(frame);
+  const plan = separateSubqueries(visible);
+  if (visible !== frame.plan) hidingColumns.add(plan);
   rememberQualifiers(plan, frame);
   return plan;
 }

@@ -2,6 +2,7 @@ import type { Table as ArrowTable } from 'apache-arrow';
 import { readRows } from '../columns/values.js';
 import { sparkError, unsupported } from '../errors/spark-error.js';
 import type { ExplainMode, Relation } from '../plan/unresolved.js';
+import { StorageLevel } from '../rdd/storage-level.js';
 import { formatValue, type TextStyle } from '../types/format-value.js';
 import {
   type ActionOptions,
@@ -11,6 +12,7 @@ import {
   requireInteger,
   signalOf,
 } from './arguments.js';
+import { cache, levelOf, requireStorageLevel, uncache } from './caching/commands.js';
 import { valueTerm } from './column.js';
 import { StructType } from './data-types.js';
 import type { Engine, Query } from './engine.js';
@@ -94,6 +96,29 @@ export abstract class Actions<T> {
   ): Promise<void> {
     const chosen = explainMode(mode);
     console.log(explainText(this.#parsed, await this.#prepare(options), chosen));
+  }
+
+  /** Keeps the rows once an action has computed them, for every query that is built on this one. */
+  persist(level = StorageLevel.MEMORY_AND_DISK): this {
+    // If the query is wrong, its actions say so.
+    cache(this.#engine, this.#relation, requireStorageLevel(level)).catch(() => undefined);
+    return this;
+  }
+
+  /** `persist` in memory, and on disk beyond that. */
+  cache(): this {
+    return this.persist();
+  }
+
+  /** Frees what `persist` has kept, before any later action starts. So there is no need to ask for `blocking`. */
+  unpersist(_blocking?: boolean): this {
+    uncache(this.#engine, this.#relation).catch(() => undefined);
+    return this;
+  }
+
+  /** The level that it is cached at, or `StorageLevel.NONE`. */
+  async storageLevel(): Promise<StorageLevel> {
+    return levelOf(this.#engine, this.#relation);
   }
 
   /** All the rows. */

@@ -1,4 +1,5 @@
 import type { Relation, Term } from '../plan/unresolved.js';
+import { StorageLevel } from '../rdd/storage-level.js';
 import { parseExpression } from '../sql/parse.js';
 import { Actions } from './actions.js';
 import {
@@ -14,6 +15,8 @@ import {
   signalOf,
   spread,
 } from './arguments.js';
+import { checkpoint, checkpointLocally } from './caching/checkpoints.js';
+import { requireStorageLevel } from './caching/commands.js';
 import { callSite } from './call-site.js';
 import { Column, type ColumnOrName, namedColumn, requireColumn, termsOf, toColumn, valueTerm } from './column.js';
 import { type Aggregates, RelationalGroupedDataset } from './grouped-dataset.js';
@@ -230,6 +233,26 @@ export class Dataset<T = Row> extends Actions<T> {
   /** Names the Dataset for SQL and `spark.table`, in place of any view of that name. */
   createOrReplaceTempView(name: string, options?: ActionOptions): Promise<void> {
     return this.#createView(name, true, options);
+  }
+
+  /** The same rows, from files in the checkpoint folder and without the plan. If not `eager`, the first read writes them. */
+  async checkpoint(eager = true, options?: ActionOptions): Promise<Dataset<T>> {
+    const { engine, sparkContext } = this.sparkSession;
+    requireBoolean(eager, 'eager');
+    const query = await engine.prepare(this.relation, signalOf(options));
+    return this.#derive(await checkpoint(engine, query, sparkContext.getCheckpointDir(), eager));
+  }
+
+  /** Like `checkpoint`, but kept as a cache is. That is quicker, and lasts no longer than the session. */
+  async localCheckpoint(
+    eager = true,
+    level = StorageLevel.MEMORY_AND_DISK,
+    options?: ActionOptions,
+  ): Promise<Dataset<T>> {
+    const { engine } = this.sparkSession;
+    requireBoolean(eager, 'eager');
+    const query = await engine.prepare(this.relation, signalOf(options));
+    return this.#derive(await checkpointLocally(engine, query, requireStorageLevel(level), eager));
   }
 
   #derive<U>(relation: Relation): Dataset<U> {

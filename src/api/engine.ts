@@ -16,6 +16,7 @@ import { Scheduler } from '../scheduler/scheduler.js';
 import { openTable } from '../sources/registry.js';
 import type { SourceContext } from '../sources/source.js';
 import { structField, type StructType, structType } from '../types/data-type.js';
+import { QueryCaches } from './caching/query-caches.js';
 import { CallOrder } from './call-order.js';
 
 /** What holds for one call of the API: the settings as they were then, and its signal. */
@@ -27,6 +28,12 @@ export interface CallContext {
 export interface Query extends CallContext {
   readonly plan: LogicalPlan;
   readonly schema: StructType;
+  readonly caches: QueryCaches;
+}
+
+/** The plan to run, which reads what is cached. */
+export function optimizeQuery({ plan, caches, settings }: Query): LogicalPlan {
+  return optimize(caches.substitute(plan), settings);
 }
 
 /** Actions share the opening of a DataFrame's files. When the one that began it is aborted, the others begin again. */
@@ -35,6 +42,7 @@ const ABANDONED = Symbol('abandoned');
 /** What one session runs on. */
 export class Engine {
   readonly catalog = new Catalog();
+  readonly caches = new QueryCaches();
   readonly order = new CallOrder();
   #scheduler: Scheduler | undefined;
   #stopping: Promise<void> | undefined;
@@ -63,17 +71,21 @@ export class Engine {
     const analyzed = this.order.read(() => this.analyze(relation, context));
     const plan = await (signal ? unlessAborted(analyzed, signal) : analyzed);
     const schema = structType(plan.output.map(({ name, type, nullable }) => structField(name, type, nullable)));
-    return { ...context, plan, schema };
+    return { ...context, plan, schema, caches: this.caches };
+  }
+
+  sourceContext({ settings, signal }: CallContext): SourceContext {
+    return {
+      settings,
+      collect: (splits, types) => collectSplits(splits, types, { scheduler: this.scheduler, settings, signal }),
+    };
   }
 
   /** Only for work that has its turn in `order`. */
   async analyze(relation: Relation, context: CallContext): Promise<LogicalPlan> {
     const { settings, signal } = context;
     signal?.throwIfAborted();
-    const sources: SourceContext = {
-      settings,
-      collect: (splits, types) => collectSplits(splits, types, { scheduler: this.scheduler, settings, signal }),
-    };
+    const sources = this.sourceContext(context);
     const open = (request: ReadRequest): Promise<Table> =>
       openTable(request, sources).catch((error: unknown) => Promise.reject(signal?.aborted ? ABANDONED : error));
     try {
@@ -85,8 +97,9 @@ export class Engine {
   }
 
   /** Each batch lies in the scheduler's heap until the next is asked for. */
-  async *execute({ plan, settings, signal }: Query, incremental = false): AsyncGenerator<Batch> {
-    const physical = planPhysical(optimize(plan, settings), settings);
+  async *execute(query: Query, incremental = false): AsyncGenerator<Batch> {
+    const { settings, signal } = query;
+    const physical = planPhysical(optimizeQuery(query), settings);
     yield* executeQuery(physical, { scheduler: this.scheduler, settings, signal, incremental });
   }
 

@@ -1,15 +1,15 @@
 import { estimateRows } from '../optimizer/estimates.js';
-import { optimize } from '../optimizer/optimize.js';
 import { printLogical } from '../plan/print-logical.js';
 import { printUnresolved } from '../plan/print-unresolved.js';
 import type { ExplainMode, Relation } from '../plan/unresolved.js';
 import { explainCodegen, explainPhysical } from '../planner/explain.js';
 import { planPhysical } from '../planner/plan-physical.js';
 import { catalogString } from '../types/type-names.js';
-import type { Query } from './engine.js';
+import { optimizeQuery, type Query } from './engine.js';
 
-export function explainText(parsed: Relation, { plan, schema, settings }: Query, mode: ExplainMode): string {
-  const optimized = optimize(plan, settings);
+export function explainText(parsed: Relation, query: Query, mode: ExplainMode): string {
+  const { plan, schema, settings } = query;
+  const optimized = optimizeQuery(query);
   const physical = planPhysical(optimized, settings);
   if (mode === 'codegen') return explainCodegen(physical);
   const sections: [title: string, text: string][] = [];

@@ -2,7 +2,6 @@
 import { randomUUID } from 'node:crypto';
 import { oneOf, wholeNumber } from '../config/formats.js';
 import { sparkError, unsupported } from '../errors/spark-error.js';
-import { optimize } from '../optimizer/optimize.js';
 import type { BucketBy } from '../plan/unresolved.js';
 import { executeWrite } from '../planner/execute-write.js';
 import { planPhysical } from '../planner/plan-physical.js';
@@ -13,7 +12,7 @@ import { positionOfColumn, refuseDuplicates } from '../sources/schemas.js';
 import { type Destination, writeFolder } from '../sources/writing/write-folder.js';
 import { isNested, isOrderable, structType } from '../types/data-type.js';
 import { quoteName, quoteType } from '../types/type-names.js';
-import type { Engine, Query } from './engine.js';
+import { type Engine, optimizeQuery, type Query } from './engine.js';
 
 /** Without `replaces`, the option or the setting `partitionOverwriteMode` says what is overwritten. */
 export interface SaveRequest extends Destination {
@@ -26,7 +25,7 @@ export interface SaveRequest extends Destination {
 
 /** Gives the new files' names from `path` on, or nothing if the mode `ignore` found the path taken. */
 export async function saveFiles(engine: Engine, query: Query, request: SaveRequest): Promise<string[] | undefined> {
-  const { plan, schema, signal } = query;
+  const { schema, signal } = query;
   const format = formatName(request.format);
   const writer = await (await loadFileFormat(format)).loadWriter?.();
   if (!writer) throw unsupported(`writing the format ${request.format}`);
@@ -56,10 +55,12 @@ export async function saveFiles(engine: Engine, query: Query, request: SaveReque
   };
   const isDynamic = overwrites === 'DYNAMIC' && partitionBy.length > 0;
   const replaces = request.replaces ?? (isDynamic ? 'writtenPartitions' : undefined);
-  const physical = planWrite(planPhysical(optimize(plan, query.settings), query.settings), placement);
-  return writeFolder({ ...request, replaces }, (staging) =>
+  const physical = planWrite(planPhysical(optimizeQuery(query), query.settings), placement);
+  const written = await writeFolder({ ...request, replaces }, (staging) =>
     executeWrite(physical, { ...spec, staging }, { scheduler: engine.scheduler, settings: query.settings, signal }),
   );
+  if (written) engine.caches.refreshPath(request.path);
+  return written;
 }
 
 function placeRows({ schema, settings }: Query, { partitionBy = [], bucketBy }: SaveRequest): RowPlacement {

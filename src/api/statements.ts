@@ -2,6 +2,7 @@ import { tableNotFound } from '../catalog/catalog.js';
 import type { Configuration } from '../config/configuration.js';
 import type { Relation, Statement } from '../plan/unresolved.js';
 import { STRING, structField, structType } from '../types/data-type.js';
+import { runCacheStatement } from './caching/commands.js';
 import type { Engine } from './engine.js';
 import { explainText } from './explain.js';
 import { createView, dropView } from './views.js';
@@ -27,6 +28,11 @@ export async function runStatement(engine: Engine, statement: Statement, signal?
       if ((name.length === 1 && (await dropView(engine, name[0]))) || ifExists) return NO_RESULT;
       throw tableNotFound(name, engine.catalog.viewNames(), origin);
     }
+    case 'cacheTable':
+    case 'uncacheTable':
+    case 'clearCache':
+      await runCacheStatement(engine, statement, signal);
+      return NO_RESULT;
     case 'set':
       return { kind: 'local', schema: SETTING_SCHEMA, rows: set(engine.configuration, statement.key, statement.value) };
     case 'reset':

@@ -11,6 +11,7 @@ import { functionConditions } from './conditions/functions.js';
 import { jsonConditions } from './conditions/json.js';
 import { parquetConditions } from './conditions/parquet.js';
 import { rddConditions } from './conditions/rdd.js';
+import { rddFileConditions } from './conditions/rdd-files.js';
 import { subqueryConditions } from './conditions/subqueries.js';
 import { syntaxConditions } from './conditions/syntax.js';
 import { textAndTimeConditions } from './conditions/text-and-time.js';
@@ -32,6 +33,7 @@ export const catalogue = {
   ...csvConditions,
   ...jsonConditions,
   ...rddConditions,
+  ...rddFileConditions,
   ...apiConditions,
   ...closureConditions,
   ...engineConditions,

@@ -9,7 +9,7 @@ import {
   type SortOrder,
   toAttribute,
 } from './expression.js';
-import type { Table } from './table.js';
+import type { TableShape } from './table.js';
 
 export type LogicalPlan =
   Scan | Local | Range | Project | Filter | Aggregate | Join | Sort | Repartition | Limit | Union;
@@ -20,7 +20,7 @@ interface Node {
 
 export interface Scan extends Node {
   readonly kind: 'scan';
-  readonly table: Table;
+  readonly table: TableShape;
   /** For each column of `output`, its position in the table's schema. */
   readonly fields: readonly number[];
 }
@@ -114,7 +114,7 @@ export interface Union extends Node {
   readonly children: readonly LogicalPlan[];
 }
 
-export function scan(table: Table, fields: readonly number[], output: readonly Attribute[]): Scan {
+export function scan(table: TableShape, fields: readonly number[], output: readonly Attribute[]): Scan {
   return { kind: 'scan', table, fields, output };
 }
 

@@ -51,12 +51,18 @@ export interface Bucketing {
   readonly fields: readonly number[];
 }
 
-export interface Table {
+/** All but the way to the rows. A cached query is a table with no more than this. */
+export interface TableShape {
   /** For `explain()`: the format and the place. */
   readonly description: string;
   readonly schema: StructType;
   readonly bucketing?: Bucketing;
+  /** The files, folders or globs that it reads. */
+  readonly paths?: readonly string[];
   statistics(): TableStatistics;
+}
+
+export interface Table extends TableShape {
   /** The splits in the order of the rows. */
   planScan(request: ScanRequest): Promise<Split[]>;
 }

@@ -147,6 +147,16 @@ export type Statement = Located &
         readonly query: Relation;
       }
     | { readonly kind: 'dropView'; readonly name: readonly string[]; readonly ifExists: boolean }
+    | {
+        readonly kind: 'cacheTable';
+        readonly name: readonly string[];
+        readonly isLazy: boolean;
+        readonly storageLevel?: string;
+        /** For a temporary view to be made of. */
+        readonly query?: Relation;
+      }
+    | { readonly kind: 'uncacheTable'; readonly name: readonly string[]; readonly ifExists: boolean }
+    | { readonly kind: 'clearCache' }
     | { readonly kind: 'set'; readonly key?: string; readonly value?: string }
     | { readonly kind: 'reset'; readonly key?: string }
   );

@@ -1,9 +1,11 @@
 // Cuts tables, local rows and ranges into partitions.
 import type { Local, Range } from '../plan/logical.js';
-import type { Split } from '../plan/table.js';
+import type { Split, Table } from '../plan/table.js';
 import type { Job } from '../scheduler/job.js';
 import type { DataType } from '../types/data-type.js';
 import { BatchRdd, partitionOf } from './batch-rdd.js';
+import { CachedTable } from './cached-table.js';
+import { executeCachedScan } from './execute-cached.js';
 import { type Execution, type KeyDemand, typesOf } from './execution.js';
 import { awaitDemands, boundsOfKeys, filterByKeys } from './key-demands.js';
 import type { ScanNode } from './physical.js';
@@ -21,18 +23,24 @@ const MAX_RANGE_PARTITIONS = 1 << 16;
 export async function executeScan(
   scan: ScanNode,
   demands: readonly KeyDemand[],
-  { job, resolve }: Execution,
+  execution: Execution,
 ): Promise<BatchRdd> {
+  const { job, resolve } = execution;
   const [conditions, met] = await Promise.all([resolve(scan.conditions), awaitDemands(demands)]);
   const rddOf = (splits: readonly Split[]): BatchRdd =>
     scan.byBucket ? rddOfBuckets(splits, scan) : rddOfSplits(splits, typesOf(scan), job);
   if (met.some(({ keys }) => keys.bitmap().span === 0)) return rddOf([]);
-  const splits = await scan.table.planScan({
+  const request = {
     fields: scan.fields,
     filters: [...sourceFilters(conditions, scan), ...met.flatMap((demand) => boundsOfKeys(scan, demand))],
     maxSplitBytes: Math.min(MAX_SPLIT_BYTES, job.settings.maxPartitionBytes),
-  });
-  return filterByKeys(rddOf(splits), scan, met);
+  };
+  const { table } = scan;
+  const rdd =
+    table instanceof CachedTable
+      ? await executeCachedScan(table, request, execution)
+      : rddOf(await (table as Table).planScan(request));
+  return filterByKeys(rdd, scan, met);
 }
 
 function rddOfBuckets(all: readonly Split[], scan: ScanNode): BatchRdd {

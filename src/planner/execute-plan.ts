@@ -51,6 +51,7 @@ export function executePlan({ root, subqueries }: PhysicalPlan, job: Job): Promi
     job,
     // Each node starts on a fresh stack, since a plan can have any depth.
     execute: (node, demands = []) => Promise.resolve().then(() => executeNode(node, demands, execution)),
+    executeOther: (plan) => executePlan(plan, job),
     async resolve(expressions) {
       const found = subqueries.size > 0 ? subqueriesIn(expressions) : [];
       if (found.length === 0) return expressions;

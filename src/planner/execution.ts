@@ -4,7 +4,7 @@ import type { Job } from '../scheduler/job.js';
 import type { Stage } from '../scheduler/stage.js';
 import type { DataType } from '../types/data-type.js';
 import type { BatchRdd } from './batch-rdd.js';
-import type { PhysicalNode } from './physical.js';
+import type { PhysicalNode, PhysicalPlan } from './physical.js';
 
 /** The keys of a join's table, as a filter for the probe side. */
 export interface BuiltKeys {
@@ -26,6 +26,8 @@ export interface Execution {
   readonly job: Job;
   /** Runs the stages that the node's rows wait for, and gives what remains to be done. */
   execute(node: PhysicalNode, demands?: readonly KeyDemand[]): Promise<BatchRdd>;
+  /** The same for another query, in the same job. */
+  executeOther(plan: PhysicalPlan): Promise<BatchRdd>;
   /** The expressions with the values of their scalar subqueries. */
   resolve(expressions: readonly Expression[]): Promise<readonly Expression[]>;
 }

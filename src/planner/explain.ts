@@ -3,6 +3,7 @@ import type { Attribute } from '../plan/expression.js';
 import { printDirection, printExpression, printExpressions } from '../plan/print-expression.js';
 import { JOIN_NAMES } from '../plan/print-logical.js';
 import { printList, printTree } from '../plan/print-tree.js';
+import { CachedTable } from './cached-table.js';
 import { subqueriesIn } from './execute-plan.js';
 import { generatedModules } from './generated-modules.js';
 import {
@@ -40,7 +41,8 @@ export function explainCodegen(plan: PhysicalPlan): string {
   return [tree, ...sections].join('\n\n');
 }
 
-function printLines({ root, subqueries }: PhysicalPlan, visit: (line: Line) => void): string {
+function printLines({ root, subqueries: own }: PhysicalPlan, visit: (line: Line) => void): string {
+  const subqueries = new Map(own);
   let pipelines = 0;
   const startPipeline = (node: PhysicalNode): Line => lineOf(node, ++pipelines);
   const above = (label: string, child: () => Line): Line => ({ label, children: () => [child()] });
@@ -54,8 +56,25 @@ function printLines({ root, subqueries }: PhysicalPlan, visit: (line: Line) => v
     return {
       label: marked,
       node,
-      children: () => [...ofSubqueries(), ...childrenOfNode(node).map((child) => inputOf(node, child, pipeline))],
+      children: () => [
+        ...ofSubqueries(),
+        ...cachedIn(node),
+        ...childrenOfNode(node).map((child) => inputOf(node, child, pipeline)),
+      ],
     };
+  }
+
+  function cachedIn(node: PhysicalNode): Line[] {
+    if (node.kind !== 'scan' || !(node.table instanceof CachedTable)) return [];
+    const { query } = node.table;
+    const cached = query.plan();
+    if (!cached) return [];
+    for (const [plan, planned] of cached.subqueries) subqueries.set(plan, planned);
+    return [
+      above(`InMemoryRelation ${printExpressions(cached.root.output)}, ${query.level.name}`, () =>
+        startPipeline(cached.root),
+      ),
+    ];
   }
 
   function inputOf(node: PhysicalNode, child: PhysicalNode, pipeline: number): Line {

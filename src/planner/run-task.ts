@@ -3,6 +3,7 @@ import { type Batch, splitBatch } from '../columns/batch.js';
 import { batchOf } from '../columns/values.js';
 import { createEvaluator } from '../functions/registry.js';
 import { hashAggregate } from '../operators/aggregate/hash-aggregate.js';
+import { CacheWriter, readCached } from '../operators/cached-columns.js';
 import {
   type Consumer,
   drain,
@@ -54,8 +55,9 @@ async function runWrite(task: Extract<Task, { kind: 'write' }>, context: Operato
   return sink.result();
 }
 
-function sinkOf(task: Extract<Task, { kind: 'store' | 'shuffle' }>, context: OperatorContext): Sink<unknown> {
+function sinkOf(task: Extract<Task, { kind: 'store' | 'cache' | 'shuffle' }>, context: OperatorContext): Sink<unknown> {
   if (task.kind === 'store') return new BatchWriter(task.types, context.output, context);
+  if (task.kind === 'cache') return new CacheWriter(task.types, context.storeFor(task.slot), context);
   return new ShuffleWriter(task.types, partitionerOf(task.partitioning, context), context.output, context);
 }
 
@@ -118,6 +120,8 @@ async function pushSource(source: Source, context: OperatorContext, consumer: Co
       return drain(rangeBatches(source.start, source.step, source.count, context), consumer, context);
     case 'stored':
       return drain(readStored(source.batches, source.types, context), consumer, context);
+    case 'cached':
+      return drain(readCached(source.groups, source.types, context), consumer, context);
     case 'storedJoin':
       return joinStored(source.spec, source.build, source.probe, context, consumer);
     case 'buildLeftovers':

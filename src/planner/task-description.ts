@@ -1,5 +1,6 @@
 // What a task is told, as plain data with bound expressions: rows come from a source, through steps, into a sink.
 import type { AggregateMode, Aggregation } from '../operators/aggregate/hash-aggregate.js';
+import type { CachedGroup } from '../operators/cached-columns.js';
 import type { JoinSpec } from '../operators/join/join-spec.js';
 import type { JoinTable } from '../operators/join/join-table.js';
 import type { KeyBitmap } from '../operators/join/key-bitmap.js';
@@ -7,6 +8,7 @@ import type { SortSpec } from '../operators/sort/sort-buffer.js';
 import type { StoredBatch } from '../operators/stored-batches.js';
 import type { Expression } from '../plan/expression.js';
 import type { Split } from '../plan/table.js';
+import type { CacheSlot } from '../scheduler/task.js';
 import type { WriteSpec } from '../sources/writing/file-sink.js';
 import type { DataType } from '../types/data-type.js';
 import type { Value } from '../types/value.js';
@@ -19,6 +21,7 @@ export type Source =
   | { readonly kind: 'rows'; readonly types: Types; readonly rows: readonly (readonly Value[])[] }
   | { readonly kind: 'range'; readonly start: bigint; readonly step: bigint; readonly count: number }
   | { readonly kind: 'stored'; readonly types: Types; readonly batches: Stored }
+  | { readonly kind: 'cached'; readonly types: Types; readonly groups: readonly CachedGroup[] }
   | { readonly kind: 'storedJoin'; readonly spec: JoinSpec; readonly build: Stored; readonly probe: Stored }
   | {
       readonly kind: 'buildLeftovers';
@@ -66,5 +69,6 @@ export type Task =
       readonly index: number;
       readonly evenIfEmpty: boolean;
     }
+  | { readonly kind: 'cache'; readonly pipeline: Pipeline; readonly types: Types; readonly slot: CacheSlot }
   | { readonly kind: 'joinTable'; readonly spec: JoinSpec; readonly batches: Stored }
   | { readonly kind: 'sampleBounds'; readonly spec: SortSpec; readonly batches: Stored; readonly ranges: number };

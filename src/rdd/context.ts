@@ -3,6 +3,7 @@ import { type ActionOptions, invalidArgument, requireInteger, requireString, sig
 import { beforeOptions, requireFunction, requirePartitionCount } from './arguments.js';
 import { mapped, parallelized, sliceStart, united } from './derive.js';
 import { Driver, type Host } from './driver.js';
+import { ContextFiles } from './files/context-methods.js';
 import { runJob } from './jobs/run-job.js';
 import { type Derivation, nodeOf } from './node.js';
 import { DerivedRDD, type RDD } from './rdd.js';
@@ -15,12 +16,13 @@ import type { TaskContext } from './task-context.js';
 import type { PartitionIterator, Tupled } from './types.js';
 
 /** Makes RDDs, and the variables that their tasks share. It is `spark.sparkContext`. */
-export class SparkContext {
+export class SparkContext extends ContextFiles {
   /** @internal */
   readonly driver: Driver;
 
   /** @internal */
   constructor(host: Host) {
+    super();
     this.driver = new Driver(this, host);
   }
 

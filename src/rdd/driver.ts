@@ -1,6 +1,6 @@
 import type { Configuration } from '../config/configuration.js';
 import type { Settings } from '../config/settings.js';
-import type { CachedDataset, CachePolicy } from '../scheduler/cache-store.js';
+import { type CachedDataset, type CachePolicy, dropUnreachable } from '../scheduler/cache-store.js';
 import type { BlockLocation } from '../scheduler/blocks.js';
 import type { Scheduler } from '../scheduler/scheduler.js';
 import type { SparkContext } from './context.js';
@@ -13,9 +13,6 @@ export interface Host {
   readonly configuration: Configuration;
   requireRunning(): void;
 }
-
-/** A dataset goes when nothing is left that could ask for it. */
-const dropUnreachable = new FinalizationRegistry((dataset: WeakRef<{ drop(): void }>) => dataset.deref()?.drop());
 
 /** The state behind a `SparkContext`. */
 export class Driver {

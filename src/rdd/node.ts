@@ -5,6 +5,7 @@ import type { StoredBatch } from '../operators/stored-batches.js';
 import type { BlockStore } from '../scheduler/blocks.js';
 import type { CachedDataset } from '../scheduler/cache-store.js';
 import type { Arena } from '../memory/arena.js';
+import type { Lease } from '../scheduler/lease.js';
 import { countPartitionsOf } from './default-partitioner.js';
 import { type Dependency, OneToOneDependency, ShuffleDependency } from './dependencies.js';
 import type { Driver } from './driver.js';
@@ -21,6 +22,8 @@ export interface Outbox {
   readonly codec: RecordCodec;
   readonly store: BlockStore;
   readonly scratch: Arena;
+  /** Ends when no thread runs the attempt any more. */
+  readonly lease: Lease;
 }
 
 /** How an RDD comes about. */
@@ -63,6 +66,7 @@ export class RddNode {
   /** Runs after the next job that computes the RDD, and calls `cutLineage`. */
   takeCheckpoint: ((signal: AbortSignal | undefined) => Promise<void>) | undefined;
   isCheckpointed = false;
+  checkpointFile: string | undefined;
   isLocallyCheckpointed = false;
   #dependencies: readonly Dependency[] | undefined;
   #resolving: Promise<void> | undefined;

@@ -1,5 +1,5 @@
 import { defineTravel } from '../closure/travel.js';
-import { RDDCounting } from './methods/counting.js';
+import { RDDFiles } from './files/rdd-methods.js';
 import type { TaskContext } from './task-context.js';
 import { whyRddCannotTravel } from './travelling-rdds.js';
 import type { Partition, Records } from './types.js';
@@ -8,7 +8,7 @@ import type { Partition, Records } from './types.js';
  * A collection of JavaScript values, cut into partitions that are computed on all threads, and computed again if they are
  * lost. Get one from `spark.sparkContext`, or extend this class with `getPartitions` and `compute`.
  */
-export abstract class RDD<T> extends RDDCounting<T> {}
+export abstract class RDD<T> extends RDDFiles<T> {}
 
 /** What the built-in transformations give. A task computes it from its recipe. */
 export class DerivedRDD<T> extends RDD<T> {

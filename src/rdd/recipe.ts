@@ -1,4 +1,6 @@
 // How a task makes an RDD's records from its inputs. It travels as data, so the driver loads none of the task's code.
+import type { FileRecipe } from './files/recipes.js';
+import type { PipeRecipe } from './pipe/piped-rdd.js';
 import type { RDD } from './rdd.js';
 import type { Comparator } from './types.js';
 
@@ -70,4 +72,4 @@ export type SummaryRecipe =
   | { readonly kind: 'sketchDistinct'; readonly precision: number }
   | { readonly kind: 'sampleKeys'; readonly count: number };
 
-export type Recipe = NarrowRecipe | SampleRecipe | KeyedRecipe | SummaryRecipe;
+export type Recipe = NarrowRecipe | SampleRecipe | KeyedRecipe | SummaryRecipe | FileRecipe | PipeRecipe;

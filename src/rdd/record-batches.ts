@@ -7,7 +7,10 @@ import { piecesOf } from './record-sizes.js';
 export const RECORD_TYPES = [BINARY];
 export const PAIR_TYPES = [BINARY, BINARY];
 
-export function storeRecords(records: readonly unknown[], { codec, store, scratch }: Outbox): StoredBatch[] {
+export function storeRecords(
+  records: readonly unknown[],
+  { codec, store, scratch }: Omit<Outbox, 'lease'>,
+): StoredBatch[] {
   const mark = scratch.mark();
   return piecesOf(records).map((piece) => {
     const stored = storeBatch({ rows: piece.length, columns: [codec.encodeValues(piece, scratch)] }, store, scratch);
@@ -16,7 +19,7 @@ export function storeRecords(records: readonly unknown[], { codec, store, scratc
   });
 }
 
-export function loadRecords(stored: StoredBatch, { codec, scratch }: Omit<Outbox, 'store'>): unknown[] {
+export function loadRecords(stored: StoredBatch, { codec, scratch }: Pick<Outbox, 'codec' | 'scratch'>): unknown[] {
   const mark = scratch.mark();
   const { rows, columns } = loadBatch(stored, RECORD_TYPES, scratch);
   const records = codec.decodeValues(columns[0], rows);

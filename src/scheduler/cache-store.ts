@@ -34,6 +34,11 @@ interface Entry<Item extends InBlock = InBlock> {
   readers: number;
 }
 
+/** A dataset goes when nothing is left that could ask for it. */
+export const dropUnreachable = new FinalizationRegistry((dataset: WeakRef<{ drop(): void }>) =>
+  dataset.deref()?.drop(),
+);
+
 /** The kept partitions of one dataset. */
 export class CachedDataset<Item extends InBlock> {
   readonly entries = new Map<number, Entry<Item>>();
@@ -151,7 +156,7 @@ export class CacheStore {
   }
 
   /** Files seldom go alone, so all are checked. */
-  forgetLost(lostFile: string): void {
+  forgetLost(lostFile?: string): void {
     for (const entry of this.#entries()) {
       const file = this.executor.fileOf(entry.owner);
       if (entry.hasFile && (file === lostFile || !existsSync(file))) this.remove(entry);

@@ -41,6 +41,7 @@ export class Job {
   readonly #tallies = new Map<Stage, (readonly Tally[])[]>();
   #failure: { readonly reason: unknown } | undefined;
   readonly #waiters = new Set<() => void>();
+  readonly #lossListeners: ((file: string) => void)[] = [];
   #grace: NodeJS.Timeout | undefined;
   #closing: Promise<void> | undefined;
   #turnEnds = performance.now() + MILLISECONDS_PER_TURN;
@@ -87,6 +88,11 @@ export class Job {
   recover(stage: Stage, file: string): Promise<void> {
     this.#forgetLost(file);
     return this.#complete(stage);
+  }
+
+  /** For a stage whose results are in the cache store, to mark what it has lost as missing. */
+  onFileLost(listener: (file: string) => void): void {
+    this.#lossListeners.push(listener);
   }
 
   /** Stops the tasks. Whoever waits for them, or asks for more, gets the first reason given. */
@@ -171,7 +177,7 @@ export class Job {
       for (const parent of stage.lineage.parents) if (parent.missing.size > 0) await this.#complete(parent);
       if (stage.isTiny) await this.letOthersRun();
       for (let obstacle; (obstacle = partition.obstacle?.()); this.throwIfCancelled())
-        await this.#unlessStopped(obstacle);
+        await this.unlessStopped(obstacle);
       this.throwIfCancelled();
       if (partition.isNeeded?.() === false) return void stage.missing.delete(index);
       const wasTiny = stage.isTiny;
@@ -192,7 +198,7 @@ export class Job {
       partitions.reduce<Promise<unknown> | undefined>((found, partition) => found ?? partition.obstacle?.(), undefined);
     for (let failures = 1; stage.missing.size > 0; failures++) {
       for (let waiting; (waiting = obstacle() ?? this.executor.gangInProgress); this.throwIfCancelled())
-        await this.#unlessStopped(waiting);
+        await this.unlessStopped(waiting);
       this.throwIfCancelled();
       gang.assemble();
       let failure: { outcome: Outcome; index: number } | undefined;
@@ -229,7 +235,7 @@ export class Job {
   }
 
   /** The wait may be for another job's task, which cancelling this job does not end. */
-  #unlessStopped(wait: Promise<unknown>): Promise<void> {
+  unlessStopped(wait: Promise<unknown>): Promise<void> {
     return new Promise((resolve, reject) => {
       this.#waiters.add(resolve);
       void wait.then(() => resolve(), reject).finally(() => this.#waiters.delete(resolve));
@@ -276,6 +282,7 @@ export class Job {
   /** Files seldom go alone, so all are checked. What the outputs hold in the heap stays, for tasks that are reading it. */
   #forgetLost(lostFile: string): void {
     this.executor.cache.forgetLost(lostFile);
+    for (const listener of this.#lossListeners) listener(lostFile);
     for (const output of this.#outputs) {
       if (output.file === undefined || (output.file !== lostFile && existsSync(output.file))) continue;
       output.file = undefined;

@@ -30,6 +30,7 @@ interface Place {
 
 class FileTable implements Table {
   readonly description: string;
+  readonly paths: readonly string[];
   readonly schema: StructType;
   readonly bucketing: Bucketing | undefined;
   readonly #first: Snapshot;
@@ -42,6 +43,7 @@ class FileTable implements Table {
     { format, paths, bucketBy }: ReadRequest,
   ) {
     this.#first = this.#latest = snapshot;
+    this.paths = paths;
     this.description = `${format} ${paths.join(', ')}`;
     const { opened, partitions } = snapshot;
     // As in Spark, a column that is both in the files and in their paths has the files' position and the paths' values.

@@ -161,6 +161,6 @@ export class PartitionTask implements Partition<RddTask> {
       executor.free(owner, store.spilledBytes > 0);
     });
     // A table of its own, so that a class that cannot travel fails only this job.
-    return { codec: new RecordCodec(executor.heap), store, scratch: new Arena(executor.heap, owner) };
+    return { codec: new RecordCodec(executor.heap), store, scratch: new Arena(executor.heap, owner), lease };
   }
 }

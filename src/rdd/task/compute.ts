@@ -1,7 +1,12 @@
 // Turns a recipe and a partition's inputs into records.
 import { sparkError } from '../../errors/spark-error.js';
 import type { StoredBatch } from '../../operators/stored-batches.js';
+import { readFiles, readsFiles } from '../files/read-files.js';
+import type { FileRange } from '../files/recipes.js';
+import { readThrough, writeThrough } from '../files/user-formats.js';
+import { writeFile } from '../files/write-files.js';
 import type { PlannedPartition } from '../jobs/task-description.js';
+import type { PipeData } from '../pipe/piped-rdd.js';
 import type { Recipe } from '../recipe.js';
 import { compareKeys } from '../../closure/records/index.js';
 import type { Stored } from './buckets.js';
@@ -33,6 +38,7 @@ export function compute(recipe: Recipe, partition: PlannedPartition, task: Runni
     );
   const given = (records: unknown): Chunks => chunksOf(records, task.chunkRecords, `${recipe.kind}()`);
 
+  if (readsFiles(recipe)) return readFiles(recipe, data as FileRange[], task);
   switch (recipe.kind) {
     case 'parallelize':
       return task.load(data as StoredBatch[]);
@@ -105,6 +111,19 @@ export function compute(recipe: Recipe, partition: PlannedPartition, task: Runni
       return withStored((sides) => join(sides, recipe, task));
     case 'sortByKey':
       return withStored(([pairs]) => sortPairs(pairs, recipe.ordering, task));
+
+    case 'inputFormat':
+      return readThrough(recipe, data as StoredBatch[], task);
+    case 'outputFormat':
+      return writeThrough(recipe, input(), index, task);
+    case 'saveAsTextFile':
+    case 'saveAsObjectFile':
+    case 'saveAsSequenceFile':
+      return writeFile(recipe, input(), index, task);
+    case 'pipe':
+      return whenReady(import('../pipe/run-pipe.js'), ({ runPipe }) =>
+        runPipe(recipe, data as PipeData, input(), index, task),
+      );
 
     case 'split':
     case 'sample':

@@ -4,6 +4,8 @@ import type { StoredBatch } from '../../operators/stored-batches.js';
 import { BlockStore } from '../../scheduler/blocks.js';
 import type { TaskContext as Workspace } from '../../scheduler/task.js';
 import { blameUser } from '../../scheduler/user-error.js';
+import { prepareToRead, readsFiles } from '../files/read-files.js';
+import type { FileRange } from '../files/recipes.js';
 import type { RddTask, RddTaskResult, StageCode } from '../jobs/task-description.js';
 import '../rdd.js';
 import { storeRecords } from '../record-batches.js';
@@ -29,6 +31,8 @@ export async function runRddTask(description: RddTask, workspace: Workspace): Pr
       code = (await unpack(description.code, codec.classes)) as StageCode;
       for (const partition of description.partitions) {
         if (partition.split) task.splits.set(partition, (await unpack(partition.split, codec.classes)) as Partition);
+        const recipe = code.steps[partition.rdd];
+        if (readsFiles(recipe) && !partition.cached) await prepareToRead(recipe, partition.data as FileRange[]);
       }
     });
     const { shuffleSlot, limit } = description;

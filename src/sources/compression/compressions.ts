@@ -31,7 +31,7 @@ const NAMES = Object.keys(COMPRESSIONS) as CompressionName[];
 const loaded = new Map<CompressionName, Compression>();
 
 /** Spark also takes the name of Hadoop's class. */
-const compressionName: Format<CompressionName | 'none'> = {
+export const compressionName: Format<CompressionName | 'none'> = {
   expected: `one of none, ${NAMES.join(', ')}`,
   parse(text) {
     const word = text.toLowerCase().replace(/^org\.apache\.hadoop\.io\.compress\.(\w+)codec$/, '$1');
@@ -60,9 +60,14 @@ export async function loadCompression(name: CompressionName): Promise<Compressio
   return loaded.get(name)!;
 }
 
+/** For code that cannot wait, after `loadCompression`. */
+export function loadedCompression(name: CompressionName | undefined): Compression | undefined {
+  return name && loaded.get(name)!;
+}
+
 /** A file's contents. Its compression must have been loaded, which it has before a format is handed the file. */
 export function openContents(file: DataFile): InputFile {
   const input = openFile(file);
-  const compression = file.compression && loaded.get(file.compression)!;
+  const compression = loadedCompression(file.compression);
   return compression ? decodedInput(input, () => compression.decompress(input)) : input;
 }

@@ -1,14 +1,15 @@
 import { type SparkError, sparkError, unsupported } from '../../errors/spark-error.js';
 import type { ExplainMode, Statement } from '../../plan/unresolved.js';
 import type { Parser } from '../parser.js';
+import { parseCacheStatement } from './cache.js';
 import { parseReset, parseSet } from './settings.js';
 import { parseCreateView, parseDropView } from './views.js';
 
 /** The first words of Spark's other statements. */
 const MISSING_COMMANDS = (
-  'ADD ALTER ANALYZE BEGIN CACHE CALL CLEAR CLOSE COMMENT COMMIT DECLARE DELETE DESC DESCRIBE DFS EXECUTE EXPORT ' +
+  'ADD ALTER ANALYZE BEGIN CALL CLOSE COMMENT COMMIT DECLARE DELETE DESC DESCRIBE DFS EXECUTE EXPORT ' +
   'FETCH GRANT IMPORT INSERT LIST LOAD LOCK MAP MERGE MSCK OPEN REDUCE REFRESH REPAIR REPLACE REVOKE ROLLBACK SHOW ' +
-  'START TRUNCATE UNCACHE UNLOCK UPDATE USE'
+  'START TRUNCATE UNLOCK UPDATE USE'
 ).split(' ');
 
 /** What else can follow CREATE [OR REPLACE] [TEMPORARY] and DROP. */
@@ -33,7 +34,7 @@ function parseBody(parser: Parser, start: number): Statement {
   if (parser.accept('RESET')) return parseReset(parser);
   const command = parser.acceptOneOf(MISSING_COMMANDS);
   if (command) throw unsupported(`${command} statements`, parser.originFrom(start));
-  return { kind: 'query', query: parser.query() };
+  return parseCacheStatement(parser) ?? { kind: 'query', query: parser.query() };
 }
 
 function parseExplain(parser: Parser): Statement {

@@ -91,7 +91,7 @@ function parseFiles(parser: Parser): Relation {
   };
 }
 
-function parseOptions(parser: Parser): Map<string, string> {
+export function parseOptions(parser: Parser): Map<string, string> {
   const options = new Map<string, string>();
   parser.expect('(');
   do {

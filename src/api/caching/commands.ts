@@ -1,0 +1,95 @@
+// The commands about caches, for SQL and for the methods alike. Each takes its place in the order of calls.
+import { invalidArgument, requireString } from '../../errors/arguments.js';
+import { SparkError } from '../../errors/spark-error.js';
+import type { LogicalPlan } from '../../plan/logical.js';
+import type { Relation, Statement } from '../../plan/unresolved.js';
+import { StorageLevel } from '../../rdd/storage-level.js';
+import { parseTableName } from '../../sql/parse.js';
+import { valueTerm } from '../column.js';
+import type { CallContext, Engine } from '../engine.js';
+import { createViewNow, dropView } from '../views.js';
+
+export type CacheStatement = Extract<Statement, { kind: 'cacheTable' | 'uncacheTable' | 'clearCache' }>;
+
+export function requireStorageLevel(level: unknown): StorageLevel {
+  if (level instanceof StorageLevel) return level;
+  throw invalidArgument('The storage level', 'a StorageLevel', level);
+}
+
+export function tableNamed(name: string): Relation {
+  return { kind: 'table', name: parseTableName(requireString(name, 'The name of a table')) };
+}
+
+/** Gives `work` the relation's plan, when it is this call's turn. */
+export function withPlan<T>(
+  engine: Engine,
+  relation: Relation,
+  work: (plan: LogicalPlan, context: CallContext) => T,
+  signal?: AbortSignal,
+): Promise<T> {
+  const context = engine.context(signal);
+  return engine.order.change(async () => work(await engine.analyze(relation, context), context));
+}
+
+export function cache(engine: Engine, relation: Relation, level: StorageLevel, signal?: AbortSignal): Promise<void> {
+  const name = relation.kind === 'table' ? relation.name.join('.') : undefined;
+  return withPlan(engine, relation, (plan, { settings }) => engine.caches.add(plan, level, settings, name), signal);
+}
+
+export function uncache(engine: Engine, relation: Relation): Promise<void> {
+  return withPlan(engine, relation, (plan) => engine.caches.remove(plan));
+}
+
+export function levelOf(engine: Engine, relation: Relation): Promise<StorageLevel> {
+  return withPlan(engine, relation, (plan) => engine.caches.levelOf(plan));
+}
+
+export function clearCache(engine: Engine): Promise<void> {
+  engine.requireRunning();
+  return engine.order.change(() => engine.caches.clear());
+}
+
+export async function runCacheStatement(
+  engine: Engine,
+  statement: CacheStatement,
+  signal?: AbortSignal,
+): Promise<void> {
+  if (statement.kind === 'clearCache') return clearCache(engine);
+  const table: Relation = { kind: 'table', name: statement.name, origin: statement.origin };
+  if (statement.kind === 'cacheTable') return cacheTable(engine, table, statement, signal);
+  return uncache(engine, table).catch((error: unknown) => {
+    if (!(statement.ifExists && error instanceof SparkError && error.condition === 'TABLE_OR_VIEW_NOT_FOUND'))
+      throw error;
+  });
+}
+
+async function cacheTable(
+  engine: Engine,
+  table: Relation,
+  statement: Extract<Statement, { kind: 'cacheTable' }>,
+  signal?: AbortSignal,
+): Promise<void> {
+  const { name, query, isLazy, storageLevel } = statement;
+  const level =
+    storageLevel === undefined ? StorageLevel.MEMORY_AND_DISK : StorageLevel.fromString(storageLevel.toUpperCase());
+  const context = engine.context(signal);
+  const plan = await engine.order.change(async () => {
+    if (query) await createViewNow(engine, { name: name[0], query, replace: false }, context);
+    const analyzed = await engine.analyze(table, context);
+    engine.caches.add(analyzed, level, context.settings, name.join('.'));
+    return analyzed;
+  });
+  if (isLazy) return;
+  try {
+    await readThrough(engine, { kind: 'analyzed', plan }, signal);
+  } catch (error) {
+    if (query) await dropView(engine, name[0]);
+    throw error;
+  }
+}
+
+/** Counts the rows, which fills the caches on the way. */
+export async function readThrough(engine: Engine, child: Relation, signal: AbortSignal | undefined): Promise<void> {
+  const terms = [{ kind: 'function', name: 'count', args: [valueTerm(1)] } as const];
+  for await (const _ of engine.execute(await engine.prepare({ kind: 'aggregate', groups: [], terms, child }, signal)));
+}

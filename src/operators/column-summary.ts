@@ -1,0 +1,73 @@
+// What is noted of a column while it is cached: bounds to skip rows by, and statistics to plan with.
+import { selectFlagged } from '../columns/flags.js';
+import { hashKeys, normalizeKey } from '../columns/keys.js';
+import { storageOf, widthOf } from '../columns/storage.js';
+import { readValues } from '../columns/values.js';
+import { flatten, flatVector, type Vector } from '../columns/vector.js';
+import { VIEW_BYTES } from '../columns/view-layout.js';
+import type { Arena } from '../memory/arena.js';
+import { BINARY, isFloating } from '../types/data-type.js';
+import type { Value } from '../types/value.js';
+
+/** 1,024 registers count distinct values to within about 3%. */
+const SKETCH_BITS = 10;
+/** A longer string is not kept as a bound. */
+const MAX_BOUND_BYTES = 256;
+
+export interface ColumnBounds {
+  readonly nulls: number;
+  /** Of the other values, where they have an order and none is NaN. Strings are given as their bytes. */
+  readonly range?: readonly [min: Value, max: Value];
+}
+
+export class ColumnSummary {
+  /** The same for the same values in any order. */
+  checksum = 0;
+  /** The registers of a HyperLogLog. */
+  readonly sketch: Uint8Array = new Uint8Array(2 ** SKETCH_BITS);
+  /** Of the strings that do not fit in their views. */
+  longBytes = 0;
+
+  add(column: Vector, rows: number, scratch: Arena): void {
+    const mark = scratch.mark();
+    const { u32, kernels } = scratch.heap;
+    const { sketch } = this;
+    const keys = normalizeKey(column, rows, scratch);
+    let { checksum } = this;
+    for (let at = hashKeys([keys], rows, scratch) >>> 2, end = at + rows; at < end; at++) {
+      // A table's hash spreads a run of numbers too evenly for a sketch, which counts on chance.
+      let hash = Math.imul(u32[at] ^ (u32[at] >>> 16), 0x85ebca6b);
+      hash = Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35);
+      checksum = (checksum + hash) | 0;
+      const rank = Math.clz32((hash << SKETCH_BITS) | 1) + 1;
+      if (rank > sketch[hash >>> (32 - SKETCH_BITS)]) sketch[hash >>> (32 - SKETCH_BITS)] = rank;
+    }
+    this.checksum = checksum;
+    if (storageOf(column.type) === 'view')
+      this.longBytes += kernels.countLongStringBytes(keys.values, VIEW_BYTES, rows);
+    scratch.rewind(mark);
+  }
+}
+
+/** The column is flat. */
+export function findBounds(column: Vector, allRows: number, scratch: Arena): ColumnBounds {
+  const all = { rows: allRows, columns: [column] };
+  const { rows, columns } = column.validity ? selectFlagged(all, column.validity, true, scratch) : all;
+  return { nulls: allRows - rows, range: rows > 0 ? findRange(columns[0], rows, scratch) : undefined };
+}
+
+function findRange(column: Vector, rows: number, scratch: Arena): ColumnBounds['range'] {
+  const { heap } = scratch;
+  const { type } = column;
+  const [storage, width] = [storageOf(type), widthOf(type)];
+  if (['i16', 'list', 'struct'].includes(storage) || type.kind === 'calendarInterval') return undefined;
+  const { values } = flatten(column, rows, scratch);
+  const bounds = scratch.allocate(2 * width);
+  if (storage === 'view') heap.kernels.findViewBounds(bounds, values, rows);
+  else if (isFloating(type)) heap.kernels.findFloatBounds(bounds, values, rows, width);
+  else heap.kernels.findIntegerBounds(bounds, values, rows, width);
+  const [min, max] = readValues(flatVector(storage === 'view' ? BINARY : type, 2, bounds), 2, heap);
+  const isUseless = (bound: Value): boolean =>
+    Number.isNaN(bound) || (bound instanceof Uint8Array && bound.length > MAX_BOUND_BYTES);
+  return isUseless(min) || isUseless(max) ? undefined : [min, max];
+}

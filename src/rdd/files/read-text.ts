@@ -1,0 +1,59 @@
+import { isAscii } from 'node:buffer';
+import { readValues } from '../../columns/values.js';
+import { flatVector } from '../../columns/vector.js';
+import type { Workspace } from '../../memory/workspace.js';
+import { readFailure } from '../../sources/files.js';
+import { type Lines, readLines } from '../../sources/text/lines.js';
+import { STRING } from '../../types/data-type.js';
+import type { RunningTask } from '../task/running-task.js';
+import type { FileRange } from './recipes.js';
+
+const LINE_FEED = 0x0a;
+const BEYOND_ASCII = /[\x80-\xff]/;
+/** What the byte order mark of UTF-16 becomes, and the zero in a first character below U+0100. */
+// eslint-disable-next-line no-control-regex
+const UTF_16_START = /^\ufffd\ufffd.?\0/s;
+
+export function refuseUtf16(start: string, path: string): void {
+  if (UTF_16_START.test(start))
+    throw readFailure(path, 'it is UTF-16, and text must be UTF-8. Decode what binaryFiles() gives');
+}
+
+export function* readTextRange(
+  range: FileRange,
+  lineSeparator: string | undefined,
+  task: RunningTask,
+): Generator<string[]> {
+  const { workspace } = task;
+  for (const lines of readLines({ ...range, lineSeparator }, { ...workspace, batchRows: task.chunkRecords })) {
+    const { rows, views, position } = lines;
+    const texts =
+      lineSeparator === undefined
+        ? decodeLines(lines, workspace)
+        : (readValues(flatVector(STRING, rows, views), rows, workspace.heap) as string[]);
+    if (position === 0) refuseUtf16(texts[0], range.file.path);
+    yield texts;
+  }
+}
+
+/**
+ * One string is made of all the lines and then cut up, which is several times faster than making each. It is read as
+ * Latin-1, so that one accented line does not make all the others two bytes a character.
+ */
+function decodeLines({ rows, views }: Lines, { heap, scratch }: Workspace): string[] {
+  const mark = scratch.mark();
+  const length = heap.kernels.countLineBytes(views, 0, rows) + rows;
+  const joined = scratch.allocate(length);
+  heap.kernels.joinLines(joined, views, 0, rows, scratch.allocateFilled(1, LINE_FEED), 1);
+  const bytes = heap.slice(joined, length - 1);
+  const lines = bytes.toString('latin1').split('\n');
+  if (!isAscii(bytes)) {
+    for (let row = 0, start = 0; row < rows; row++) {
+      const end = start + lines[row].length;
+      if (BEYOND_ASCII.test(lines[row])) lines[row] = bytes.toString('utf8', start, end);
+      start = end + 1;
+    }
+  }
+  scratch.rewind(mark);
+  return lines;
+}
