@@ -8,5 +8,6 @@ export * from './json';
 export * from './text';
 export * from './time';
 export * from './hash';
+export * from './orc';
 export * from './parquet';
 export * from './sort';

@@ -30,6 +30,10 @@ async function kernels() {
   if (error) throw new Error('The kernels did not compile.');
   const signatures = outputs.get('kernels.d.ts').matchAll(/export function (.*;)/g);
   const members = [...signatures].map(([, signature]) => `  ${signature}\n`);
+  // Of two kernels with one name, the compiler exports the first and says nothing.
+  const names = members.map((member) => member.split('(')[0].trim());
+  const repeated = names.find((name, i) => names.indexOf(name) < i);
+  if (repeated) throw new Error(`Two kernels are named ${repeated}.`);
   writeFileSync('build/kernels.d.ts', `export interface Kernels {\n${members.join('')}}\n`);
   writeFileSync('build/kernels.wasm', outputs.get('kernels.wasm'));
 }

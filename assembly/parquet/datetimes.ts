@@ -1,7 +1,7 @@
+import { GREGORIAN_START } from '../../src/types/calendar-layout';
+
 const MICROSECONDS_PER_DAY: i64 = 86_400_000_000;
 const JULIAN_DAY_OF_1970: i64 = 2_440_588;
-/** 15 October 1582, from which day on the hybrid calendar is the Gregorian. */
-const GREGORIAN_START: i64 = -141_427;
 /** 1 March of the year 0 in the Julian calendar. The Gregorian day of that name is two days later. */
 const JULIAN_YEAR_ZERO: i64 = -719_470;
 const DAYS_PER_JULIAN_CENTURY: i64 = 36_525;

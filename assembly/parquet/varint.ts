@@ -14,7 +14,7 @@ export function readVarint(at: usize, after: usize): u64 {
 }
 
 /** Returns the address after it. */
-export function writeVarint(at: usize, value: u32): usize {
+export function writeVarint(at: usize, value: u64): usize {
   for (; value >= 0x80; value >>= 7) store<u8>(at++, value | 0x80);
   store<u8>(at, value);
   return at + 1;

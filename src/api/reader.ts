@@ -72,6 +72,11 @@ export class DataFrameReader {
     return this.format('json').load(...paths);
   }
 
+  /** Reads ORC files. */
+  orc(...paths: Several<string | URL>): DataFrame {
+    return this.format('orc').load(...paths);
+  }
+
   /** Reads Parquet files. */
   parquet(...paths: Several<string | URL>): DataFrame {
     return this.format('parquet').load(...paths);

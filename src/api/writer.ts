@@ -119,6 +119,11 @@ export class DataFrameWriter {
     return this.format('json').save(path, options);
   }
 
+  /** Writes ORC files. */
+  orc(path: string | URL, options?: ActionOptions): Promise<void> {
+    return this.format('orc').save(path, options);
+  }
+
   /** Writes Parquet files. */
   parquet(path: string | URL, options?: ActionOptions): Promise<void> {
     return this.format('parquet').save(path, options);

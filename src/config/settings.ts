@@ -156,6 +156,18 @@ export const definitions = {
     default: 'false',
     doc: "Whether a table's schema comes from all its Parquet files, and not from the first alone.",
   },
+  mergeOrcSchemas: {
+    key: 'spark.sql.orc.mergeSchema',
+    format: flag,
+    default: 'false',
+    doc: "Whether a table's schema comes from all its ORC files, and not from the first alone.",
+  },
+  orcCodec: {
+    key: 'spark.sql.orc.compression.codec',
+    format: oneOf('UNCOMPRESSED', 'NONE', 'ZLIB', 'SNAPPY', 'LZO', 'LZ4', 'ZSTD', 'BROTLI'),
+    default: 'zstd',
+    doc: 'How ORC files are compressed, where no option says so.',
+  },
   corruptRecordName: {
     key: 'spark.sql.columnNameOfCorruptRecord',
     format: anyText,

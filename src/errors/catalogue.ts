@@ -9,6 +9,7 @@ import { engineConditions } from './conditions/engine.js';
 import { fileConditions } from './conditions/files.js';
 import { functionConditions } from './conditions/functions.js';
 import { jsonConditions } from './conditions/json.js';
+import { orcConditions } from './conditions/orc.js';
 import { parquetConditions } from './conditions/parquet.js';
 import { rddConditions } from './conditions/rdd.js';
 import { rddFileConditions } from './conditions/rdd-files.js';
@@ -30,6 +31,7 @@ export const catalogue = {
   ...castConditions,
   ...fileConditions,
   ...parquetConditions,
+  ...orcConditions,
   ...csvConditions,
   ...jsonConditions,
   ...rddConditions,

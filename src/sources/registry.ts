@@ -11,6 +11,7 @@ const FILE_FORMATS: Record<string, () => Promise<{ format: FileFormat }>> = {
   binaryfile: () => import('./binary-file/index.js'),
   csv: () => import('./csv/index.js'),
   json: () => import('./json/index.js'),
+  orc: () => import('./orc/index.js'),
   parquet: () => import('./parquet/index.js'),
   text: () => import('./text/index.js'),
 };

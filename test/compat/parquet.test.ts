@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { expectDamageToBeSurvived } from '../sources/parquet/damage.js';
+import { expectDamageToBeSurvived } from '../sources/columnar/damage.js';
 import { openParquet, readParquet, scan } from '../sources/parquet/scan.js';
 import { folder } from '../sources/parquet/write.js';
 import { peer, peerForm } from './pyarrow.js';

@@ -15,6 +15,10 @@ export const fileConditions = {
     sqlState: 'KD001',
     message: 'The file {path} is gone since it was listed. Create the DataFrame or the view again.',
   },
+  'FAILED_READ_FILE.CANNOT_READ_FILE_FOOTER': {
+    sqlState: 'KD001',
+    message: 'Cannot read {path} as {format}: {reason}. Check that it is in that format and was written to its end.',
+  },
   'FAILED_READ_FILE.NO_HINT': { sqlState: 'KD001', message: 'Cannot read the file {path}: {reason}.' },
   'FAILED_READ_FILE.VALUE_TOO_LARGE': {
     sqlState: 'KD001',

@@ -2,10 +2,6 @@ import type { ConditionTable } from '../condition.js';
 
 /** Parquet files. */
 export const parquetConditions = {
-  'FAILED_READ_FILE.CANNOT_READ_FILE_FOOTER': {
-    sqlState: 'KD001',
-    message: 'Cannot read {path} as Parquet: {reason}. Check that it is a Parquet file and was written to its end.',
-  },
   'FAILED_READ_FILE.PARQUET_COLUMN_DATA_TYPE_MISMATCH': {
     sqlState: 'KD001',
     message:

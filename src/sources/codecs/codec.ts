@@ -15,21 +15,50 @@ export interface Codec {
   decompress(target: Span, source: Span, heap: Heap): boolean;
 }
 
+/** Also decompresses blocks of which only the largest size is known. */
+export interface UnsizedCodec extends Codec {
+  /**
+   * Asks `reserve` once for room, with `CODEC_SLACK_BYTES` after it. Returns how many bytes it wrote there, or -1 if the
+   * source is corrupt or holds more than `limit`.
+   */
+  decompressAtMost(limit: number, source: Span, reserve: (bytes: number) => Address, heap: Heap): number;
+}
+
 /** A codec that works outside the heap. `expand` throws rather than give more than `bytes`. */
 export function externalCodec(
   name: string,
   maxExpansion: number,
   expand: (source: Uint8Array, bytes: number) => Uint8Array,
-): Codec {
-  function decompress(target: Span, source: Span, heap: Heap): boolean {
+): UnsizedCodec {
+  return unsizedCodec(name, maxExpansion, (limit, source, reserve, heap) => {
+    let expanded: Uint8Array;
     try {
-      const expanded = expand(heap.slice(source.address, source.bytes), target.bytes);
-      if (expanded.length !== target.bytes) return false;
-      heap.write(target.address, expanded);
-      return true;
+      expanded = expand(heap.slice(source.address, source.bytes), limit);
     } catch {
-      return false;
+      return -1;
     }
-  }
-  return { name, maxExpansion, decompress };
+    if (expanded.length > limit) return -1;
+    heap.write(reserve(expanded.length), expanded);
+    return expanded.length;
+  });
+}
+
+/** In both of these formats, each further byte of a length adds this much. */
+const MAX_KERNEL_EXPANSION = 255;
+
+export function kernelCodec(name: string, kernel: 'decompressLz4' | 'decompressLzo'): UnsizedCodec {
+  return unsizedCodec(name, MAX_KERNEL_EXPANSION, (limit, source, reserve, { kernels }) => {
+    const room = Math.min(limit, source.bytes * MAX_KERNEL_EXPANSION);
+    return kernels[kernel](reserve(room), room, source.address, source.bytes);
+  });
+}
+
+export function unsizedCodec(
+  name: string,
+  maxExpansion: number,
+  decompressAtMost: UnsizedCodec['decompressAtMost'],
+): UnsizedCodec {
+  const decompress: Codec['decompress'] = ({ address, bytes }, source, heap) =>
+    decompressAtMost(bytes, source, () => address, heap) === bytes;
+  return { name, maxExpansion, decompress, decompressAtMost };
 }

@@ -1,20 +1,16 @@
 import type { Heap } from '../../memory/heap.js';
-import type { Codec, Span } from './codec.js';
+import { type Codec, kernelCodec, type Span } from './codec.js';
 import { type Compressor, kernelCompressor } from './compressor.js';
 
 const FRAME_HEADER_BYTES = 8;
 
 /** A bare LZ4 block. */
-export const lz4: Codec = {
-  name: 'LZ4',
-  maxExpansion: 255,
-  decompress: (target, source, { kernels }) =>
-    kernels.decompressLz4(target.address, target.bytes, source.address, source.bytes) === target.bytes,
-};
+export const lz4 = kernelCodec('LZ4', 'decompressLz4');
 
 /** LZ4 blocks in Hadoop's frames. Some writers put a bare block under the same name. */
 export const hadoopLz4: Codec = {
-  ...lz4,
+  name: lz4.name,
+  maxExpansion: lz4.maxExpansion,
   decompress: (target, source, heap) => decompressFrames(target, source, heap) || lz4.decompress(target, source, heap),
 };
 

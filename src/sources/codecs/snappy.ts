@@ -1,8 +1,9 @@
 import type { Heap } from '../../memory/heap.js';
-import type { Codec, Span } from './codec.js';
+import { type Span, unsizedCodec } from './codec.js';
 import { type Compressor, kernelCompressor } from './compressor.js';
 
 const MAX_LENGTH_BYTES = 5;
+const MAX_EXPANSION = 22;
 
 /** How many bytes a block says that it holds, and how many it used to say so. */
 export function snappyLength(source: Span, heap: Heap): { bytes: number; used: number } | undefined {
@@ -16,17 +17,11 @@ export function snappyLength(source: Span, heap: Heap): { bytes: number; used: n
 }
 
 /** A bare Snappy block: its length as a varint, then its elements. */
-export const snappy: Codec = {
-  name: 'Snappy',
-  maxExpansion: 22,
-  decompress(target, source, heap) {
-    const length = snappyLength(source, heap);
-    if (length?.bytes !== target.bytes) return false;
-    const { used } = length;
-    return Boolean(
-      heap.kernels.decompressSnappy(target.address, target.bytes, source.address + used, source.bytes - used),
-    );
-  },
-};
+export const snappy = unsizedCodec('Snappy', MAX_EXPANSION, (limit, source, reserve, heap) => {
+  const length = snappyLength(source, heap);
+  if (!length || length.bytes > limit) return -1;
+  const { bytes, used } = length;
+  return heap.kernels.decompressSnappy(reserve(bytes), bytes, source.address + used, source.bytes - used) ? bytes : -1;
+});
 
 export const compressSnappy: Compressor = kernelCompressor('compressSnappy');

@@ -5,6 +5,7 @@ import {
   deflateRawSync,
   gunzipSync,
   gzipSync,
+  inflateRawSync,
   type ZlibOptions,
 } from 'node:zlib';
 import { externalCodec } from './codec.js';
@@ -19,6 +20,9 @@ function optionsFor(bytes: number): ZlibOptions {
 }
 
 export const gzip = externalCodec('gzip', 1032, (source, bytes) => gunzipSync(source, optionsFor(bytes)));
+
+/** Without a header or a checksum. */
+export const deflate = externalCodec('deflate', 1032, (source, bytes) => inflateRawSync(source, optionsFor(bytes)));
 
 export const brotli = externalCodec('Brotli', 2 ** 22, (source, bytes) =>
   brotliDecompressSync(source, optionsFor(bytes)),

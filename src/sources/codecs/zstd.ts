@@ -1,4 +1,4 @@
-import { type Codec, externalCodec } from './codec.js';
+import { externalCodec, type UnsizedCodec } from './codec.js';
 import { type Compressor, externalCompressor } from './compressor.js';
 
 /**
@@ -23,7 +23,7 @@ export function loadZstdLibrary(): Promise<Library> {
   }));
 }
 
-export async function loadZstd(): Promise<Codec> {
+export async function loadZstd(): Promise<UnsizedCodec> {
   const { decompress } = await loadZstdLibrary();
   return externalCodec('Zstandard', MAX_EXPANSION, (source, bytes) =>
     decompress(Buffer.concat([EMPTY_FRAME, source]), { defaultHeapSize: bytes }),

@@ -4,7 +4,7 @@ import { flatVector, nullVector, type Vector } from '../../columns/vector.js';
 import type { Arena } from '../../memory/arena.js';
 import type { Address } from '../../memory/heap.js';
 import type { DataType } from '../../types/data-type.js';
-import type { Dictionary } from './dictionary.js';
+import type { Dictionary } from '../columnar/dictionary.js';
 import { WordList } from './word-list.js';
 
 /**

@@ -2,19 +2,21 @@
 import { sparkError } from '../../errors/spark-error.js';
 import { childTypes, type DataType, NULL, type StructField } from '../../types/data-type.js';
 import { quoteName, quoteType } from '../../types/type-names.js';
-import { readFailure } from '../files.js';
+import { FieldFinder } from '../columnar/field-finder.js';
 import { conversionOf } from './conversions.js';
 import { type FileField, fileLeaves, type GroupField, type LeafField } from './file-schema.js';
 import type { Footer } from './footer.js';
 import type { Column, LeafColumn } from './split.js';
 
 export class Binder {
-  readonly #byName = new Map<readonly FileField[], Map<string, FileField[]>>();
+  readonly #finder: FieldFinder<FileField>;
 
   constructor(
     private readonly footer: Footer,
-    private readonly caseSensitive: boolean,
-  ) {}
+    caseSensitive: boolean,
+  ) {
+    this.#finder = new FieldFinder(footer.file.path, caseSensitive);
+  }
 
   /** Throws if the file has the field with a type that it cannot be read from. */
   bind(field: StructField): Column {
@@ -23,7 +25,7 @@ export class Binder {
 
   /** The field as a plain column of the file, for its statistics. Undefined for one that is nested or unreadable. */
   flatColumn({ name, dataType: type }: StructField): LeafColumn | 'missing' | undefined {
-    const found = this.#candidates(name, this.footer.fields);
+    const found = this.#finder.candidates(name, this.footer.fields);
     if (found.length === 0) return 'missing';
     const [field] = found;
     return found.length === 1 && field.kind === 'leaf' && conversionOf(field.leaf, type)
@@ -31,28 +33,10 @@ export class Binder {
       : undefined;
   }
 
-  /** A name in the same letter case wins over the others. */
-  #candidates(name: string, fields: readonly FileField[]): FileField[] {
-    let index = this.#byName.get(fields);
-    if (!index) {
-      this.#byName.set(fields, (index = new Map<string, FileField[]>()));
-      for (const field of fields) {
-        const key = field.name.toLowerCase();
-        if (!index.get(key)?.push(field)) index.set(key, [field]);
-      }
-    }
-    const alike = index.get(name.toLowerCase()) ?? [];
-    const exact = alike.filter((field) => field.name === name);
-    return exact.length > 0 || this.caseSensitive ? exact : alike;
-  }
-
   #bindField({ name, dataType }: StructField, fields: readonly FileField[], parent: readonly string[]): Column {
     const path = [...parent, name];
-    const found = this.#candidates(name, fields);
-    if (found.length > 1) {
-      throw readFailure(this.footer.file.path, `it has ${found.length} columns that ${quoteName(path)} could mean`);
-    }
-    return found.length === 0 ? { kind: 'missing', type: dataType } : this.#bindType(dataType, found[0], path);
+    const found = this.#finder.find(path, fields);
+    return found ? this.#bindType(dataType, found, path) : { kind: 'missing', type: dataType };
   }
 
   #bindType(type: DataType, field: FileField, path: readonly string[]): Column {

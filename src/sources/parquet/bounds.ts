@@ -1,29 +1,11 @@
 // What a chunk's statistics prove about its values.
+import { GREGORIAN_START } from '../../types/calendar-layout.js';
 import type { DataType } from '../../types/data-type.js';
 import { compareValues, type Value } from '../../types/value.js';
+import type { Bounds, Range } from '../columnar/pruning.js';
 import type { Chunk, RowGroup } from './chunks.js';
 import { MICROSECONDS_PER_DAY } from './conversions.js';
-import { GREGORIAN_START } from './rebase.js';
 import type { Leaf, LeafColumn } from './split.js';
-
-export interface Bounds {
-  readonly mayHoldNull: boolean;
-  readonly mayHoldValue: boolean;
-  /** NaN is above every number for Spark, but writers leave it out of the range. */
-  readonly mayHoldNaN: boolean;
-  /** In the type that the column is read as, but strings as bytes: a truncated one need not be valid UTF-8. */
-  readonly range?: Range;
-}
-
-export interface Range {
-  readonly min: Value;
-  readonly max: Value;
-  /** Whether `max` may be only the start of the largest value. */
-  readonly isMaxPrefix: boolean;
-}
-
-export const ONLY_NULLS: Bounds = { mayHoldNull: true, mayHoldValue: false, mayHoldNaN: false };
-export const ANYTHING: Bounds = { mayHoldNull: true, mayHoldValue: true, mayHoldNaN: true };
 
 /** No decimal needs more, and a longer number would take long to parse. */
 const MAX_DECIMAL_BYTES = 32;

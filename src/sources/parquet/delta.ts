@@ -3,7 +3,7 @@ import type { Address, Heap } from '../../memory/heap.js';
 import type { Span } from '../codecs/codec.js';
 import { countOf, type Encoding } from './format.js';
 import type { Page } from './pages.js';
-import type { ReusedMemory } from './reused-memory.js';
+import type { ReusedMemory } from '../columnar/reused-memory.js';
 import type { Leaf } from './split.js';
 import { ThriftReader } from './thrift.js';
 

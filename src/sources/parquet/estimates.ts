@@ -1,8 +1,8 @@
 // Statistics for the optimizer, from the footers and the dictionaries of one sampled row group.
 import type { ColumnStatistics } from '../../plan/table.js';
 import { type DataType, isFloating } from '../../types/data-type.js';
-import { compareValues, type Value } from '../../types/value.js';
-import type { Range } from './bounds.js';
+import type { Value } from '../../types/value.js';
+import { overallRange, type Range } from '../columnar/pruning.js';
 import type { Chunk } from './chunks.js';
 import type { DictionarySize, DictionarySizes } from './dictionary-sizes.js';
 import type { TableFile } from './table-file.js';
@@ -57,19 +57,6 @@ function countNulls(field: number, files: readonly TableFile[]): number | undefi
     }
   }
   return total;
-}
-
-function overallRange(ranges: readonly (Range | undefined)[]): Range | undefined {
-  if (ranges.length === 0) return undefined;
-  return ranges.reduce(
-    (all, next) =>
-      all &&
-      next && {
-        min: compareValues(all.min, next.min) <= 0 ? all.min : next.min,
-        max: compareValues(all.max, next.max) >= 0 ? all.max : next.max,
-        isMaxPrefix: all.isMaxPrefix || next.isMaxPrefix,
-      },
-  );
 }
 
 function sampleOf(field: number, file: TableFile, dictionaries: DictionarySizes): Sample | undefined {

@@ -1,6 +1,7 @@
 // A file's schema as lists, maps, structs and leaves, whichever of the format's spellings it was written in.
 import { type Annotation, annotationOf, describeType, sparkTypeOf } from './annotations.js';
-import { countOf, MAX_PAGE_BYTES, MAX_SCHEMA_DEPTH, memberOf, PHYSICAL_TYPES, type PhysicalType } from './format.js';
+import { MAX_PAGE_BYTES } from '../columnar/reused-memory.js';
+import { countOf, MAX_SCHEMA_DEPTH, memberOf, PHYSICAL_TYPES, type PhysicalType } from './format.js';
 import { type RawStruct, textOf } from './raw-footer.js';
 import type { Leaf, Levels } from './split.js';
 

@@ -1,5 +1,5 @@
-import { SparkError, sparkError } from '../../errors/spark-error.js';
-import { fetchBytes, type FileStatus, isSameVersion } from '../files.js';
+import { FooterCache } from '../columnar/footer-cache.js';
+import { fetchBytes, type FileStatus } from '../files.js';
 import { readRowGroups, type RowGroup } from './chunks.js';
 import { type FileField, fileLeaves, readFileSchema } from './file-schema.js';
 import { MAGIC } from './format.js';
@@ -22,49 +22,8 @@ const TRAILER_BYTES = 8;
 /** One read gets most footers whole. */
 const FIRST_READ_BYTES = 128 * 1024;
 const MAX_FOOTER_BYTES = 2 ** 27;
-/** Counted as the footers are stored. Decoded, they take a few times as much. */
-const MAX_CACHED_BYTES = 2 ** 25;
-/** Far below any system's limit on open files. */
-const FILES_AT_ONCE = 32;
 
-/** By path, the one used longest ago first. */
-const cache = new Map<string, Footer>();
-let cachedBytes = 0;
-
-export async function loadFooters(files: readonly FileStatus[]): Promise<Footer[]> {
-  const footers: Footer[] = [];
-  for (let start = 0; start < files.length; start += FILES_AT_ONCE) {
-    footers.push(...(await Promise.all(files.slice(start, start + FILES_AT_ONCE).map(loadFooter))));
-  }
-  return footers;
-}
-
-async function loadFooter(file: FileStatus): Promise<Footer> {
-  const cached = cache.get(file.path);
-  const footer = cached && isSameVersion(cached.file, file) ? cached : await readFooter(file);
-  forget(file.path);
-  cache.set(file.path, footer);
-  cachedBytes += footer.bytes;
-  for (const path of cache.keys()) {
-    if (cachedBytes <= MAX_CACHED_BYTES) break;
-    forget(path);
-  }
-  return footer;
-}
-
-function forget(path: string): void {
-  cachedBytes -= cache.get(path)?.bytes ?? 0;
-  cache.delete(path);
-}
-
-async function readFooter(file: FileStatus): Promise<Footer> {
-  try {
-    return parseFooter(await readFooterBytes(file), file);
-  } catch (error) {
-    if (error instanceof SparkError && error.condition.startsWith('FAILED_READ_FILE')) throw error;
-    throw sparkError('FAILED_READ_FILE.CANNOT_READ_FILE_FOOTER', { path: file.path, reason: (error as Error).message });
-  }
-}
+export const footerCache = new FooterCache('Parquet', async (file) => parseFooter(await readFooterBytes(file), file));
 
 async function readFooterBytes(file: FileStatus): Promise<Uint8Array> {
   const { size } = file;

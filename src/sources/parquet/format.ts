@@ -43,8 +43,6 @@ export type PhysicalType = (typeof PHYSICAL_TYPES)[number];
 export type Encoding = (typeof ENCODINGS)[number];
 export type Compression = (typeof COMPRESSIONS)[number];
 
-/** The most that one page may hold once it is decoded. Writers aim at 1 MiB. */
-export const MAX_PAGE_BYTES = 2 ** 30;
 /** Kernels compare levels as bytes. A list takes two of these. */
 export const MAX_SCHEMA_DEPTH = 200;
 

@@ -1,10 +1,10 @@
 import { flatVector, type Vector } from '../../columns/vector.js';
 import type { Arena } from '../../memory/arena.js';
+import { Dictionary } from '../columnar/dictionary.js';
 import type { InputFile } from '../files.js';
 import { BatchValues } from './batch-values.js';
 import type { Conversion } from './conversion-steps.js';
 import { conversionOf } from './conversions.js';
-import { Dictionary } from './dictionary.js';
 import { isDictionaryEncoding } from './format.js';
 import { HybridDecoder } from './hybrid.js';
 import { BatchLevels, LevelReader } from './levels.js';

@@ -1,4 +1,5 @@
-import { countOf, type Encoding, ENCODINGS, MAX_PAGE_BYTES, memberOf, PAGE_TYPES } from './format.js';
+import { MAX_PAGE_BYTES } from '../columnar/reused-memory.js';
+import { countOf, type Encoding, ENCODINGS, memberOf, PAGE_TYPES } from './format.js';
 import type { Fields, ThriftReader } from './thrift.js';
 
 export type PageHeader = { readonly storedBytes: number; readonly bytes: number; readonly checksum?: number } & (

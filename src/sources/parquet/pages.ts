@@ -2,13 +2,13 @@ import type { Arena } from '../../memory/arena.js';
 import type { Address } from '../../memory/heap.js';
 import type { Span } from '../codecs/codec.js';
 import { CODEC_SLACK_BYTES } from '../codecs/codec-layout.js';
+import { ReusedMemory } from '../columnar/reused-memory.js';
 import { type InputFile, readExactly } from '../files.js';
 import { repackLevels } from './bit-packed-levels.js';
 import { pageChecksum } from './checksum.js';
 import { codecOf } from './compressions.js';
 import { bitWidthOf, type Encoding } from './format.js';
 import { type PageHeader, readPageHeader } from './page-header.js';
-import { ReusedMemory } from './reused-memory.js';
 import type { ChunkLocation, LeafColumn } from './split.js';
 import { EndOfBytes, ThriftReader } from './thrift.js';
 

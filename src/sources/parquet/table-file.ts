@@ -1,9 +1,9 @@
 import type { ScanRequest } from '../../plan/table.js';
 import type { StructType } from '../../types/data-type.js';
+import { ANYTHING, type Bounds, mayMatch, ONLY_NULLS } from '../columnar/pruning.js';
 import { Binder } from './binding.js';
-import { ANYTHING, type Bounds, boundsOf, ONLY_NULLS } from './bounds.js';
+import { boundsOf } from './bounds.js';
 import type { Footer } from './footer.js';
-import { mayMatch } from './pruning.js';
 import { type Column, type LeafColumn, leavesOf, type ParquetSplit } from './split.js';
 
 /** A row that is only counted is far less work than a byte that is decoded. */

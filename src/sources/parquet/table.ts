@@ -1,44 +1,28 @@
 import { flag } from '../../config/formats.js';
-import { sparkError } from '../../errors/spark-error.js';
 import type { ScanRequest, TableStatistics } from '../../plan/table.js';
 import type { StructType } from '../../types/data-type.js';
+import { tableSchema } from '../columnar/table-schema.js';
 import type { DataFile, OpenFiles, OpenRequest } from '../file-format.js';
-import { mergeSchemas } from '../schemas.js';
 import { type DictionarySizes, dictionarySizes } from './dictionary-sizes.js';
 import { estimateColumn } from './estimates.js';
-import { type Footer, loadFooters } from './footer.js';
+import { type Footer, footerCache } from './footer.js';
 import { interpreter } from './interpretation.js';
 import type { ParquetSplit } from './split.js';
 import { TableFile } from './table-file.js';
 import { inferSchema } from './table-schema.js';
 
 export async function openParquet(request: OpenRequest): Promise<OpenFiles<ParquetSplit>> {
-  const { options, settings, place } = request;
+  const { options, settings } = request;
   const { caseSensitive } = settings;
   const merges = options.get('mergeSchema', flag) ?? settings.mergeParquetSchemas;
   const interpret = interpreter(options, settings);
   options.refuseUnread();
 
-  const stored = await loadFooters(request.files);
+  const stored = await footerCache.load(request.files);
   const footers = stored.map(interpret);
-  if (!request.schema && footers.length === 0)
-    throw sparkError('UNABLE_TO_INFER_SCHEMA', { format: 'Parquet', path: place });
-  const schema = request.schema ?? (merges ? mergedSchema(footers, caseSensitive) : inferSchema(firstByPath(footers)));
+  const schema = tableSchema('Parquet', request, footers, merges, inferSchema);
   const sampled = stored.find(hasRows);
   return new ParquetTable(schema, footers, sampled ? await dictionarySizes(sampled) : [], caseSensitive);
-}
-
-function mergedSchema(footers: readonly Footer[], caseSensitive: boolean): StructType {
-  const schemas = footers.map((footer) => ({ path: footer.file.path, schema: inferSchema(footer) }));
-  return mergeSchemas(
-    schemas.sort((left, right) => (left.path < right.path ? -1 : 1)),
-    caseSensitive,
-  );
-}
-
-/** The file whose schema Spark takes. */
-function firstByPath(footers: readonly Footer[]): Footer {
-  return footers.reduce((first, footer) => (footer.file.path < first.file.path ? footer : first));
 }
 
 function hasRows(footer: Footer): boolean {

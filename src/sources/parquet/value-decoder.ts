@@ -5,7 +5,7 @@ import type { Span } from '../codecs/codec.js';
 import { decodeDeltaByteArrays, decodeDeltaIntegers, type DeltaMemory } from './delta.js';
 import { HybridDecoder } from './hybrid.js';
 import { cut, cutPrefixed, type Page } from './pages.js';
-import { ReusedMemory } from './reused-memory.js';
+import { ReusedMemory } from '../columnar/reused-memory.js';
 import type { Leaf } from './split.js';
 
 /**

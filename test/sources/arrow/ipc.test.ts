@@ -5,7 +5,7 @@ import * as T from '../../../src/types/data-type.js';
 import { arbitraryTable } from '../../support/arbitraries.js';
 import { filesIn, folderOf, newPath } from '../../support/folders.js';
 import { testSession } from '../../support/session.js';
-import { expectDamageToBeSurvived } from '../parquet/damage.js';
+import { expectDamageToBeSurvived } from '../columnar/damage.js';
 import { openParquet, planScan, readParquet } from '../parquet/scan.js';
 import { save } from '../parquet/write.js';
 import { schemaOf, writeRows } from '../parquet/write-rows.js';

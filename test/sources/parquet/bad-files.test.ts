@@ -2,7 +2,7 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import * as T from '../../../src/types/data-type.js';
-import { expectDamageToBeSurvived } from './damage.js';
+import { expectDamageToBeSurvived } from '../columnar/damage.js';
 import { openParquet, readParquet, scan } from './scan.js';
 import { encodeTable, folder, save } from './write.js';
 

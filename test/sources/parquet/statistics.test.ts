@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { mayMatch } from '../../../src/sources/parquet/pruning.js';
+import { mayMatch } from '../../../src/sources/columnar/pruning.js';
 import * as T from '../../../src/types/data-type.js';
 import { compareValues } from '../../../src/types/value.js';
 import { arbitraryFlatType, arbitraryRows } from '../../support/arbitraries.js';

@@ -6,7 +6,7 @@ import { compareValues } from '../../../src/types/value.js';
 import { arbitraryFlatType, arbitraryRows, arbitraryTable } from '../../support/arbitraries.js';
 import { filesIn, newPath } from '../../support/folders.js';
 import { testSession } from '../../support/session.js';
-import { expectDamageToBeSurvived } from './damage.js';
+import { expectDamageToBeSurvived } from '../columnar/damage.js';
 import { openParquet, readParquet } from './scan.js';
 import { save } from './write.js';
 import { schemaOf, writeRows } from './write-rows.js';

@@ -4,7 +4,8 @@ import { quoteName } from '../../../types/type-names.js';
 import type { Span } from '../../codecs/codec.js';
 import type { Compressor } from '../../codecs/compressor.js';
 import { pageChecksum } from '../checksum.js';
-import { type Encoding, ENCODINGS, MAX_PAGE_BYTES, PAGE_TYPES } from '../format.js';
+import { MAX_PAGE_BYTES } from '../../columnar/reused-memory.js';
+import { type Encoding, ENCODINGS, PAGE_TYPES } from '../format.js';
 import { encodeThrift, type ThriftStruct } from './thrift-writer.js';
 
 export interface StoredPage extends Span {

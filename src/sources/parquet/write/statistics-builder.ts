@@ -1,10 +1,10 @@
-import { widthOf } from '../../../columns/storage.js';
-import { readValues, vectorOf } from '../../../columns/values.js';
+import { vectorOf } from '../../../columns/values.js';
 import { flatVector } from '../../../columns/vector.js';
 import type { Arena } from '../../../memory/arena.js';
 import type { Address } from '../../../memory/heap.js';
 import { isFloating } from '../../../types/data-type.js';
 import { compareValues, type Value } from '../../../types/value.js';
+import { findBounds } from '../../columnar/find-bounds.js';
 import { encodePlain, type LeafType } from './leaf-types.js';
 import type { ThriftStruct } from './thrift-writer.js';
 
@@ -24,13 +24,7 @@ export class StatisticsBuilder {
     const { physical, prepared } = this.type;
     // The format gives INT96 no order.
     if (count === 0 || physical === 'INT96') return;
-    const { heap } = scratch;
-    const width = widthOf(prepared);
-    const bounds = scratch.allocate(2 * width);
-    if (physical === 'BYTE_ARRAY') heap.kernels.findViewBounds(bounds, values, count);
-    else if (isFloating(prepared)) heap.kernels.findFloatBounds(bounds, values, count, width);
-    else heap.kernels.findIntegerBounds(bounds, values, count, width);
-    const [min, max] = readValues(flatVector(prepared, 2, bounds), 2, heap);
+    const [min, max] = findBounds(flatVector(prepared, count, values), count, scratch);
     this.#hasNaN ||= Number.isNaN(min);
     if (this.#min === null || compareValues(min, this.#min) < 0) this.#min = min;
     if (this.#max === null || compareValues(max, this.#max) > 0) this.#max = max;

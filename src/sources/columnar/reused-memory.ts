@@ -1,8 +1,9 @@
 import type { Arena } from '../../memory/arena.js';
 import type { Address } from '../../memory/heap.js';
 import { CODEC_SLACK_BYTES } from '../codecs/codec-layout.js';
-import { MAX_PAGE_BYTES } from './format.js';
 
+/** The most that one page may hold once it is decoded. Writers aim at 1 MiB. */
+export const MAX_PAGE_BYTES = 2 ** 30;
 /** The pages of a chunk are nearly the same size, so with a little to spare the first allocation serves them all. */
 const HEADROOM = 1.25;
 

@@ -1,9 +1,10 @@
-import { rmSync } from 'node:fs';
+import { rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect } from 'vitest';
 import { readRows } from '../../../src/columns/values.js';
-import { mapBatches, openParquet, planScan } from './scan.js';
-import { save } from './write.js';
+import { folderOf } from '../../support/folders.js';
+import { mapBatches, openFiles, planScan } from './scan.js';
 
 /** Reading a small file takes far less, whatever its headers claim. */
 const MAX_BYTES = 64 * 2 ** 20;
@@ -20,8 +21,8 @@ const edits = fc.array(
   { minLength: 1, maxLength: 3 },
 );
 
-async function readAll(path, format) {
-  const table = await openParquet(path, { format });
+async function readAll(format, path) {
+  const table = await openFiles(format, path);
   table.statistics();
   await mapBatches(
     await planScan(table),
@@ -35,12 +36,14 @@ async function readAll(path, format) {
 
 /** Overwrites a few bytes of the files at random. Each must then give rows, or an error that names it. */
 export async function expectDamageToBeSurvived(files, numRuns, format = 'parquet') {
-  let refused = 0;
+  const folder = folderOf({});
+  let [count, refused] = [0, 0];
   const property = fc.asyncProperty(fc.noBias(fc.constantFrom(...files.keys())), edits, async (index, changes) => {
     const damaged = Buffer.from(files[index]);
     for (const { place, bytes } of changes) damaged.set(bytes, place % (damaged.length - bytes.length));
-    const path = save(damaged);
-    await readAll(path, format).catch((error) => {
+    const path = join(folder, `${count++}.${format}`);
+    writeFileSync(path, damaged);
+    await readAll(format, path).catch((error) => {
       if (error.name !== 'SparkError') throw error;
       expect(error.message).toContain(path);
       // These would be a fault that no check of ours caught.

@@ -3,7 +3,7 @@ import { dictionaryVector, flatVector, type Vector } from '../../columns/vector.
 import type { Arena } from '../../memory/arena.js';
 import type { Address } from '../../memory/heap.js';
 
-/** The entries of a chunk's dictionary. It gains a null entry at the first null, and keeps it from then on. */
+/** The entries of a column's dictionary. It gains a null entry at the first null, and keeps it from then on. */
 export class Dictionary {
   /** How many entries the file has, which is also the code of null. */
   readonly size: number;

@@ -1,10 +1,29 @@
+// What a file's statistics prove about a row group or a stripe, and whether that lets a scan skip it.
 import type { SourceFilter } from '../../plan/table.js';
 import { compareValues, type Value } from '../../types/value.js';
-import type { Bounds, Range } from './bounds.js';
+
+export interface Bounds {
+  readonly mayHoldNull: boolean;
+  readonly mayHoldValue: boolean;
+  /** NaN is above every number for Spark, but writers leave it out of the range. */
+  readonly mayHoldNaN: boolean;
+  /** In the type that the column is read as, but strings as bytes: a truncated one need not be valid UTF-8. */
+  readonly range?: Range;
+}
+
+export interface Range {
+  readonly min: Value;
+  readonly max: Value;
+  /** Whether `max` may be only the start of the largest value. */
+  readonly isMaxPrefix: boolean;
+}
+
+export const ONLY_NULLS: Bounds = { mayHoldNull: true, mayHoldValue: false, mayHoldNaN: false };
+export const ANYTHING: Bounds = { mayHoldNull: true, mayHoldValue: true, mayHoldNaN: true };
 
 type Comparison = '=' | '<' | '<=' | '>' | '>=';
 
-/** False only if no row of a row group can pass the filter. */
+/** False only if no row within the bounds can pass the filter. */
 export function mayMatch(filter: SourceFilter, boundsOf: (field: number) => Bounds): boolean {
   switch (filter.kind) {
     case 'and':
@@ -52,4 +71,17 @@ function mayStartWith(prefix: Uint8Array, { mayHoldValue, range }: Bounds): bool
 
 function startOf(bytes: Value, length: number): Uint8Array {
   return (bytes as Uint8Array).subarray(0, length);
+}
+
+export function overallRange(ranges: readonly (Range | undefined)[]): Range | undefined {
+  if (ranges.length === 0) return undefined;
+  return ranges.reduce(
+    (all, next) =>
+      all &&
+      next && {
+        min: compareValues(all.min, next.min) <= 0 ? all.min : next.min,
+        max: compareValues(all.max, next.max) >= 0 ? all.max : next.max,
+        isMaxPrefix: all.isMaxPrefix || next.isMaxPrefix,
+      },
+  );
 }

@@ -1,0 +1,4 @@
+import { kernelCodec } from './codec.js';
+
+/** A bare LZO1X block. */
+export const lzo = kernelCodec('LZO', 'decompressLzo');
