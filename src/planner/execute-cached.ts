@@ -9,7 +9,7 @@ import type { Job } from '../scheduler/job.js';
 import type { Partition, Stage } from '../scheduler/stage.js';
 import type { CacheSlot } from '../scheduler/task.js';
 import type { Bounds } from '../sources/parquet/bounds.js';
-import { mayMatch } from '../sources/parquet/pruning.js';
+import { mayMatch } from '../sources/columnar/pruning.js';
 import { BatchRdd, partitionOf } from './batch-rdd.js';
 import type { CacheContents, CachedTable } from './cached-table.js';
 import type { Execution } from './execution.js';
