@@ -13,6 +13,7 @@ import { tpchTables } from '../tpch/dataset.mjs';
 const LARGE_COPIES = 4;
 
 const COPY_AS_JSON = `import duckdb, sys
+duckdb.execute("SET enable_progress_bar = false")
 duckdb.execute("COPY (FROM read_parquet($source)) TO $target (FORMAT json)", {"source": sys.argv[1], "target": sys.argv[2]})`;
 
 const lineitem = (format, scale) => ({ ...tpchTables(format, scale).at(-1), name: `from_${format}` });

@@ -2,6 +2,9 @@
 import { createInterface } from 'node:readline';
 import { SparkSession } from 'flintframe';
 
+/** Spark's writer trims values unless it is told not to. */
+const CSV_AS_DUCKDB = { header: true, ignoreLeadingWhiteSpace: false, ignoreTrailingWhiteSpace: false };
+
 let spark;
 
 async function start({ threads, tables, conf }) {
@@ -23,7 +26,7 @@ async function start({ threads, tables, conf }) {
 async function write({ table, format, path }) {
   await spark
     .table(table)
-    .write.options(format === 'csv' ? { header: true } : {})
+    .write.options(format === 'csv' ? CSV_AS_DUCKDB : {})
     .format(format)
     .save(path);
 }
