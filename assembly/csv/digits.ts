@@ -20,8 +20,8 @@ export function powerOfTen(exponent: u32): u64 {
 }
 
 /** One to eight digits at once: neighbours are joined into pairs, then fours, then the whole. */
-function readWord(start: usize, length: u32): u64 {
-  let digits = (load<u64>(start) ^ 0x3030303030303030) << (64 - (u64(length) << 3));
+function readWord(word: u64, length: u32): u64 {
+  let digits = (word ^ 0x3030303030303030) << (64 - (u64(length) << 3));
   if (((digits + 0x7676767676767676) | digits) & 0x8080808080808080) return NOT_DIGITS;
   digits = (digits * 10 + (digits >> 8)) & 0x00ff00ff00ff00ff;
   digits = (digits * 100 + (digits >> 16)) & 0x0000ffff0000ffff;
@@ -33,7 +33,7 @@ function readWords(start: usize, length: u32): u64 {
   let value: u64 = 0;
   for (let done: u32 = 0; done < length; done += 8) {
     const count = min<u32>(8, length - done);
-    const word = inline.always(readWord(start + done, count));
+    const word = inline.always(readWord(load<u64>(start + done), count));
     if (word == NOT_DIGITS) return NOT_DIGITS;
     value = value * powerOfTen(count) + word;
   }
@@ -42,7 +42,7 @@ function readWords(start: usize, length: u32): u64 {
 
 /** The number that up to `MAX_DIGITS` digits spell. No digits spell 0. */
 export function readDigits(start: usize, length: u32): u64 {
-  return length - 1 < 8 ? inline.always(readWord(start, length)) : readWords(start, length);
+  return length - 1 < 8 ? inline.always(readWord(load<u64>(start), length)) : readWords(start, length);
 }
 
 /** 1 if the text starts with a sign, else 0. */
@@ -65,6 +65,11 @@ export function fractionLength(length: u32, point: u32): u32 {
 /** The digits around the point, at most `MAX_DIGITS` after it, as one number. `point` is the length if there is none. */
 export function readSignificand(start: usize, length: u32, point: u32): u64 {
   const places = fractionLength(length, point);
+  if (point + places - 1 < 8) {
+    // The digits after the point move up to those before it, and all are read as one word.
+    const before = select<u64>(u64.MAX_VALUE, (u64(1) << (u64(point) << 3)) - 1, point == 8);
+    return inline.always(readWord((load<u64>(start) & before) | (load<u64>(start, 1) & ~before), point + places));
+  }
   const whole = inline.always(readDigits(start, point));
   if (whole == NOT_DIGITS || point + places == 0) return NOT_DIGITS;
   if (places == 0) return whole;

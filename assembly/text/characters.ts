@@ -13,7 +13,20 @@ function asciiRun(at: usize): u32 {
   return ctz(i8x16.bitmask(v128.load(at)) | 0x10000);
 }
 
+function isAscii(start: usize, length: u32): bool {
+  if (length <= 16) return inline.always(asciiRun(start)) >= length;
+  const last = start + length - 16;
+  // The first 48 bytes take no branch, which lengths that vary would have mispredicted.
+  let all = v128.or(v128.or(v128.load(start), v128.load(min(start + 16, last))), v128.load(last));
+  for (let at = start + 32; at < last; at += 16) all = v128.or(all, v128.load(at));
+  return i8x16.bitmask(all) == 0;
+}
+
 export function countCharacters(start: usize, length: u32): u32 {
+  return inline.always(isAscii(start, length)) ? length : countMixedCharacters(start, length);
+}
+
+function countMixedCharacters(start: usize, length: u32): u32 {
   const end = start + length;
   let count: u32 = 0;
   for (let at = start; at < end;) {
