@@ -192,14 +192,12 @@ class Settlement {
   }
 
   /** Says why a column that looks like numbers or dates is text. */
-  #explainText(column: number, { text, before }: NonNullable<Outcome['obstacle']>): void {
+  #explainText(column: number, { text, isAmongValues }: NonNullable<Outcome['obstacle']>): void {
     const report = (why: string): void => this.request.reportDetected(`'${text}' in ${this.#name(column)}, ${why}`);
     if (/^0\d+$/.test(text.trim())) report('which stays text to keep its leading zeros');
-    else if (before.kind !== 'null' && MISSING_VALUE.test(text))
+    else if (isAmongValues && MISSING_VALUE.test(text))
       report('which stays text unless that is the option "nullValue"');
-    else if (NEARLY_A_VALUE.test(text) || (before.kind !== 'null' && /^(?:grand )?(?:totals?|sum):?$/i.test(text))) {
-      report('which therefore stays text');
-    }
+    else if (isAmongValues || NEARLY_A_VALUE.test(text)) report('which therefore stays text');
   }
 
   #name(column: number): string {

@@ -63,9 +63,12 @@ function hasSpaceAfterSeparators(records: readonly SampledRecord[], { separator,
       ? text
           .split(quote)
           .filter((_, i) => i % 2 === 0)
-          .join('_')
+          .join(quote)
       : text;
-  const fields = records.flatMap(({ text }) => outsideQuotes(text).split(separator).slice(1)).filter(Boolean);
+  // Some programs put no space before a quote.
+  const fields = records
+    .flatMap(({ text }) => outsideQuotes(text).split(separator).slice(1))
+    .filter((field) => field && !field.startsWith(quote || separator));
   return records.length > 1 && fields.length > 1 && fields.every((field) => field.startsWith(' '));
 }
 

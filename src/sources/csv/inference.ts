@@ -1,7 +1,7 @@
 // A pass over the files that finds the narrowest type of columns, each read in a given spelling.
 import type { Batch } from '../../columns/batch.js';
-import { batchOf, valueReader } from '../../columns/values.js';
-import type { Vector } from '../../columns/vector.js';
+import { batchOf, readValues, valueReader } from '../../columns/values.js';
+import { skipRows, type Vector } from '../../columns/vector.js';
 import type { Arena } from '../../memory/arena.js';
 import { withLocalWorkspace } from '../../memory/local-workspace.js';
 import type { Workspace } from '../../memory/workspace.js';
@@ -18,11 +18,14 @@ const PIECE_BYTES = 8 * 2 ** 20;
 /** Sampling less of a piece than this would save nothing. */
 const LEAST_SAMPLE_BYTES = 64 * 1024;
 
+/** How many fields show whether a column is mostly numbers or dates. */
+const WITNESSES = 12;
+
 /** What came of a trial. The null type stands for no value at all. */
 export interface Outcome {
   readonly type: DataType;
-  /** The field that made the column text, and what it had been until then. */
-  readonly obstacle?: { readonly text: string; readonly before: DataType };
+  /** The field that made the column text, and whether the fields around it are values of another type. */
+  readonly obstacle?: { readonly text: string; readonly isAmongValues: boolean };
 }
 
 export function inferenceRanges(files: readonly DataFile[], shape: FileShape, maxBytes: number): FileRange[] {
@@ -87,7 +90,7 @@ function widenToHold(type: DataType, texts: Vector, rules: InferenceRules, scrat
   const textAt = valueReader(texts, scratch.heap) as (row: number) => string;
   const textBecauseOf = (row: number): Outcome => ({
     type: STRING,
-    obstacle: { text: excerpt(textAt(row)), before: type },
+    obstacle: { text: excerpt(textAt(row)), isAmongValues: isAmongValues(texts, row, rules, scratch) },
   });
   if (isNumeric(type) && !rules.isAsSpark && !rules.hasSchema) {
     const code = scratch.heap.kernels.csvFindCode(texts.values, texts.validity, texts.size);
@@ -103,4 +106,11 @@ function widenToHold(type: DataType, texts: Vector, rules: InferenceRules, scrat
     type = wider;
   }
   return { type };
+}
+
+function isAmongValues(texts: Vector, row: number, rules: InferenceRules, { heap }: Arena): boolean {
+  const first = Math.max(0, row - WITNESSES / 2);
+  const around = readValues(skipRows(texts, first), Math.min(WITNESSES + 1, texts.size - first), heap);
+  const others = around.filter((text, i) => text !== null && first + i !== row) as string[];
+  return others.length > 0 && others.every((text) => typeOfField(text, rules).kind !== 'string');
 }

@@ -3,7 +3,7 @@ import { sparkError } from '../../errors/spark-error.js';
 import { openContents } from '../compression/compressions.js';
 import type { DataFile } from '../file-format.js';
 import type { InputFile } from '../files.js';
-import { detectEncoding, type Encoding, inputAsUtf8, UTF_8 } from '../text-encoding/index.js';
+import { detectEncoding, type Encoding, firstInvalidByte, inputAsUtf8, UTF_8 } from '../text-encoding/index.js';
 import type { Dialect } from '../../csv/dialect.js';
 import type { CsvOptions } from './options.js';
 import { refuseBinary, refuseOtherFormat, SIGNATURE_BYTES } from './signatures.js';
@@ -108,10 +108,7 @@ export class TextFile {
   checkText(text: Buffer, position: number): boolean {
     if (isUtf8(text)) return true;
     if (!this.#detects) return false;
-    // Decoding puts the replacement character, EF BF BD, in place of the first bad sequence.
-    const repaired = Buffer.from(text.toString());
-    let at = text.findIndex((byte, i) => byte !== repaired[i]);
-    while ((repaired[at] & 0xc0) === 0x80) at--;
+    const at = firstInvalidByte(text);
     const byte = `0x${text[at].toString(16).toUpperCase()}`;
     throw sparkError('FAILED_READ_FILE.INVALID_UTF8', { byte, place: this.describePlace(position + at) });
   }

@@ -1,10 +1,13 @@
 // Lines of text, as one string column.
+import { isUtf8 } from 'node:buffer';
+import { readValues } from '../../columns/values.js';
 import { flatVector, type Vector } from '../../columns/vector.js';
 import { flag } from '../../config/formats.js';
-import { STRING, structField, structType } from '../../types/data-type.js';
+import { BINARY, STRING, structField, structType } from '../../types/data-type.js';
 import { type ByteSplit, byteSplits, contentBytes } from '../byte-splits.js';
 import type { FileFormat } from '../file-format.js';
-import { encodingFormat, UTF_8 } from '../text-encoding/index.js';
+import type { ReadContext } from '../source.js';
+import { encodingFormat, firstInvalidByte, UTF_8 } from '../text-encoding/index.js';
 import { type EncodingChoice, openText } from './encoding.js';
 import { readLines, readWholeValue } from './lines.js';
 import { readLineSeparator, requireOneString } from './options.js';
@@ -18,6 +21,13 @@ interface TextSplit extends ByteSplit {
   readonly isWhole: boolean;
   /** How often the query wants the column: once, or not at all if it only counts. */
   readonly width: number;
+}
+
+/** As in Spark the bytes pass as they are, but they will show as U+FFFD. */
+function warnOfInvalidText(texts: Vector, place: string, { heap, warnings }: ReadContext): void {
+  const values = readValues({ ...texts, type: BINARY }, texts.size, heap) as Uint8Array[];
+  const count = values.filter((bytes) => !isUtf8(bytes)).length;
+  if (count > 0) warnings.count('value(s) are not valid UTF-8, and may need the option "encoding"', count, () => place);
 }
 
 export const format: FileFormat<TextSplit> = {
@@ -52,11 +62,19 @@ export const format: FileFormat<TextSplit> = {
 
   *read(split, context) {
     const columnsOf = (values: Vector): Vector[] => new Array<Vector>(split.width).fill(values);
-    if (split.isWhole)
-      yield { rows: 1, columns: columnsOf(readWholeValue(split.file, STRING, context.scratch, split.encoding)) };
-    else
-      for (const { rows, views } of readLines(split, context))
-        yield { rows, columns: columnsOf(flatVector(STRING, rows, views)) };
+    const checks = split.encoding === 'detect' && split.width > 0;
+    if (split.isWhole) {
+      const value = readWholeValue(split.file, STRING, context.scratch, split.encoding);
+      if (checks) warnOfInvalidText(value, split.file.path, context);
+      yield { rows: 1, columns: columnsOf(value) };
+      return;
+    }
+    for (const { rows, views, position, text } of readLines(split, context)) {
+      const lines = flatVector(STRING, rows, views);
+      if (checks && !isUtf8(text))
+        warnOfInvalidText(lines, `byte ${position + firstInvalidByte(text)} of ${split.file.path}`, context);
+      yield { rows, columns: columnsOf(lines) };
+    }
   },
 
   loadWriter: async () => (await import('./writer.js')).writer,

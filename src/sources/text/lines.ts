@@ -36,6 +36,8 @@ export interface Lines {
   readonly views: Address;
   /** Where in the file the first starts. */
   readonly position: number;
+  /** All of them, with their ends. */
+  readonly text: Buffer;
 }
 
 export function* readLines(range: LineRange, workspace: Workspace): Generator<Lines> {
@@ -82,8 +84,9 @@ export function* readLines(range: LineRange, workspace: Workspace): Generator<Li
           separatorText.length,
         );
         if (rows === 0) break;
-        if (!skips) yield { rows, views, position };
-        position = heap.view.getUint32(cursor, true) - base;
+        const next = heap.view.getUint32(cursor, true) - base;
+        if (!skips) yield { rows, views, position, text: heap.slice(base + position, next - position) };
+        position = next;
       }
       if (position > before || isLast) continue;
       if (capacity >= MAX_VALUE_BYTES) throw tooLarge(`The line at byte ${position} of ${input.path}`);

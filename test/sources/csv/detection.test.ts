@@ -41,6 +41,11 @@ describe.each([{}, { schema: SCHEMA }])('with %o', (options) => {
     ['bars', CLEAN.replaceAll(',', '|'), "separator '|'"],
     ["Excel's sep= line", `sep=;\r\n${SEMICOLONS}`, "separator ';'"],
     ['spaces after commas', CLEAN.replaceAll(',', ', '), 'a space after'],
+    [
+      'spaces after commas but not before quotes',
+      CLEAN.replaceAll(',', ', ').replace(' -7.25', '"-7.25"'),
+      'a space after',
+    ],
     ['decimal commas', SEMICOLONS.replaceAll('.', ','), '1.234,5 in `price`'],
     ['thousands points', SEMICOLONS.replace('1234.5', '1.234,5').replace('7.25', '7,25'), '1.234,5'],
     ['thousands spaces', SEMICOLONS.replace('1234.5', '1\u00a0234,5').replace('7.25', '7,25'), '1.234,5'],
@@ -100,6 +105,28 @@ test('codes keep their zeros, and what only looks like a number stays text', asy
   ]);
   expect(warnings()).toEqual([expect.stringMatching(/'01067'.*leading zeros.*'n\/a'.*nullValue/)]);
   expect((await read('zip\n01067', { schema: 'zip int' }))[1]).toBe('1067');
+});
+
+test.each(['about 3', 'inf', '#DIV/0!', 'kg'])(
+  'a lone %s among numbers is reported, even in the first row',
+  async (text) => {
+    expect((await read(`a,b\n${text},x\n1,y\n2.5,z\n`))[0]).toBe('struct<a:string,b:string>');
+    expect(warnings()).toEqual([expect.stringContaining(`'${text}' in \`a\``)]);
+  },
+);
+
+test('line breaks and doubled quotes in cells need no option', async () => {
+  expect((await read('a,b\n"x\ny","say ""hi"""\n'))[1]).toBe('x\ny\tsay "hi"');
+  expect(warnings()).toEqual([expect.stringContaining('line breaks inside quotes')]);
+});
+
+test('what was detected is reported once, and damaged rows once for each query', async () => {
+  const path = fileOf('a;b\n1;2\nx;3\n4;y\n');
+  const reader = spark.read.format('com.databricks.spark.csv').schema('a int, b int');
+  const frame = reader.options({ header: true, mode: 'DROPMALFORMED' }).load(path);
+  for (let run = 0; run < 2; run++) expect(await frame.toHiveStrings()).toEqual(['1\t2']);
+  const dropped = expect.stringMatching(/^2 record.*dropped.*line 3 of/);
+  expect(warnings()).toEqual([expect.stringContaining("separator ';'"), dropped, dropped]);
 });
 
 test('a separator that is only in the text is not taken', async () => {

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { deflateSync, gunzipSync, gzipSync } from 'node:zlib';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { filesIn, folderOf, newPath } from '../../support/folders.js';
 import { testSession } from '../../support/session.js';
 
@@ -75,4 +75,16 @@ test('writes lines, with null as an empty one', async () => {
   await frame.write.mode('append').text(path);
   expect(await spark.read.text(path).count()).toBe(6);
   await expect(spark.range(1).write.text(newPath())).rejects.toThrow('UNSUPPORTED_DATA_TYPE_FOR_DATASOURCE');
+});
+
+test('bytes that are not UTF-8 get a warning with their place', async () => {
+  const emitted = vi.spyOn(process, 'emitWarning').mockImplementation(() => {});
+  const folder = folderOf({ 'a.txt': Buffer.concat([Buffer.from('Köln, Zürich\nZo'), Buffer.of(0xeb)]) });
+  expect(await values(spark.read.text(folder))).toEqual(['Köln, Zürich', 'Zo\ufffd']);
+  await spark.read.option('wholetext', true).text(folder).collect();
+  expect(emitted.mock.calls.map(([message]) => message)).toEqual([
+    expect.stringMatching(/^1 value.*"encoding".*byte 17 of/),
+    expect.stringMatching(/^1 value.*a\.txt/),
+  ]);
+  emitted.mockRestore();
 });
