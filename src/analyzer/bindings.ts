@@ -1,18 +1,38 @@
-import type { Catalog } from '../catalog/catalog.js';
-import { locate, SparkError } from '../errors/spark-error.js';
+import { type Catalog, type CatalogRelation, foldName, sessionNameOf, type Variable } from '../catalog/catalog.js';
+import { tableNotFound } from '../catalog/errors.js';
+import { CATALOG_NAME, type FunctionRecord, type QualifiedName, type TextContext } from '../catalog/metastore.js';
+import type { Settings } from '../config/settings.js';
+import { locate, SparkError, sparkError } from '../errors/spark-error.js';
+import type { DeclaredColumn, Name } from '../plan/commands.js';
 import type { LogicalPlan } from '../plan/logical.js';
 import type { Table } from '../plan/table.js';
 import type { ReadRequest, Relation } from '../plan/unresolved.js';
+import { quoteName } from '../types/type-names.js';
 import type { Environment } from './scope.js';
 import { inputsOf, relationsIn, termsOf } from './unresolved-tree.js';
 
 export type OpenTable = (request: ReadRequest) => Promise<Table>;
 
-/** Where temporary views live. */
-const VIEW_NAMESPACES = ['', 'session', 'system.session'];
+/** A table or a view of the catalog, ready to be read. */
+export interface BoundRelation {
+  readonly record: CatalogRelation;
+  readonly plan: LogicalPlan;
+  readonly columns: readonly DeclaredColumn[];
+  /** What a view's text names, at any depth. */
+  readonly uses: readonly Used[];
+}
 
-function viewNameOf(name: readonly string[]): string | undefined {
-  return VIEW_NAMESPACES.includes(name.slice(0, -1).join('.').toLowerCase()) ? name.at(-1) : undefined;
+export type Used = CatalogRelation | FunctionRecord | (QualifiedName & { readonly kind: 'variable' });
+
+/** The waiting that binding needs. */
+export interface Openers {
+  readonly openTable: OpenTable;
+  openRelation(record: CatalogRelation): Promise<BoundRelation>;
+}
+
+/** How a view's text remembers a temporary object. */
+export function keyOf({ kind, database, name }: Used): string {
+  return `${kind === 'function' || kind === 'variable' ? kind : 'relation'} ${quoteName([database, name])}`;
 }
 
 function requestOf(relation: Relation): ReadRequest | undefined {
@@ -20,7 +40,8 @@ function requestOf(relation: Relation): ReadRequest | undefined {
     const { format, paths, options, schema } = relation;
     return { format, paths, options, schema };
   }
-  if (relation.kind !== 'table' || relation.name.length !== 2 || viewNameOf(relation.name)) return undefined;
+  if (relation.kind !== 'table' || relation.name.length !== 2 || sessionNameOf(relation.name)) return undefined;
+  if (relation.name[1] === '') throw sparkError('INVALID_EMPTY_LOCATION', {}, relation.origin);
   return { format: relation.name[0].toLowerCase(), paths: [relation.name[1]], options: {} };
 }
 
@@ -35,43 +56,100 @@ function isUnknownTable(relation: Relation, error: unknown): boolean {
   return unknownFormat && relation.kind === 'table' && /^\w+$/.test(relation.name[1]);
 }
 
-/** The view or the files that each leaf of a session's queries reads. As in Spark, a DataFrame keeps what it once found. */
+/** The view, table or files that each leaf of a session's queries reads. As in Spark, a DataFrame keeps what it once found. */
 export class Bindings {
-  readonly #views = new WeakMap<Relation, LogicalPlan>();
+  /** What the queries have named, if they are stored text or about to become that. */
+  readonly used: Used[] | undefined;
+  readonly #relations = new WeakMap<Relation, BoundRelation>();
+  /** Raised only if the name does not turn out to be that of a WITH query. */
+  readonly #failures = new WeakMap<Relation, () => unknown>();
   readonly #tables = new WeakMap<Relation, Table>();
   /** So that actions which start together on one DataFrame open its files once. */
   readonly #opening = new WeakMap<Relation, Promise<Table>>();
 
-  constructor(readonly catalog: Catalog) {}
+  constructor(
+    readonly catalog: Catalog,
+    private readonly stored?: TextContext | 'new',
+  ) {
+    this.used = stored && [];
+  }
 
-  viewOf(relation: Relation): LogicalPlan | undefined {
-    return this.#views.get(relation);
+  /** Where a name without a database is looked for. */
+  get database(): string {
+    return typeof this.stored === 'object' ? this.stored.database : this.catalog.currentDatabase;
+  }
+
+  relationOf(relation: Relation): BoundRelation {
+    const bound = this.#relations.get(relation);
+    if (!bound) throw this.#failures.get(relation)!();
+    this.used?.push(bound.record, ...bound.uses);
+    return bound;
   }
 
   tableOf(relation: Relation): Table | undefined {
     return this.#tables.get(relation);
   }
 
-  /** Views are bound before the first wait, so no later catalog command can come between. */
-  async bind(root: Relation, { settings, frames }: Environment, openTable: OpenTable): Promise<void> {
+  findVariable(name: Name, settings: Settings): Variable | undefined {
+    const own = sessionNameOf(name);
+    const variable = own === undefined ? undefined : this.catalog.variables.get(foldName(own, settings));
+    const use = variable && ({ kind: 'variable', database: '', name: variable.name } as const);
+    if (!use || !this.#sees(use)) return undefined;
+    this.used?.push(use);
+    return variable;
+  }
+
+  async bind(root: Relation, { settings, frames }: Environment, openers: Openers): Promise<void> {
     const reached = new Set([root]);
+    const commonNames = new Set<string>();
     for (const relation of reached) {
       if (frames.has(relation)) continue;
       for (const next of [...inputsOf(relation), ...relationsIn(termsOf(relation))]) reached.add(next);
-      const name = relation.kind === 'table' && !this.#views.has(relation) ? viewNameOf(relation.name) : undefined;
-      const view = name === undefined ? undefined : this.catalog.findView(name, settings);
-      if (view) this.#views.set(relation, view);
+      if (relation.kind === 'with') for (const { name } of relation.definitions) commonNames.add(name);
     }
     const opened = new Map<string, Promise<Table>>();
     for (const relation of reached) {
+      if (this.#tables.has(relation) || this.#relations.has(relation)) continue;
+      if (relation.kind === 'table' && (await this.#bindName(relation, relation.name, settings, openers, commonNames)))
+        continue;
       const request = requestOf(relation);
-      if (!request || this.#tables.has(relation)) continue;
+      if (!request) continue;
       const key = requestKey(request);
-      const open = (): Promise<Table> => openTable(request);
+      const open = (): Promise<Table> => openers.openTable(request);
       // Another action's failure may be its own, as when it was cancelled.
       const table = this.#opening.get(relation)?.catch(open) ?? opened.get(key) ?? open();
       opened.set(key, table);
       await this.#adopt(relation, table);
+    }
+  }
+
+  #sees(temporary: Used): boolean {
+    return typeof this.stored !== 'object' || this.stored.temporary.includes(keyOf(temporary));
+  }
+
+  /** False if the name may still be that of files. */
+  async #bindName(
+    relation: Relation,
+    name: Name,
+    settings: Settings,
+    openers: Openers,
+    commonNames: ReadonlySet<string>,
+  ): Promise<boolean> {
+    const { catalog } = this;
+    try {
+      const temporary = catalog.findTemporaryView(name, settings);
+      const record =
+        temporary && this.#sees(temporary) ? temporary : await catalog.findLasting(name, settings, this.database);
+      if (record) this.#relations.set(relation, await openers.openRelation(record));
+      else {
+        const known = await catalog.relationNames();
+        this.#failures.set(relation, () => tableNotFound(name, [...commonNames, ...known]));
+      }
+      return record !== undefined || name[0].toLowerCase() === CATALOG_NAME;
+    } catch (error) {
+      if (!(error instanceof SparkError)) throw error;
+      this.#failures.set(relation, () => error);
+      return true;
     }
   }
 

@@ -1,7 +1,10 @@
 // A resolved relation: its plan, and the names by which the query around it knows the plan's columns.
+import type { DeclaredColumn } from '../plan/commands.js';
 import type { AggregateCall, Alias, Attribute, NamedExpression } from '../plan/expression.js';
 import { type LogicalPlan, project } from '../plan/logical.js';
 import type { Relation } from '../plan/unresolved.js';
+import { hasBounds } from '../types/bounded-strings.js';
+import { sameType } from '../types/type-names.js';
 
 /** The ids that a column had on its way here, latest first. They let `df.col('a')` find it again. */
 export interface Lineage {
@@ -16,6 +19,10 @@ export interface Column {
   /** The name in lower case, since every search compares it. */
   readonly key: string;
   readonly qualifier?: string;
+  /** What may stand before the qualifier: a catalog and a database. */
+  readonly namespace?: readonly string[];
+  /** Of a table's or a view's column: its comment, and the length of a CHAR. */
+  readonly declared?: DeclaredColumn;
   readonly lineage?: Lineage;
 }
 
@@ -65,4 +72,13 @@ export function projectIfNeeded(expressions: readonly NamedExpression[], plan: L
 /** A plan that gives the frame's columns in order, and no others. */
 export function planOf({ plan, columns }: Frame): LogicalPlan {
   return projectIfNeeded(attributesOf(columns), plan);
+}
+
+/** The column as a table or a view that is made of it declares it. */
+export function declaredColumnOf({
+  attribute: { name, type, nullable },
+  declared,
+}: Pick<Column, 'attribute' | 'declared'>): DeclaredColumn {
+  const isBounded = declared && hasBounds(declared.dataType) && sameType(declared.dataType, type);
+  return { name, dataType: isBounded ? declared.dataType : type, nullable, comment: declared?.comment };
 }

@@ -1,29 +1,46 @@
 // Tables, views, the queries named by WITH, and rows from the driver.
-import { foldName, tableNotFound } from '../catalog/catalog.js';
+import { foldName, namespaceOf } from '../catalog/catalog.js';
 import { unsupported } from '../errors/spark-error.js';
+import type { DeclaredColumn } from '../plan/commands.js';
 import { type Attribute, newAttribute } from '../plan/expression.js';
 import { local, type LogicalPlan, scan } from '../plan/logical.js';
 import type { Table } from '../plan/table.js';
 import type { StructType } from '../types/data-type.js';
-import { columnOf, type Frame, frameOf, planOf } from './frame.js';
+import { type Column, columnOf, declaredColumnOf, type Frame, frameOf, planOf } from './frame.js';
 import { withFreshIds } from './fresh-ids.js';
 import { outerAttributes } from './references.js';
 import { type Environment, nestedEnvironment, type RelationOf } from './scope.js';
 
 /** Lets the DataFrame of `SELECT * FROM t` know its columns as `t.a`, though it holds only the plan. */
-const qualifiers = new WeakMap<LogicalPlan, readonly (string | undefined)[]>();
+const labels = new WeakMap<LogicalPlan, readonly Label[]>();
+
+type Label = Pick<Column, 'qualifier' | 'namespace' | 'declared'>;
 
 export function rememberQualifiers(plan: LogicalPlan, { columns }: Frame): void {
-  qualifiers.set(
+  labels.set(
     plan,
-    columns.map(({ qualifier }) => qualifier),
+    columns.map(({ qualifier, namespace, declared }) => ({ qualifier, namespace, declared })),
   );
 }
 
-export function resolveAnalyzed({ plan: original }: RelationOf<'analyzed'>): Frame {
+/** What the catalog says of each column of an analyzed query, where that comes straight from a table. */
+export function declarationsOf(plan: LogicalPlan): DeclaredColumn[] {
+  return plan.output.map((attribute, index) =>
+    declaredColumnOf({ attribute, declared: labels.get(plan)?.[index].declared }),
+  );
+}
+
+function labelledCopy(original: LogicalPlan, labelOf: (index: number) => Label | undefined): Frame {
   const plan = withFreshIds(original);
-  const known = qualifiers.get(original);
-  return { plan, columns: plan.output.map((attribute, index) => columnOf(attribute, known?.[index])), hidden: [] };
+  return {
+    plan,
+    columns: plan.output.map((attribute, index) => ({ ...columnOf(attribute), ...labelOf(index) })),
+    hidden: [],
+  };
+}
+
+export function resolveAnalyzed({ plan }: RelationOf<'analyzed'>): Frame {
+  return labelledCopy(plan, (index) => labels.get(plan)?.[index]);
 }
 
 function attributesFor({ fields }: StructType): Attribute[] {
@@ -47,10 +64,11 @@ export function resolveTable(relation: RelationOf<'table' | 'read'>, environment
   if (common && common.outer !== environment.outer && outerAttributes(common.plan).length > 0) {
     throw unsupported('a WITH query that refers to the enclosing query and is used in a deeper subquery');
   }
-  const plan = common?.plan ?? bindings.viewOf(relation);
-  if (plan) return frameOf(withFreshIds(plan), name.at(-1));
-  const commonNames = [...commonTables.values()].map((known) => known.name);
-  throw tableNotFound(name, [...commonNames, ...bindings.catalog.viewNames()]);
+  const qualifier = name.at(-1);
+  if (common)
+    return labelledCopy(common.plan, (index) => ({ qualifier, declared: labels.get(common.plan)?.[index].declared }));
+  const { record, plan, columns } = bindings.relationOf(relation);
+  return labelledCopy(plan, (index) => ({ qualifier, namespace: namespaceOf(record), declared: columns[index] }));
 }
 
 /** Each definition sees the ones before it. */
@@ -58,7 +76,9 @@ export function resolveWith({ definitions, child }: RelationOf<'with'>, parent: 
   const commonTables = new Map(parent.commonTables);
   const environment = nestedEnvironment(parent, { commonTables });
   for (const { name, query } of definitions) {
-    const plan = planOf(environment.resolve(query, environment));
+    const frame = environment.resolve(query, environment);
+    const plan = planOf(frame);
+    rememberQualifiers(plan, frame);
     commonTables.set(foldName(name, parent.settings), { name, plan, outer: parent.outer });
   }
   return environment.resolve(child, environment);

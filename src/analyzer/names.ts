@@ -17,6 +17,8 @@ type Name = TermOf<'name'>;
 /** What is inserted for a subquery without an alias. No user would write it. */
 const UNNAMED_SUBQUERY = '__auto_generated_subquery_name';
 
+const MAX_TABLE_PARTS = 3;
+
 export function sameName(left: string, right: string, settings: Settings): boolean {
   return foldName(left, settings) === foldName(right, settings);
 }
@@ -26,8 +28,12 @@ export function columnsNamed(columns: readonly Column[], name: string, { caseSen
   return columns.filter((column) => column.key === key && (!caseSensitive || column.attribute.name === name));
 }
 
-export function columnsOfTable(columns: readonly Column[], table: string, settings: Settings): Column[] {
-  return columns.filter(({ qualifier }) => qualifier !== undefined && sameName(qualifier, table, settings));
+/** `table` may start with its database, or with its catalog and database. */
+export function columnsOfTable(columns: readonly Column[], table: readonly string[], settings: Settings): Column[] {
+  return columns.filter(({ qualifier, namespace = [] }) => {
+    if (qualifier === undefined || table.length > namespace.length + 1) return false;
+    return [...namespace, qualifier].slice(-table.length).every((part, i) => sameName(part, table[i], settings));
+  });
 }
 
 function qualifiedName({ qualifier, attribute }: Column): string[] {
@@ -47,10 +53,12 @@ function match(
   { parts, origin }: Name,
   settings: Settings,
 ): { column: Column; path: readonly string[] } | undefined {
-  for (const candidates of parts.length > 1 ? [columns, hidden] : []) {
-    const matches = columnsOfTable(columnsNamed(candidates, parts[1], settings), parts[0], settings);
-    const column = onlyColumn(matches, parts, origin);
-    if (column) return { column, path: parts.slice(1) };
+  for (let start = Math.min(parts.length - 1, MAX_TABLE_PARTS); start > 0; start--) {
+    for (const candidates of [columns, hidden]) {
+      const matches = columnsOfTable(columnsNamed(candidates, parts[start], settings), parts.slice(0, start), settings);
+      const column = onlyColumn(matches, parts, origin);
+      if (column) return { column, path: parts.slice(start) };
+    }
   }
   const column = onlyColumn(columnsNamed(columns, parts[0], settings), parts, origin);
   return column && { column, path: parts };
@@ -59,7 +67,7 @@ function match(
 /** A column under the spelling that the query used. */
 export function resolvedColumn(column: Column, name = column.attribute.name): Resolved {
   const attribute = name === column.attribute.name ? column.attribute : { ...column.attribute, name };
-  return { expression: attribute, text: () => name, name, column: { ...column, attribute } };
+  return { expression: attribute, text: () => name, name, column: { ...column, attribute }, declared: column.declared };
 }
 
 export function selectFields(

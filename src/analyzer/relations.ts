@@ -84,7 +84,7 @@ function resolveOne(relation: Relation, [input, other]: readonly Frame[], enviro
     case 'setOperation':
       return resolveSetOperation(relation, [input, other], environment);
     case 'alias': {
-      const columns = input.columns.map((column) => ({ ...column, qualifier: relation.name }));
+      const columns = input.columns.map((column) => ({ ...column, qualifier: relation.name, namespace: undefined }));
       return { plan: planOf(input), columns, hidden: [] };
     }
     case 'toDF':

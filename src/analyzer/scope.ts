@@ -3,6 +3,7 @@ import type { Settings } from '../config/settings.js';
 import type { Origin } from '../errors/origin.js';
 import { evaluateConstants, isFoldable } from '../functions/constants.js';
 import type { CallSite } from '../functions/definition.js';
+import type { DeclaredColumn } from '../plan/commands.js';
 import type { AggregateCall, Attribute, Expression } from '../plan/expression.js';
 import type { LogicalPlan } from '../plan/logical.js';
 import type { Relation, Term } from '../plan/unresolved.js';
@@ -60,6 +61,8 @@ export interface Resolved {
   readonly name?: string;
   /** Set when the term is just this column. */
   readonly column?: Column;
+  /** Set when the term is a declared column or a field of one, under any name. */
+  readonly declared?: DeclaredColumn;
 }
 
 export function nestedEnvironment(
@@ -69,7 +72,11 @@ export function nestedEnvironment(
   return { ...parent, ...changes, frames: new WeakMap() };
 }
 
-export function callSite({ settings }: Environment, origin: Origin | undefined, text: () => string): CallSite {
+export function callSite(
+  { settings }: Pick<Environment, 'settings'>,
+  origin: Origin | undefined,
+  text: () => string,
+): CallSite {
   return {
     settings,
     origin,

@@ -38,7 +38,7 @@ function nameOf(term: Term, resolved: Resolved, scope: Scope): string {
 function itemOf(term: Term, resolved: Resolved, scope: Scope): SelectItem {
   if (resolved.column) return { ...keep(resolved.column), term };
   const expression = alias(resolved.expression, nameOf(term, resolved, scope));
-  return { expression, column: columnOf(toAttribute(expression)), term };
+  return { expression, column: { ...columnOf(toAttribute(expression)), declared: resolved.declared }, term };
 }
 
 function findLateralAlias(

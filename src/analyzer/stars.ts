@@ -8,7 +8,7 @@ import type { Resolved, Scope, TermOf } from './scope.js';
 export function expandStar({ target, source, origin }: TermOf<'star'>, { frame, environment }: Scope): Resolved[] {
   const { settings } = environment;
   const home = source ? environment.resolve(source, environment) : frame;
-  const inTable = target.length === 1 ? columnsOfTable([...home.hidden, ...home.columns], target[0], settings) : [];
+  const inTable = target.length > 0 ? columnsOfTable([...home.hidden, ...home.columns], target, settings) : [];
   if (target.length === 0 || inTable.length > 0) {
     return (target.length === 0 ? home.columns : inTable).map((original) => {
       const column = source ? traceColumn(frame, original, source) : original;

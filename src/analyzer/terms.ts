@@ -64,8 +64,8 @@ class TermResolver {
       case 'extract':
         return this.#extract(term);
       case 'alias': {
-        const { expression, text } = this.resolve(term.child);
-        return { expression, name: term.name, text: () => `${text()} AS ${quoteIfNeeded(term.name)}` };
+        const { expression, text, declared } = this.resolve(term.child);
+        return { expression, declared, name: term.name, text: () => `${text()} AS ${quoteIfNeeded(term.name)}` };
       }
       case 'scalarSubquery':
       case 'exists':

@@ -24,7 +24,7 @@ export class Catalog {
   /** The views, by name. */
   async listTables(): Promise<TableDescription[]> {
     this.#engine.requireRunning();
-    const names = await this.#engine.order.read(() => this.#engine.catalog.viewNames());
+    const names = await this.#engine.order.read(() => this.#engine.catalog.relationNames());
     return names.map((name) => ({ name, tableType: 'TEMPORARY', isTemporary: true }));
   }
 
@@ -32,7 +32,7 @@ export class Catalog {
   async tableExists(name: string): Promise<boolean> {
     const { settings } = this.#engine.context();
     const parts = parseTableName(requireString(name, 'The name of a table'));
-    return this.#engine.order.read(() => parts.length === 1 && !!this.#engine.catalog.findView(parts[0], settings));
+    return this.#engine.order.read(async () => !!(await this.#engine.catalog.findRelation(parts, settings)));
   }
 
   /** Drops the view with this name, as `listTables` gives it, and tells whether there was one. */

@@ -1,5 +1,5 @@
 // The way of a query: analyze, optimize, plan, execute. Everything else in the API goes through here.
-import { analyze } from '../analyzer/analyze.js';
+import { type AnalysisContext, analyze } from '../analyzer/analyze.js';
 import { Catalog } from '../catalog/catalog.js';
 import type { Batch } from '../columns/batch.js';
 import type { Configuration } from '../config/configuration.js';
@@ -18,6 +18,8 @@ import type { SourceContext } from '../sources/source.js';
 import { structField, type StructType, structType } from '../types/data-type.js';
 import { QueryCaches } from './caching/query-caches.js';
 import { CallOrder } from './call-order.js';
+import type { CommandContext } from './commands/context.js';
+import { localFolder } from './warehouse.js';
 
 /** What holds for one call of the API: the settings as they were then, and its signal. */
 export interface CallContext {
@@ -41,13 +43,22 @@ const ABANDONED = Symbol('abandoned');
 
 /** What one session runs on. */
 export class Engine {
-  readonly catalog = new Catalog();
+  readonly catalog = new Catalog(
+    async () => new (await import('../catalog/embedded/index.js')).EmbeddedMetastore(this.warehouse),
+  );
   readonly caches = new QueryCaches();
   readonly order = new CallOrder();
   #scheduler: Scheduler | undefined;
   #stopping: Promise<void> | undefined;
 
+  /** A relative warehouse counts from here, wherever the working folder goes. */
+  readonly #startFolder = process.cwd();
+
   constructor(readonly configuration: Configuration) {}
+
+  get warehouse(): string {
+    return localFolder(this.configuration.snapshot().warehouse, this.#startFolder);
+  }
 
   /** Started by the first query that needs it. */
   get scheduler(): Scheduler {
@@ -70,6 +81,23 @@ export class Engine {
     const context = this.context(signal);
     const analyzed = this.order.read(() => this.analyze(relation, context));
     const plan = await (signal ? unlessAborted(analyzed, signal) : analyzed);
+    return this.queryOf(plan, context);
+  }
+
+  /** Does work on the catalog, after all that was called before and ahead of all that is called later. */
+  command<T>(work: (context: CommandContext) => Promise<T>, signal?: AbortSignal): Promise<T> {
+    const call = this.context(signal);
+    return this.order.change(async () => {
+      const [{ CommandContext }, metastore] = await Promise.all([
+        import('./commands/context.js'),
+        this.catalog.metastore,
+      ]);
+      signal?.throwIfAborted();
+      return work(new CommandContext(this, call, metastore!));
+    });
+  }
+
+  queryOf(plan: LogicalPlan, context: CallContext): Query {
     const schema = structType(plan.output.map(({ name, type, nullable }) => structField(name, type, nullable)));
     return { ...context, plan, schema, caches: this.caches };
   }
@@ -82,16 +110,20 @@ export class Engine {
   }
 
   /** Only for work that has its turn in `order`. */
-  async analyze(relation: Relation, context: CallContext): Promise<LogicalPlan> {
+  analyze(relation: Relation, context: CallContext): Promise<LogicalPlan> {
+    return this.analyzing(context, (analysis) => analyze(relation, analysis));
+  }
+
+  async analyzing<T>(context: CallContext, work: (analysis: AnalysisContext) => Promise<T>): Promise<T> {
     const { settings, signal } = context;
     signal?.throwIfAborted();
     const sources = this.sourceContext(context);
     const open = (request: ReadRequest): Promise<Table> =>
       openTable(request, sources).catch((error: unknown) => Promise.reject(signal?.aborted ? ABANDONED : error));
     try {
-      return await analyze(relation, { settings, catalog: this.catalog, openTable: open });
+      return await work({ settings, catalog: this.catalog, openTable: open });
     } catch (error) {
-      if (error === ABANDONED) return this.analyze(relation, context);
+      if (error === ABANDONED) return this.analyzing(context, work);
       throw error;
     }
   }

@@ -21,6 +21,7 @@ export interface SaveRequest extends Destination {
   readonly options: Readonly<Record<string, string>>;
   readonly partitionBy?: readonly string[];
   readonly bucketBy?: BucketBy;
+  readonly ofTable?: boolean;
 }
 
 /** Gives the new files' names from `path` on, or nothing if the mode `ignore` found the path taken. */
@@ -63,7 +64,10 @@ export async function saveFiles(engine: Engine, query: Query, request: SaveReque
   return written;
 }
 
-function placeRows({ schema, settings }: Query, { partitionBy = [], bucketBy }: SaveRequest): RowPlacement {
+export function placeRows(
+  { schema, settings }: Pick<Query, 'schema' | 'settings'>,
+  { partitionBy = [], bucketBy }: Pick<SaveRequest, 'partitionBy' | 'bucketBy'>,
+): RowPlacement {
   const { fields } = schema;
   function positionsOf(names: readonly string[] = []): number[] {
     refuseDuplicates(names, settings.caseSensitive);

@@ -1,11 +1,11 @@
-import { tableNotFound } from '../catalog/catalog.js';
 import type { Configuration } from '../config/configuration.js';
+import { locate } from '../errors/spark-error.js';
+import type { Command } from '../plan/commands.js';
 import type { Relation, Statement } from '../plan/unresolved.js';
 import { STRING, structField, structType } from '../types/data-type.js';
 import { runCacheStatement } from './caching/commands.js';
 import type { Engine } from './engine.js';
 import { explainText } from './explain.js';
-import { createView, dropView } from './views.js';
 
 const NO_RESULT: Relation = { kind: 'local', schema: structType([]), rows: [] };
 const SETTING_SCHEMA = structType([structField('key', STRING, false), structField('value', STRING, false)]);
@@ -20,14 +20,12 @@ export async function runStatement(engine: Engine, statement: Statement, signal?
       const text = explainText(statement.query, await engine.prepare(statement.query, signal), statement.mode);
       return { kind: 'local', schema: PLAN_SCHEMA, rows: [[text]] };
     }
-    case 'createTemporaryView':
-      await createView(engine, statement, signal);
-      return NO_RESULT;
-    case 'dropView': {
-      const { name, ifExists, origin } = statement;
-      if ((name.length === 1 && (await dropView(engine, name[0]))) || ifExists) return NO_RESULT;
-      throw tableNotFound(name, engine.catalog.viewNames(), origin);
-    }
+    case 'command':
+      return (
+        (await execute(engine, statement.command, signal).catch((error: unknown) =>
+          Promise.reject(locate(error, statement.origin)),
+        )) ?? NO_RESULT
+      );
     case 'cacheTable':
     case 'uncacheTable':
     case 'clearCache':
@@ -39,6 +37,11 @@ export async function runStatement(engine: Engine, statement: Statement, signal?
       engine.configuration.reset(statement.key);
       return NO_RESULT;
   }
+}
+
+/** Gives the command's answer, if it has one. */
+export function execute(engine: Engine, command: Command, signal?: AbortSignal): Promise<Relation | undefined> {
+  return engine.command(async (context) => (await import('./commands/run.js')).runCommand(context, command), signal);
 }
 
 function set(configuration: Configuration, key: string | undefined, value: string | undefined): string[][] {

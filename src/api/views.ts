@@ -1,5 +1,16 @@
-// The catalog's commands, for SQL and for the methods alike.
+// Temporary views of DataFrames, which need no metastore.
+import { openRelation } from '../analyzer/analyze.js';
+import { declarationsOf } from '../analyzer/leaves.js';
+import {
+  boundView,
+  type CatalogRelation,
+  foldName,
+  GLOBAL_TEMPORARY,
+  SESSION,
+  type TemporaryView,
+} from '../catalog/catalog.js';
 import { sparkError } from '../errors/spark-error.js';
+import type { LogicalPlan } from '../plan/logical.js';
 import type { Relation } from '../plan/unresolved.js';
 import { parseTableName } from '../sql/parse.js';
 import { requireString } from './arguments.js';
@@ -16,6 +27,7 @@ interface ViewDefinition {
   readonly name: string;
   readonly query: Relation;
   readonly replace: boolean;
+  readonly isGlobal?: boolean;
 }
 
 export function createView(engine: Engine, view: ViewDefinition, signal?: AbortSignal): Promise<void> {
@@ -23,25 +35,62 @@ export function createView(engine: Engine, view: ViewDefinition, signal?: AbortS
   return engine.order.change(() => createViewNow(engine, view, context));
 }
 
-/** Only for work that has its turn in the order of calls. As in Spark, a view's cache goes with its query. */
+/** Only for work that has its turn in the order of calls. */
 export async function createViewNow(
   engine: Engine,
-  { name, query, replace }: ViewDefinition,
+  { name, query, replace, isGlobal }: ViewDefinition,
   context: CallContext,
 ): Promise<void> {
   const plan = await engine.analyze(query, context);
   context.signal?.throwIfAborted();
-  const replaced = engine.catalog.findView(name, context.settings);
-  engine.catalog.createTemporaryView(name, plan, replace, context.settings);
-  if (replaced) engine.caches.remove(replaced, plan);
+  const view = boundView(
+    { database: isGlobal ? GLOBAL_TEMPORARY : SESSION, name: foldName(name, context.settings) },
+    plan,
+  );
+  await putTemporaryView(engine, { ...view, columns: declarationsOf(plan) }, replace, context);
+}
+
+/** As in Spark, a view's cache goes with its query. */
+export async function putTemporaryView(
+  engine: Engine,
+  view: TemporaryView,
+  replace: boolean,
+  context: CallContext,
+): Promise<void> {
+  const before = await planIfCaching(engine, engine.catalog.temporaryViews(view.database).get(view.name), context);
+  engine.catalog.putTemporaryView(view, replace);
+  if (before) engine.caches.remove(before, await planIfCaching(engine, view, context));
+}
+
+/** Nothing for a view whose query no longer works. */
+async function planIfCaching(
+  engine: Engine,
+  record: CatalogRelation | undefined,
+  context: CallContext,
+): Promise<LogicalPlan | undefined> {
+  if (!record || engine.caches.isEmpty) return undefined;
+  return engine
+    .analyzing(context, async (analysis) => (await openRelation(record, analysis)).plan)
+    .catch(() => undefined);
+}
+
+/** Before a table or a view goes. What is built on a table's files is computed again. */
+export async function uncacheRelation(
+  engine: Engine,
+  record: CatalogRelation | undefined,
+  context: CallContext,
+): Promise<void> {
+  const plan = await planIfCaching(engine, record, context);
+  if (plan) engine.caches.remove(plan);
+  if (record?.kind === 'table') engine.caches.refreshPath(record.location);
 }
 
 /** Whether there was such a view. */
-export function dropView(engine: Engine, name: string): Promise<boolean> {
-  const { settings } = engine.context();
-  return engine.order.change(() => {
-    const dropped = engine.catalog.findView(name, settings);
-    if (dropped) engine.caches.remove(dropped);
-    return engine.catalog.dropTemporaryView(name, settings);
+export function dropView(engine: Engine, name: string, database = SESSION): Promise<boolean> {
+  const context = engine.context();
+  return engine.order.change(async () => {
+    const [views, key] = [engine.catalog.temporaryViews(database), foldName(name, context.settings)];
+    await uncacheRelation(engine, views.get(key), context);
+    return views.delete(key);
   });
 }

@@ -1,5 +1,5 @@
 import { sparkError } from '../errors/spark-error.js';
-import type { BucketBy } from '../plan/unresolved.js';
+import { type BucketBy, MAX_BUCKETS } from '../plan/unresolved.js';
 import type { SaveMode } from '../sources/writing/write-folder.js';
 import type { Actions } from './actions.js';
 import {
@@ -25,9 +25,6 @@ const SAVE_MODES = new Map<string, SaveMode>([
   ['errorifexists', 'errorifexists'],
   ['default', 'errorifexists'],
 ]);
-
-/** As in Spark. Each task may write a file for each. */
-const MAX_BUCKETS = 100_000;
 
 /** Describes how to save a Dataset. A write is all or nothing: readers find the old data or the new. */
 export class DataFrameWriter {

@@ -1,45 +1,125 @@
+// What names mean in one session: its temporary objects, its current database, and the metastore behind them.
 import type { Settings } from '../config/settings.js';
-import type { Origin } from '../errors/origin.js';
-import { type SparkError, sparkError } from '../errors/spark-error.js';
-import { nearestNames } from '../errors/suggestions.js';
+import { sparkError } from '../errors/spark-error.js';
+import type { DeclaredColumn, Name } from '../plan/commands.js';
 import type { LogicalPlan } from '../plan/logical.js';
 import { quoteName } from '../types/type-names.js';
+import type { Value } from '../types/value.js';
+import {
+  CATALOG_NAME,
+  DEFAULT_DATABASE,
+  type FunctionRecord,
+  type Metastore,
+  type QualifiedName,
+  type RelationRecord,
+  type ViewRecord,
+} from './metastore.js';
+
+export const GLOBAL_TEMPORARY = 'global_temp';
+/** Stands for the database of a session's temporary objects. */
+export const SESSION = '';
+
+/** A temporary view of a DataFrame or of files, which keeps what its names were bound to. */
+export interface BoundView extends Pick<ViewRecord, 'database' | 'name' | 'columns' | 'properties' | 'created'> {
+  readonly kind: 'boundView';
+  readonly plan: LogicalPlan;
+}
+
+export type TemporaryView = BoundView | ViewRecord;
+export type CatalogRelation = RelationRecord | BoundView;
+
+export interface Variable extends DeclaredColumn {
+  readonly value: Value;
+}
 
 /** The name as it is compared with others. */
 export function foldName(name: string, { caseSensitive }: Settings): string {
   return caseSensitive ? name : name.toLowerCase();
 }
 
-/** A session's temporary views. */
-export class Catalog {
-  readonly #views = new Map<string, LogicalPlan>();
-
-  createTemporaryView(name: string, plan: LogicalPlan, replace: boolean, settings: Settings): void {
-    if (!replace && this.findView(name, settings)) {
-      throw sparkError('TEMP_TABLE_OR_VIEW_ALREADY_EXISTS', { relationName: quoteName(name) });
-    }
-    this.#views.set(foldName(name, settings), plan);
-  }
-
-  /** Whether there was such a view. */
-  dropTemporaryView(name: string, settings: Settings): boolean {
-    return this.#views.delete(foldName(name, settings));
-  }
-
-  findView(name: string, settings: Settings): LogicalPlan | undefined {
-    return this.#views.get(foldName(name, settings));
-  }
-
-  viewNames(): string[] {
-    return [...this.#views.keys()].sort();
-  }
+export function isTemporary({ database }: QualifiedName): boolean {
+  return database === SESSION || database === GLOBAL_TEMPORARY;
 }
 
-export function tableNotFound(name: readonly string[], known: readonly string[], origin?: Origin): SparkError {
-  const nearest = nearestNames(name[name.length - 1], known).map(quoteName);
-  const advice =
-    nearest.length > 0
-      ? `The nearest names are ${nearest.join(', ')}.`
-      : 'Create a temporary view, or read a file with parquet.`path` or csv.`path`.';
-  return sparkError('TABLE_OR_VIEW_NOT_FOUND', { relationName: quoteName(name), advice }, origin);
+/** The parts that may stand before the object's own name. */
+export function namespaceOf({ database }: QualifiedName): string[] {
+  if (database === SESSION) return ['system', 'session'];
+  return database === GLOBAL_TEMPORARY ? [database] : [CATALOG_NAME, database];
+}
+
+/** The last part, if the name can be that of a session's temporary object. */
+export function sessionNameOf(name: Name): string | undefined {
+  return /^((system\.)?session)?$/i.test(name.slice(0, -1).join('.')) ? name.at(-1) : undefined;
+}
+
+export function boundView({ database, name }: QualifiedName, plan: LogicalPlan): BoundView {
+  const columns = plan.output.map(({ name, type, nullable }) => ({ name, dataType: type, nullable }));
+  return { kind: 'boundView', database, name, plan, columns, properties: {}, created: Date.now() };
+}
+
+export class Catalog {
+  currentDatabase = DEFAULT_DATABASE;
+  /** These go by folded names. */
+  readonly variables = new Map<string, Variable>();
+  readonly temporaryFunctions = new Map<string, FunctionRecord>();
+  readonly #views = new Map<string, TemporaryView>();
+  #metastore: Promise<Metastore> | undefined;
+
+  /** Sessions that see each other's global temporary views are given the same map. */
+  constructor(
+    private readonly openMetastore?: () => Promise<Metastore>,
+    readonly globalViews = new Map<string, TemporaryView>(),
+  ) {}
+
+  /** Opened by the first name that is not temporary. A catalog that is made without one has only temporary names. */
+  get metastore(): Promise<Metastore> | undefined {
+    return (this.#metastore ??= this.openMetastore?.());
+  }
+
+  /** Of the session, or the global ones. */
+  temporaryViews(database: string): Map<string, TemporaryView> {
+    return database === SESSION ? this.#views : this.globalViews;
+  }
+
+  putTemporaryView(view: TemporaryView, replace: boolean): void {
+    const views = this.temporaryViews(view.database);
+    if (!replace && views.has(view.name))
+      throw sparkError('TEMP_TABLE_OR_VIEW_ALREADY_EXISTS', { relationName: quoteName(view.name) });
+    views.set(view.name, view);
+  }
+
+  createTemporaryView(name: string, plan: LogicalPlan, replace: boolean, settings: Settings): void {
+    this.putTemporaryView(boundView({ database: SESSION, name: foldName(name, settings) }, plan), replace);
+  }
+
+  findTemporaryView(name: Name, settings: Settings): TemporaryView | undefined {
+    const isGlobal = name.length === 2 && foldName(name[0], settings) === GLOBAL_TEMPORARY;
+    const own = isGlobal ? name[1] : sessionNameOf(name);
+    return own === undefined ? undefined : (isGlobal ? this.globalViews : this.#views).get(foldName(own, settings));
+  }
+
+  /** The place in the metastore that a name stands for. */
+  qualify(name: Name, settings: Settings, database = this.currentDatabase): QualifiedName {
+    const parts = name.map((part) => foldName(part, settings));
+    const inCatalog = parts.length > 1 && parts[0].toLowerCase() === CATALOG_NAME ? parts.slice(1) : parts;
+    if (inCatalog.length > 2) throw sparkError('REQUIRES_SINGLE_PART_NAMESPACE', { identifier: quoteName(name) });
+    return { database: inCatalog.at(-2) ?? database, name: parts[parts.length - 1] };
+  }
+
+  /** A temporary view hides a table. */
+  async findRelation(name: Name, settings: Settings): Promise<CatalogRelation | undefined> {
+    return this.findTemporaryView(name, settings) ?? this.findLasting(name, settings);
+  }
+
+  async findLasting(name: Name, settings: Settings, database?: string): Promise<RelationRecord | undefined> {
+    if (name.length === 3 && sessionNameOf(name) !== undefined) return undefined;
+    const qualified = this.qualify(name, settings, database);
+    return (await this.metastore)?.getRelation(qualified);
+  }
+
+  /** What a name without a database can mean. */
+  async relationNames(): Promise<string[]> {
+    const lasting = (await (await this.metastore)?.listRelations(this.currentDatabase)) ?? [];
+    return [...this.#views.keys(), ...lasting.map(({ name }) => name)].sort();
+  }
 }

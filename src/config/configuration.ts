@@ -3,6 +3,13 @@ import { definitions, type Setting, type Settings } from './settings.js';
 
 const settingsByKey = new Map<string, Setting<unknown>>(Object.values(definitions).map((s) => [s.key, s]));
 
+const snapshotEntries = new WeakMap<object, ReadonlyMap<string, string>>();
+
+/** What had been set when the snapshot was taken. */
+export function entriesOf(settings: Settings): ReadonlyMap<string, string> {
+  return snapshotEntries.get(settings) ?? entriesOf(Object.getPrototypeOf(settings) as Settings);
+}
+
 /** A session's settings as text. Like Spark, it keeps keys that it does not know. */
 export class Configuration {
   readonly #entries = new Map<string, string>();
@@ -67,6 +74,7 @@ export class Configuration {
 /** On demand, because asking for the machine's time zone loads ICU, which most short programs never need. */
 function parseOnDemand(entries: ReadonlyMap<string, string>): Settings {
   const settings = {};
+  snapshotEntries.set(settings, entries);
   for (const [name, setting] of Object.entries<Setting<unknown>>(definitions)) {
     let value: unknown;
     const get = (): unknown => (value ??= parse(setting, entries.get(setting.key) ?? defaultText(setting)));

@@ -6,6 +6,8 @@ interface GivenOptions {
   readonly format: string;
   /** The keys are in lower case. */
   readonly options: Readonly<Record<string, string>>;
+  /** A table has one set of options for reading and writing, so each meets some that are meant for the other. */
+  readonly ofTable?: string | boolean;
 }
 
 /** The options of a source or a function. It notes which were asked for, so that none is ignored in silence. */
@@ -33,6 +35,11 @@ export class Options {
   }
 
   refuseUnread(): void {
+    if (this.request.ofTable) return;
     for (const name of this.#unread) throw unsupported(`the ${this.request.format} option "${name}"`);
   }
+}
+
+export function lowerCaseKeys(options: Readonly<Record<string, string>>): Record<string, string> {
+  return Object.fromEntries(Object.entries(options).map(([key, value]) => [key.toLowerCase(), value]));
 }

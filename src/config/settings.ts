@@ -1,4 +1,5 @@
 import { availableParallelism, tmpdir, totalmem } from 'node:os';
+import { catalogSettings } from './catalog-settings.js';
 import { anyText, byteSize, commaList, flag, type Format, oneOf, timeZone, wholeNumber } from './formats.js';
 import { parquetSettings } from './parquet-settings.js';
 
@@ -126,6 +127,7 @@ export const definitions = {
     doc: 'The most rows in a file that is written, or 0 for no limit.',
   },
   ...parquetSettings,
+  ...catalogSettings,
   ignoreCorruptFiles: {
     key: 'spark.sql.files.ignoreCorruptFiles',
     format: flag,

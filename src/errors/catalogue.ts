@@ -2,6 +2,7 @@ import { analysisConditions } from './conditions/analysis.js';
 import { apiConditions } from './conditions/api.js';
 import { arithmeticConditions } from './conditions/arithmetic.js';
 import { castConditions } from './conditions/casts.js';
+import { catalogConditions } from './conditions/catalog.js';
 import { closureConditions } from './conditions/closures.js';
 import { csvConditions } from './conditions/csv.js';
 import { datePatternConditions } from './conditions/date-patterns.js';
@@ -30,6 +31,7 @@ export const catalogue = {
   ...textEncodingConditions,
   ...castConditions,
   ...fileConditions,
+  ...catalogConditions,
   ...parquetConditions,
   ...orcConditions,
   ...csvConditions,

@@ -49,6 +49,8 @@ export interface Call extends Invocation {
   readonly kind: 'call';
   readonly timeZone?: string;
   readonly nondeterministic?: boolean;
+  /** Of a cast: the column or variable that takes its result. */
+  readonly storedIn?: string;
 }
 
 export interface AggregateCall extends Invocation {

@@ -2,6 +2,7 @@
 import type { Origin } from '../errors/origin.js';
 import type { DataType, StructType } from '../types/data-type.js';
 import type { Value } from '../types/value.js';
+import type { Command } from './commands.js';
 import type { Distribution, LogicalPlan } from './logical.js';
 import type { Table } from './table.js';
 
@@ -39,6 +40,9 @@ export interface SortTerm {
 
 export type JoinType = 'inner' | 'cross' | 'left' | 'right' | 'full' | 'semi' | 'anti';
 
+/** As in Spark. Each task may write a file for each. */
+export const MAX_BUCKETS = 100_000;
+
 export interface BucketBy {
   readonly buckets: number;
   readonly columns: readonly string[];
@@ -54,6 +58,8 @@ export interface ReadRequest {
   readonly schema?: StructType;
   /** Only a catalog knows this of files. */
   readonly bucketBy?: BucketBy;
+  /** A table's folder need not exist yet, and the files of a managed one are known to be as its options say. */
+  readonly ofTable?: 'managed' | 'external';
 }
 
 export type Relation = Located &
@@ -139,14 +145,7 @@ export type Statement = Located &
   (
     | { readonly kind: 'query'; readonly query: Relation }
     | { readonly kind: 'explain'; readonly mode: ExplainMode; readonly query: Relation }
-    // `CREATE TEMPORARY VIEW … USING` has a `read` as its query.
-    | {
-        readonly kind: 'createTemporaryView';
-        readonly name: string;
-        readonly replace: boolean;
-        readonly query: Relation;
-      }
-    | { readonly kind: 'dropView'; readonly name: readonly string[]; readonly ifExists: boolean }
+    | { readonly kind: 'command'; readonly command: Command }
     | {
         readonly kind: 'cacheTable';
         readonly name: readonly string[];

@@ -47,7 +47,11 @@ export class FileOpener {
   ) {
     this.#paths = request.paths.map(absolutePath);
     this.#options = new Options(request);
-    this.settings = withTimeZoneOption(context.settings, this.#options);
+    const settings = withTimeZoneOption(context.settings, this.#options);
+    this.settings =
+      request.ofTable === 'managed'
+        ? (Object.create(settings, { detectFileDialect: { value: false } }) as Settings)
+        : settings;
     this.choice = readFileChoice(this.#options, this.settings);
     // Checked here as well, for when there is no file.
     if (format.isCompressible) compressionOption(this.#options);

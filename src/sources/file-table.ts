@@ -18,7 +18,7 @@ import type { SourceContext } from './source.js';
 export async function openFileTable(format: FileFormat, request: ReadRequest, context: SourceContext): Promise<Table> {
   const opener = new FileOpener(format, request, context);
   const listing = await opener.list();
-  if (listing.missing.length > 0) throw sparkError('PATH_NOT_FOUND', { path: listing.missing[0] });
+  if (listing.missing.length > 0 && !request.ofTable) throw sparkError('PATH_NOT_FOUND', { path: listing.missing[0] });
   return new FileTable(opener, await opener.open(listing), request);
 }
 
@@ -40,8 +40,9 @@ class FileTable implements Table {
   constructor(
     private readonly opener: FileOpener,
     snapshot: Snapshot,
-    { format, paths, bucketBy }: ReadRequest,
+    private readonly request: ReadRequest,
   ) {
+    const { format, paths, bucketBy } = request;
     this.#first = this.#latest = snapshot;
     this.paths = paths;
     this.description = `${format} ${paths.join(', ')}`;
@@ -106,7 +107,7 @@ class FileTable implements Table {
   /** Nothing if no data is left. */
   async #refresh(): Promise<Snapshot | undefined> {
     const listing = await this.opener.list();
-    if (listing.missing.length > 0 && !this.opener.choice.tolerance.missing) {
+    if (listing.missing.length > 0 && !this.opener.choice.tolerance.missing && !this.request.ofTable) {
       throw sparkError('FAILED_READ_FILE.FILE_NOT_EXIST', { path: listing.missing[0] });
     }
     if (!listing.files.some((file) => this.opener.hasData(file))) return undefined;

@@ -2,6 +2,7 @@ import type { Settings } from '../config/settings.js';
 import type { Origin } from '../errors/origin.js';
 import { type SparkError, sparkError, unsupported } from '../errors/spark-error.js';
 import { nearestNames } from '../errors/suggestions.js';
+import { boundedString } from '../types/bounded-strings.js';
 import * as T from '../types/data-type.js';
 import type { MissingSyntax } from './cursor.js';
 import { parseString } from './literals/strings.js';
@@ -9,8 +10,8 @@ import { isName } from './lookahead.js';
 import { parseName } from './names.js';
 import type { Parser } from './parser.js';
 
-/** A cast takes CHAR and VARCHAR as STRING. A schema refuses them, as it would not enforce their length. */
-type Use = 'cast' | 'schema';
+/** A cast takes CHAR and VARCHAR as STRING. A schema refuses them, as it would not enforce their length. A table keeps them. */
+type Use = 'cast' | 'schema' | 'table';
 
 const PLAIN_TYPES = new Map<string, T.DataType>([
   ['BOOLEAN', T.BOOLEAN],
@@ -146,7 +147,9 @@ function flatType(name: string, sizes: readonly number[], use: Use, origin: Orig
   if (SIZED_STRING_NAMES.includes(name) && sizes.length <= 1) {
     if (sizes.length === 0) throw sparkError('DATATYPE_MISSING_SIZE', { type: `"${name}"` }, origin);
     if (use === 'schema') throw sparkError('UNSUPPORTED_CHAR_OR_VARCHAR_AS_STRING', {}, origin);
-    return T.STRING;
+    return use === 'table'
+      ? boundedString({ kind: name === 'VARCHAR' ? 'varchar' : 'char', length: sizes[0] })
+      : T.STRING;
   }
   const type = PLAIN_TYPES.get(name);
   if (!type || sizes.length > 0) throw unknownType(name, origin);

@@ -17,7 +17,17 @@ const MAX_REPEATED_NODES = 200_000;
 const NODES_PER_TOKEN = 3;
 
 /** The properties of a node that hold no terms or relations of this text. */
-const LEAF_PROPERTIES = new Set(['origin', 'type', 'value', 'schema', 'options', 'source', 'parts']);
+const LEAF_PROPERTIES = new Set([
+  'origin',
+  'type',
+  'value',
+  'schema',
+  'options',
+  'source',
+  'parts',
+  'dataType',
+  'properties',
+]);
 
 export function tooDeeplyNested(origin: Origin): SparkError {
   return tooComplex(`it nests more than ${MAX_NESTING} levels deep`, origin);

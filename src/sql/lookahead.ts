@@ -75,14 +75,18 @@ export function endsItem(cursor: Cursor, ahead: number): boolean {
 /** Whether the next word is the alias of a column without AS, and not the start of a clause. */
 export function atColumnAlias(cursor: Cursor): boolean {
   const token = cursor.peek();
-  if (!CLAUSE_WORDS.has(token.key)) return isName(token);
+  if (!CLAUSE_WORDS.has(token.key)) return isName(token) && !atInsert(cursor, 0);
   if (token.key !== 'FROM' && atFromClause(cursor, 1)) return true;
   return SET_WORDS.has(token.key) ? isCloser(cursor.peek(1)) : lacksClauseBody(cursor);
 }
 
+export function atInsert(cursor: Cursor, ahead: number): boolean {
+  return cursor.peek(ahead).key === 'INSERT' && ['INTO', 'OVERWRITE'].includes(cursor.peek(ahead + 1).key);
+}
+
 export function atTableAlias(cursor: Cursor): boolean {
   const token = cursor.peek();
-  return canAliasTable(token) && (!CLAUSE_WORDS.has(token.key) || lacksClauseBody(cursor));
+  return canAliasTable(token) && !atInsert(cursor, 0) && (!CLAUSE_WORDS.has(token.key) || lacksClauseBody(cursor));
 }
 
 /** Whether the keyword that comes next is followed at once by the end, or by another clause. */

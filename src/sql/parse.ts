@@ -1,6 +1,6 @@
 // The ways into the SQL grammar. Each reads the whole of its text or throws a SparkError.
 import type { Settings } from '../config/settings.js';
-import type { Statement, Term } from '../plan/unresolved.js';
+import type { Relation, Statement, Term } from '../plan/unresolved.js';
 import type { DataType, StructType } from '../types/data-type.js';
 import { Configuration } from '../config/configuration.js';
 import { parseFields, parseType } from './data-types.js';
@@ -29,6 +29,11 @@ export function parseStatement(sql: string, settings: Settings, parameters?: Par
     }
     return statement;
   });
+}
+
+/** The text of a view. */
+export function parseQueryText(text: string, settings: Settings): Relation {
+  return parseWhole(text, settings, undefined, parseQuery);
 }
 
 /** An item of a select list, so it may have an alias or be a star. */

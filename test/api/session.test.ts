@@ -79,7 +79,7 @@ describe('views', () => {
       spark.read.option('header', true).option('inferSchema', true).csv(csv).createTempView('v');
       const first = spark.table('v').count();
       const iterator = spark.table('v').toLocalIterator();
-      spark.sql('CREATE OR REPLACE TEMPORARY VIEW v AS SELECT * FROM v WHERE age > 25');
+      spark.sql('CREATE OR REPLACE TEMPORARY VIEW v AS SELECT 1');
       const second = spark.sql('SELECT * FROM v');
       const listed = spark.catalog.listTables();
       spark.sql('DROP VIEW v');

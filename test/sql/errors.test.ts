@@ -77,8 +77,7 @@ test.each([
   ['select a from t distribute by a', 'DISTRIBUTE BY'],
   ['with recursive r as (select 1) from r', 'WITH RECURSIVE'],
   ['from t |> where a', 'the pipe operator'],
-  ['insert into t values (1)', 'INSERT statements'],
-  ['create table t (a int)', 'CREATE TABLE statements'],
+  ['create index i on t (a)', 'statements with INDEX'],
 ])('%s is refused by name', (sql, feature) => {
   expect(errorOf(sql)).toMatchObject({ condition: 'UNSUPPORTED_FEATURE', messageParameters: { feature } });
 });

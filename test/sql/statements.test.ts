@@ -38,9 +38,6 @@ test.each([
 test.each([
   ['explain table t', '(explain simple t)'],
   ['explain codegen (table t)', '(explain codegen t)'],
-  ["create temp view v (a comment 'x') comment 'y' as table t", '(createTemporaryView v false (toDF [a] t))'],
-  ['create or replace temporary view session.v as table t', '(createTemporaryView v true t)'],
-  ['drop view if exists a.b', '(dropView [a b] true)'],
   ['set', '(set)'],
   ['set a.b;', '(set a.b)'],
   ["SET a.b = it's /x ;", "(set a.b it's /x)"],
@@ -55,7 +52,7 @@ test.each([
 
 test('a view over files keeps its schema and options', () => {
   const sql = "create temp view v (a int) using csv options (Path '/x', HEADER true, 'n.b' = -1.5, __proto__ 'p')";
-  const { options, ...read } = withoutOrigins(parseStatement(sql, settings).query);
+  const { options, ...read } = withoutOrigins(parseStatement(sql, settings).command.query);
   expect(read).toEqual({ kind: 'read', format: 'csv', paths: ['/x'], schema: structType([structField('a', INTEGER)]) });
   expect(Object.entries(options)).toEqual([
     ['header', 'true'],

@@ -25,6 +25,10 @@ export class QueryCaches {
   /** By the fingerprint of the query. */
   readonly #entries = new Map<string, Entry>();
 
+  get isEmpty(): boolean {
+    return this.#entries.size === 0;
+  }
+
   /** As in Spark, a query that is cached already keeps its level. */
   add(query: LogicalPlan, level: StorageLevel, settings: Settings, name?: string): void {
     if (level === StorageLevel.NONE || this.#entries.has(fingerprintOf(query))) return;

@@ -1,7 +1,7 @@
 import { type SparkError, sparkError } from '../../errors/spark-error.js';
 import type { Call } from '../../plan/expression.js';
 import { sqlLiteral } from '../../types/format-value.js';
-import { quoteType } from '../../types/type-names.js';
+import { quoteName, quoteType } from '../../types/type-names.js';
 import type { Value } from '../../types/value.js';
 
 /** Only a cast that involves a timestamp has a zone, and only such a cast uses it. */
@@ -19,7 +19,11 @@ function describe(cast: Call, value: Value): { value: string; sourceType: string
 }
 
 export function castOverflow(cast: Call, value: Value): SparkError {
-  return sparkError('CAST_OVERFLOW', describe(cast, value));
+  if (cast.storedIn === undefined) return sparkError('CAST_OVERFLOW', describe(cast, value));
+  return sparkError('CAST_OVERFLOW_IN_TABLE_INSERT', {
+    ...describe(cast, value),
+    columnName: quoteName(cast.storedIn),
+  });
 }
 
 export function invalidInput(cast: Call, input: Value): SparkError {

@@ -62,7 +62,7 @@ export function canCast(from: DataType, to: DataType, mode: EvalMode): boolean {
 }
 
 /** Whether the cast succeeds for every value, and loses at most a float's last digits. */
-function isUpCast(from: DataType, to: DataType): boolean {
+export function isUpCast(from: DataType, to: DataType): boolean {
   if (from.kind === 'null' || sameType(from, to)) return true;
   if (isNested(from)) return everyChildPair(from, to, isUpCast);
   if (to.kind === 'decimal') return isExact(from) && holdsDecimal(to, asDecimalType(from));

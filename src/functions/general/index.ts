@@ -9,6 +9,7 @@ import { membership } from './membership.js';
 import { packing } from './packing.js';
 import { picking } from './picking.js';
 import { singleRow } from './single-row.js';
+import { storing } from './storing.js';
 
 export const generalFunctions = [
   ...comparisons,
@@ -22,4 +23,5 @@ export const generalFunctions = [
   ...picking,
   ...hashing,
   singleRow,
+  ...storing,
 ] as const;

@@ -13,10 +13,7 @@ type Definition = Extract<Relation, { kind: 'with' }>['definitions'][number];
 
 const SET_OPERATIONS = { UNION: 'union', EXCEPT: 'except', MINUS: 'except', INTERSECT: 'intersect' } as const;
 
-const MISSING_AFTER_WITH: MissingSyntax = ['INSERT', 'UPDATE', 'DELETE', 'MERGE'].map((key) => [
-  [key],
-  `${key} statements`,
-]);
+const MISSING_AFTER_WITH: MissingSyntax = ['UPDATE', 'DELETE', 'MERGE'].map((key) => [[key], `${key} statements`]);
 
 const MISSING_RESULT_CLAUSES: MissingSyntax = [
   [['CLUSTER', 'BY'], 'CLUSTER BY'],
@@ -28,11 +25,21 @@ const MISSING_RESULT_CLAUSES: MissingSyntax = [
 ];
 
 export function parseQuery(parser: Parser): Relation {
+  const within = acceptWith(parser);
+  return within(parseResultClauses(parser, parseUnions(parser)));
+}
+
+/** Gives what puts a query, once that has been read, under the definitions. */
+export function acceptWith(parser: Parser): (child: Relation) => Relation {
   const start = parser.position;
   const definitions = parser.accept('WITH') ? parseDefinitions(parser) : undefined;
-  const child = parseLimit(parser, parseOrdering(parser, parseUnions(parser)));
+  return (child) => (definitions ? { kind: 'with', definitions, child, origin: parser.originFrom(start) } : child);
+}
+
+export function parseResultClauses(parser: Parser, query: Relation): Relation {
+  const result = parseLimit(parser, parseOrdering(parser, query));
   parser.refuse(MISSING_RESULT_CLAUSES);
-  return definitions ? { kind: 'with', definitions, child, origin: parser.originFrom(start) } : child;
+  return result;
 }
 
 function parseDefinitions(parser: Parser): Definition[] {

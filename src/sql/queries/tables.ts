@@ -23,8 +23,6 @@ const MISSING_TABLE_OPERATORS: MissingSyntax = [
   [['UNPIVOT', '('], 'UNPIVOT'],
   [['UNPIVOT', 'INCLUDE'], 'UNPIVOT'],
   [['UNPIVOT', 'EXCLUDE'], 'UNPIVOT'],
-  [['INSERT', 'INTO'], 'INSERT statements'],
-  [['INSERT', 'OVERWRITE'], 'INSERT statements'],
   [['BIN', 'BY'], 'BIN BY'],
   [['ASOF', 'JOIN'], 'ASOF joins'],
   [['APPROX', 'NEAREST'], 'NEAREST joins'],

@@ -1,8 +1,9 @@
+import { lowerCaseKeys } from '../../config/options.js';
 import { unsupported } from '../../errors/spark-error.js';
 import type { Statement } from '../../plan/unresolved.js';
 import { parseQualifiedName } from '../names.js';
 import type { Parser } from '../parser.js';
-import { parseOptions } from './views.js';
+import { parseOptions } from './clauses.js';
 
 /** Nothing if the statement starts with another word. */
 export function parseCacheStatement(parser: Parser): Statement | undefined {
@@ -23,11 +24,11 @@ function parseCacheTable(parser: Parser): Statement {
   parser.expect('TABLE');
   const start = parser.position;
   const name = parseQualifiedName(parser);
-  const options = parser.accept('OPTIONS') ? parseOptions(parser) : new Map<string, string>();
+  const options = lowerCaseKeys(parser.accept('OPTIONS') ? parseOptions(parser) : {});
   const origin = parser.originFrom(start);
-  for (const key of options.keys())
+  for (const key of Object.keys(options))
     if (key !== 'storagelevel') throw unsupported(`the CACHE TABLE option "${key}"`, origin);
   const query = parser.accept('AS') || !(parser.at(';') || parser.peek().kind === 'end') ? parser.query() : undefined;
   if (query && name.length > 1) throw unsupported('a qualified name for the temporary view of CACHE TABLE AS', origin);
-  return { kind: 'cacheTable', name, isLazy, storageLevel: options.get('storagelevel'), query };
+  return { kind: 'cacheTable', name, isLazy, storageLevel: options.storagelevel, query };
 }

@@ -3,7 +3,6 @@ import { definitions } from '../../config/settings.js';
 import type { Origin } from '../../errors/origin.js';
 import { sparkError } from '../../errors/spark-error.js';
 import type { Statement } from '../../plan/unresolved.js';
-import type { MissingSyntax } from '../cursor.js';
 import { atString, parseString } from '../literals/strings.js';
 import { isName } from '../lookahead.js';
 import type { Parser } from '../parser.js';
@@ -12,16 +11,9 @@ const KEY = /^(?:([\w.:\\]+)|`([^`]*(?:``[^`]*)*)`)\s*/;
 const QUOTED_VALUE = /^`([^`]*(?:``[^`]*)*)`$/;
 const LONGEST_OFFSET_SECONDS = 18 * 3600;
 
-const MISSING_TARGETS: MissingSyntax = [
-  [['VAR'], 'session variables'],
-  [['VARIABLE'], 'session variables'],
-  [['CATALOG'], 'SET CATALOG'],
-  [['ROLE'], 'SET ROLE'],
-];
-
 export function parseSet(parser: Parser): Statement {
   if (parser.accept('TIME', 'ZONE')) return { kind: 'set', key: definitions.timeZone.key, value: parseZone(parser) };
-  if (isName(parser.peek(1)) || parser.peek(1).key === '(' || atString(parser, 1)) parser.refuse(MISSING_TARGETS);
+  if (isName(parser.peek(1))) parser.refuse([[['ROLE'], 'SET ROLE']]);
   parser.refuse([[['-', 'V'], 'SET -v']]);
   const { key, rest, origin } = parseKey(parser);
   if (rest === '') return key === undefined ? { kind: 'set' } : { kind: 'set', key };

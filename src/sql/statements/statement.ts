@@ -1,21 +1,14 @@
-import { type SparkError, sparkError, unsupported } from '../../errors/spark-error.js';
+import { sparkError, unsupported } from '../../errors/spark-error.js';
 import type { ExplainMode, Statement } from '../../plan/unresolved.js';
 import type { Parser } from '../parser.js';
 import { parseCacheStatement } from './cache.js';
+import { acceptCommand } from './commands.js';
 import { parseReset, parseSet } from './settings.js';
-import { parseCreateView, parseDropView } from './views.js';
 
 /** The first words of Spark's other statements. */
 const MISSING_COMMANDS = (
-  'ADD ALTER ANALYZE BEGIN CALL CLOSE COMMENT COMMIT DECLARE DELETE DESC DESCRIBE DFS EXECUTE EXPORT ' +
-  'FETCH GRANT IMPORT INSERT LIST LOAD LOCK MAP MERGE MSCK OPEN REDUCE REFRESH REPAIR REPLACE REVOKE ROLLBACK SHOW ' +
-  'START TRUNCATE UNLOCK UPDATE USE'
-).split(' ');
-
-/** What else can follow CREATE [OR REPLACE] [TEMPORARY] and DROP. */
-const MISSING_OBJECTS = (
-  'TABLE VIEW DATABASE SCHEMA NAMESPACE FUNCTION PROCEDURE INDEX ROLE MACRO VARIABLE VAR FLOW ' +
-  'GLOBAL EXTERNAL MATERIALIZED STREAMING'
+  'ADD BEGIN CALL CLOSE COMMIT DFS EXPORT FETCH GRANT IMPORT LIST LOAD LOCK MAP OPEN REDUCE REVOKE ' +
+  'ROLLBACK START UNLOCK'
 ).split(' ');
 
 const EXPLAIN_MODES = { EXTENDED: 'extended', CODEGEN: 'codegen', COST: 'cost' } as const;
@@ -28,12 +21,12 @@ export function parseCommandOrQuery(parser: Parser): Statement {
 
 function parseBody(parser: Parser, start: number): Statement {
   if (parser.accept('EXPLAIN')) return parseExplain(parser);
-  if (parser.accept('CREATE')) return parseCreate(parser, start);
-  if (parser.accept('DROP')) return parseDrop(parser, start);
+  const command = acceptCommand(parser);
+  if (command) return { kind: 'command', command };
   if (parser.accept('SET')) return parseSet(parser);
   if (parser.accept('RESET')) return parseReset(parser);
-  const command = parser.acceptOneOf(MISSING_COMMANDS);
-  if (command) throw unsupported(`${command} statements`, parser.originFrom(start));
+  const missing = parser.acceptOneOf(MISSING_COMMANDS);
+  if (missing) throw unsupported(`${missing} statements`, parser.originFrom(start));
   return parseCacheStatement(parser) ?? { kind: 'query', query: parser.query() };
 }
 
@@ -46,25 +39,4 @@ function parseExplain(parser: Parser): Statement {
   const statement = parser.nested(parseCommandOrQuery);
   if (statement.kind !== 'query') throw unsupported('EXPLAIN of anything but a query', statement.origin);
   return { kind: 'explain', mode, query: statement.query };
-}
-
-function parseCreate(parser: Parser, start: number): Statement {
-  const replace = parser.accept('OR');
-  if (replace) parser.expect('REPLACE');
-  if (parser.acceptOneOf(['TEMPORARY', 'TEMP']) && parser.accept('VIEW')) return parseCreateView(parser, replace);
-  if (parser.at('VIEW')) throw unsupported('lasting views; use CREATE TEMPORARY VIEW', parser.originAhead());
-  throw missingObject(parser, start);
-}
-
-function parseDrop(parser: Parser, start: number): Statement {
-  if (parser.accept('VIEW')) return parseDropView(parser);
-  parser.acceptOneOf(['TEMPORARY', 'TEMP']);
-  if (parser.at('VIEW')) throw parser.error('DROP VIEW, which drops temporary views too');
-  throw missingObject(parser, start);
-}
-
-function missingObject(parser: Parser, start: number): SparkError {
-  if (!parser.acceptOneOf(MISSING_OBJECTS)) return parser.error('what the statement is about, such as VIEW');
-  const origin = parser.originFrom(start);
-  return unsupported(`${parser.sql.slice(start, origin.end).toUpperCase().replace(/\s+/g, ' ')} statements`, origin);
 }

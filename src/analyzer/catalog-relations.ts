@@ -1,0 +1,95 @@
+// From a record of the catalog to a plan with the columns that it declares.
+import { isTemporary } from '../catalog/catalog.js';
+import { quoteRelation } from '../catalog/errors.js';
+import type { TableRecord, ViewRecord } from '../catalog/metastore.js';
+import { lowerCaseKeys } from '../config/options.js';
+import type { Settings } from '../config/settings.js';
+import { sparkError } from '../errors/spark-error.js';
+import { isUpCast } from '../functions/casts/cast-rules.js';
+import { resolveCast } from '../functions/casts/resolve-cast.js';
+import type { CallSite } from '../functions/definition.js';
+import { paddedText } from '../functions/general/storing.js';
+import type { DeclaredColumn, SchemaMode } from '../plan/commands.js';
+import { alias, type Expression } from '../plan/expression.js';
+import { type LogicalPlan, project } from '../plan/logical.js';
+import type { Table } from '../plan/table.js';
+import type { ReadRequest } from '../plan/unresolved.js';
+import { hasBounds, withoutBounds } from '../types/bounded-strings.js';
+import { structField, structType } from '../types/data-type.js';
+import { quoteName, quoteType, sameType } from '../types/type-names.js';
+import { declaredColumnOf, type Frame, planOf } from './frame.js';
+import { scanOf } from './leaves.js';
+import { columnsNamed, sameName } from './names.js';
+import { callSite } from './scope.js';
+
+export function requestFor({ provider, location, options, columns, bucketBy, isManaged }: TableRecord): ReadRequest {
+  const schema = structType(columns.map(({ name, dataType }) => structField(name, withoutBounds(dataType))));
+  return {
+    format: provider,
+    paths: [location],
+    options: lowerCaseKeys(options),
+    schema,
+    bucketBy,
+    ofTable: isManaged ? 'managed' : 'external',
+  };
+}
+
+/** Whoever wrote the files of an external table may not have padded its CHAR columns. */
+export function tablePlan({ columns, isManaged }: TableRecord, table: Table, settings: Settings): LogicalPlan {
+  const { plan } = scanOf(table);
+  const items = columns.map(({ name, dataType }) => {
+    const attribute = plan.output.find((other) => sameName(other.name, name, settings))!;
+    return isManaged || !hasBounds(dataType) ? attribute : alias(paddedText(attribute, dataType), name);
+  });
+  const isAsRead = items.length === plan.output.length && items.every((item, i) => item === plan.output[i]);
+  return isAsRead ? plan : project(items, plan);
+}
+
+export function schemaModeOf(view: Pick<ViewRecord, 'schemaMode'>, settings: Settings): SchemaMode {
+  return (settings.viewSchemaModes && view.schemaMode) || 'BINDING';
+}
+
+/** `query` is what the view's text gives now. */
+export function viewPlan(
+  view: ViewRecord,
+  query: Frame,
+  settings: Settings,
+): { plan: LogicalPlan; columns: DeclaredColumn[] } {
+  const mode = isTemporary(view) ? 'BINDING' : schemaModeOf(view, settings);
+  if (mode === 'EVOLUTION') return { plan: planOf(query), columns: query.columns.map(declaredColumnOf) };
+  const sources = view.queryColumns.map((name, i) => {
+    const isSame = (other: string): boolean => sameName(other, name, settings);
+    const [found, expectedNum] = [columnsNamed(query.columns, name, settings), view.queryColumns.filter(isSame).length];
+    if (found.length === expectedNum) return found[view.queryColumns.slice(0, i).filter(isSame).length];
+    throw sparkError('INCOMPATIBLE_VIEW_SCHEMA_CHANGE', {
+      viewName: quoteRelation(view),
+      colName: quoteName(name),
+      expectedNum,
+      actualNum: found.length,
+    });
+  });
+  const columns = view.columns.map((column, i) =>
+    mode === 'TYPE EVOLUTION' ? { ...column, dataType: declaredColumnOf(sources[i]).dataType } : column,
+  );
+  const items = columns.map((column, i) => {
+    const site = callSite({ settings }, undefined, () => column.name);
+    return alias(converted(sources[i].attribute, column, mode, site), column.name);
+  });
+  return { plan: project(items, query.plan), columns };
+}
+
+function converted(
+  value: Expression,
+  { name, dataType }: DeclaredColumn,
+  mode: SchemaMode,
+  site: CallSite,
+): Expression {
+  const type = withoutBounds(dataType);
+  if (sameType(value.type, type)) return value;
+  if (mode === 'COMPENSATION' || isUpCast(value.type, type)) return resolveCast(value, type, 'ansi', site);
+  throw sparkError('CANNOT_UP_CAST_DATATYPE', {
+    expression: quoteName(name),
+    sourceType: quoteType(value.type),
+    targetType: quoteType(type),
+  });
+}

@@ -1,0 +1,130 @@
+// What every command works with.
+import type { AnalysisContext } from '../../analyzer/analyze.js';
+import { type Catalog, type CatalogRelation, foldName } from '../../catalog/catalog.js';
+import { databaseNotFound, quoteRelation, tableNotFound } from '../../catalog/errors.js';
+import {
+  CATALOG_NAME,
+  type DatabaseRecord,
+  type Metastore,
+  type QualifiedName,
+  type TableRecord,
+} from '../../catalog/metastore.js';
+import type { Settings } from '../../config/settings.js';
+import { readRows } from '../../columns/values.js';
+import { sparkError } from '../../errors/spark-error.js';
+import type { Name, Properties } from '../../plan/commands.js';
+import type { LogicalPlan } from '../../plan/logical.js';
+import type { Relation } from '../../plan/unresolved.js';
+import { parseSchema } from '../../sql/parse.js';
+import { quoteName } from '../../types/type-names.js';
+import type { Value } from '../../types/value.js';
+import type { CallContext, Engine, Query } from '../engine.js';
+import { uncacheRelation } from '../views.js';
+
+/** It exists only while the command has its turn in the order of calls. */
+export class CommandContext {
+  readonly catalog: Catalog;
+  readonly settings: Settings;
+
+  constructor(
+    readonly engine: Engine,
+    readonly call: CallContext,
+    readonly metastore: Metastore,
+  ) {
+    this.catalog = engine.catalog;
+    this.settings = call.settings;
+  }
+
+  /** For the analyzer's entries, under the retry that the engine gives to an opening that another action abandoned. */
+  analyzing<T>(work: (context: AnalysisContext) => Promise<T>): Promise<T> {
+    return this.engine.analyzing(this.call, work);
+  }
+
+  analyze(relation: Relation): Promise<LogicalPlan> {
+    return this.engine.analyze(relation, this.call);
+  }
+
+  query(plan: LogicalPlan): Query {
+    return this.engine.queryOf(plan, this.call);
+  }
+
+  async rowsOf(plan: LogicalPlan): Promise<Value[][]> {
+    const rows: Value[][] = [];
+    for await (const batch of this.engine.execute(this.query(plan)))
+      rows.push(...readRows(batch, this.engine.scheduler.heap));
+    return rows;
+  }
+
+  /** A command's answer. `columns` is a schema as SQL writes it. */
+  result(columns: string, rows: readonly (readonly Value[])[]): Relation {
+    return { kind: 'local', schema: parseSchema(columns, this.settings), rows };
+  }
+
+  qualify(name: Name): QualifiedName {
+    return this.catalog.qualify(name, this.settings);
+  }
+
+  /** The name of something new. It becomes the name of a folder. */
+  newName(name: Name): QualifiedName {
+    const qualified = this.qualify(name);
+    requireValidName(qualified.name);
+    return qualified;
+  }
+
+  /** Of `db`, `spark_catalog.db`, or with nothing the current one. */
+  databaseName(name: Name = []): string {
+    const parts = name.length > 1 && name[0].toLowerCase() === CATALOG_NAME ? name.slice(1) : name;
+    return parts.length === 0 ? this.catalog.currentDatabase : foldName(parts.join('.'), this.settings);
+  }
+
+  async database(name: string): Promise<DatabaseRecord> {
+    const database = await this.metastore.getDatabase(name);
+    if (database) return database;
+    throw databaseNotFound(name);
+  }
+
+  async relation(name: Name): Promise<CatalogRelation> {
+    const relation = await this.catalog.findRelation(name, this.settings);
+    if (relation) return relation;
+    throw tableNotFound(name, await this.catalog.relationNames());
+  }
+
+  async table(name: Name, operation: string): Promise<TableRecord> {
+    const relation = await this.relation(name);
+    if (relation.kind === 'table') return relation;
+    throw sparkError('EXPECT_TABLE_NOT_VIEW.NO_ALTERNATIVE', { operation, viewName: quoteRelation(relation) });
+  }
+
+  uncache(record: CatalogRelation | undefined): Promise<void> {
+    return uncacheRelation(this.engine, record, this.call);
+  }
+
+  /** Changes the record as it is by then, which another process may have altered since it was read. */
+  update<T extends CatalogRelation>(record: T, change: (latest: T) => T): Promise<void> {
+    return this.metastore.putRelation(record, (latest) => {
+      if (latest?.kind !== record.kind) throw tableNotFound([record.database, record.name], []);
+      return change(latest as T) as typeof latest;
+    });
+  }
+}
+
+export function requireValidName(name: string): void {
+  if (!/^\w+$/.test(name)) throw sparkError('INVALID_SCHEMA_OR_RELATION_NAME', { name: quoteName(name) });
+}
+
+/** `null` removes a property, and `undefined` leaves it. */
+export function withChanges(
+  properties: Properties,
+  changes: Readonly<Record<string, string | null | undefined>>,
+): Properties {
+  const merged = new Map(Object.entries(properties));
+  for (const [key, value] of Object.entries(changes)) {
+    if (value === null) merged.delete(key);
+    else if (value !== undefined) merged.set(key, value);
+  }
+  return Object.fromEntries(merged);
+}
+
+export function listNames(named: readonly { readonly name: string }[]): string {
+  return named.map(({ name }) => quoteName(name)).join(', ');
+}

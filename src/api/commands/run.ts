@@ -1,0 +1,55 @@
+import { quoteQualified } from '../../catalog/errors.js';
+import { sparkError, unsupported } from '../../errors/spark-error.js';
+import type { Command, CommandOf } from '../../plan/commands.js';
+import type { Relation } from '../../plan/unresolved.js';
+import { alter } from './alter.js';
+import type { CommandContext } from './context.js';
+import { alterDatabase, createDatabase, dropDatabase, use } from './databases.js';
+import { insert } from './insert.js';
+import { truncate } from './partitions.js';
+import { createTable, dropRelation } from './tables.js';
+import { createView } from './views.js';
+
+type Runner<Kind extends Command['kind']> = (
+  context: CommandContext,
+  command: CommandOf<Kind>,
+) => Promise<Relation | void>;
+
+const RUNNERS: { readonly [Kind in Command['kind']]?: Runner<Kind> } = {
+  createDatabase,
+  alterDatabase,
+  dropDatabase,
+  use,
+  useCatalog: use,
+  createTable,
+  createView,
+  insert,
+  alter,
+  truncate,
+  dropTable: dropRelation,
+  dropView: dropRelation,
+  // Every scan lists a table's folders anew, so only caches can be out of date.
+  refresh: async (context, { name }) => context.engine.caches.refresh(await context.analyze({ kind: 'table', name })),
+  refreshPath: async ({ engine }, { path }) => engine.caches.refreshPath(path),
+  async repair(context, { name }) {
+    const table = await context.table(name, 'REPAIR TABLE');
+    if (table.partitionBy.length === 0)
+      throw sparkError('NOT_A_PARTITIONED_TABLE', {
+        operation: 'REPAIR TABLE',
+        tableIdentWithDB: quoteQualified(table),
+      });
+  },
+  async tableOperation(context, { name, operation }) {
+    throw sparkError('UNSUPPORTED_FEATURE.TABLE_OPERATION', {
+      tableName: quoteQualified(await context.table(name, operation)),
+      operation,
+    });
+  },
+};
+
+/** Gives the command's answer, if it has one. */
+export async function runCommand(context: CommandContext, command: Command): Promise<Relation | undefined> {
+  const run = RUNNERS[command.kind] as Runner<Command['kind']> | undefined;
+  if (!run) throw unsupported('this statement');
+  return (await run(context, command)) ?? undefined;
+}

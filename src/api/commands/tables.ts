@@ -1,0 +1,214 @@
+// Creating and dropping tables.
+import { randomUUID } from 'node:crypto';
+import { declarationsOf } from '../../analyzer/leaves.js';
+import { refuseRepeatedNames, sameName } from '../../analyzer/names.js';
+import { isTemporary } from '../../catalog/catalog.js';
+import { quoteQualified, quoteRelation } from '../../catalog/errors.js';
+import type { QualifiedName, RelationRecord, TableRecord } from '../../catalog/metastore.js';
+import { lowerCaseKeys } from '../../config/options.js';
+import { sparkError } from '../../errors/spark-error.js';
+import type { CommandOf, CreateTable, DeclaredColumn } from '../../plan/commands.js';
+import { type LogicalPlan, project } from '../../plan/logical.js';
+import { MAX_BUCKETS } from '../../plan/unresolved.js';
+import { childPath, parentPath } from '../../sources/file-system/paths.js';
+import { fileSystemOf } from '../../sources/files.js';
+import { listFiles } from '../../sources/listing/list-files.js';
+import { parsePartitionFolder } from '../../sources/partitions/names.js';
+import { formatName } from '../../sources/registry.js';
+import { withoutBounds } from '../../types/bounded-strings.js';
+import { structType } from '../../types/data-type.js';
+import { asNullable } from '../../types/nullability.js';
+import { quoteName } from '../../types/type-names.js';
+import { placeRows, saveFiles } from '../save-files.js';
+import { resolveLocation } from '../warehouse.js';
+import { type CommandContext, listNames, withChanges } from './context.js';
+import { defaultOf } from './defaults.js';
+import { saveRequestFor } from './insert.js';
+
+/** Whether the new one is still wanted. */
+export function mayCreate(old: RelationRecord | undefined, ifExists: CreateTable['ifExists']): boolean {
+  if (old && ifExists === 'fail')
+    throw sparkError('TABLE_OR_VIEW_ALREADY_EXISTS', { relationName: quoteQualified(old) });
+  return !old || ifExists === 'replace';
+}
+
+export async function createTable(context: CommandContext, given: CreateTable): Promise<void> {
+  const { metastore } = context;
+  const name = context.newName(given.name);
+  const rows = given.query && (await context.analyze(given.query));
+  const database = await context.database(name.database);
+  function isWanted(old: RelationRecord | undefined): boolean {
+    if (old?.kind !== 'view' || given.ifExists !== 'replace') return mayCreate(old, given.ifExists);
+    throw sparkError('EXPECT_TABLE_NOT_VIEW.NO_ALTERNATIVE', {
+      operation: 'Replacing a table',
+      viewName: quoteQualified(old),
+    });
+  }
+  const replaced = await metastore.getRelation(name);
+  if (!isWanted(replaced)) return;
+
+  const command = given.like ? await copyLayout(context, given) : given;
+  const location = resolveLocation(command.location ?? name.name, database.location);
+  const table = await describeTable(context, name, { ...command, location }, rows, command.location === undefined);
+  async function register(files?: string): Promise<void> {
+    await context.uncache(replaced);
+    await metastore.putRelation(
+      name,
+      (old) => (isWanted(old) ? { ...table, created: Math.max(table.created, (old?.created ?? 0) + 1) } : old),
+      files,
+    );
+    context.engine.caches.refreshPath(location);
+  }
+  if (!rows) return register();
+
+  const inOrder = project(
+    table.columns.map((column) => rows.output.find(({ name }) => name === column.name)!),
+    rows,
+  );
+  const save = (path: string): Promise<unknown> =>
+    saveFiles(context.engine, context.query(inOrder), {
+      ...saveRequestFor(table),
+      path,
+      mode: 'overwrite',
+      replaces: [''],
+    });
+  if (!table.isManaged) {
+    if (given.ifExists !== 'replace' && (await listFiles([location])).files.length > 0)
+      throw sparkError('CREATE_TABLE_AS_SELECT_WITH_NON_EMPTY_LOCATION', { location });
+    await save(location);
+    return register();
+  }
+  const files = childPath(parentPath(location), `.flintframe-table-${randomUUID()}`);
+  await save(files);
+  // After a failure of any other kind the change may be committed, and then the files are the table's.
+  await register(files).catch(async (error: Error & { condition?: string }) => {
+    if (error.condition !== 'CATALOG_UNUSABLE') await fileSystemOf(files).delete(files, 'tree');
+    throw error;
+  });
+  await fileSystemOf(files).delete(files, 'tree');
+}
+
+async function copyLayout(context: CommandContext, command: CreateTable): Promise<CreateTable> {
+  const source = await context.relation(command.like!);
+  if (source.kind !== 'table') return { ...command, columns: source.columns };
+  const { columns, partitionBy, bucketBy, provider, options } = source;
+  return {
+    ...command,
+    columns,
+    partitionBy,
+    bucketBy,
+    provider: command.provider ?? provider,
+    options: command.provider ? {} : options,
+  };
+}
+
+/** The columns of files that exist, and which of them are in the names of folders. */
+async function inferLayout(
+  context: CommandContext,
+  format: string,
+  { location, options, partitionBy }: CreateTable,
+): Promise<Pick<TableRecord, 'columns' | 'partitionBy'>> {
+  if (partitionBy.length > 0)
+    throw sparkError('OPERATION_NOT_ALLOWED', {
+      message: 'PARTITIONED BY without a list of columns; give both, or neither',
+    });
+  const { files } = await listFiles([location!]);
+  if (files.length === 0) throw sparkError('UNABLE_TO_INFER_SCHEMA', { format, path: location! });
+  const columns = declarationsOf(
+    await context.analyze({
+      kind: 'read',
+      format,
+      paths: [location!],
+      options: lowerCaseKeys(options),
+      ofTable: 'external',
+    }),
+  );
+  const inPaths = files.flatMap(({ path }) =>
+    parentPath(path)
+      .slice(location!.length)
+      .split('/')
+      .flatMap((folder) => parsePartitionFolder(folder)?.column ?? []),
+  );
+  return {
+    columns,
+    partitionBy: [...new Set(inPaths)].filter((name) => columns.some((column) => column.name === name)),
+  };
+}
+
+async function describeTable(
+  context: CommandContext,
+  name: QualifiedName,
+  command: CreateTable,
+  rows: LogicalPlan | undefined,
+  isManaged: boolean,
+): Promise<TableRecord> {
+  const { settings } = context;
+  const provider = command.provider ?? settings.defaultSource;
+  formatName(provider);
+  const declared = command.columns ?? (rows && declarationsOf(rows));
+  const layout = declared
+    ? { columns: declared, partitionBy: command.partitionBy }
+    : await inferLayout(context, provider, command);
+  const all = await storedColumns(context, layout.columns);
+  function columnNamed(wanted: string): DeclaredColumn {
+    const column = all.find((other) => sameName(other.name, wanted, settings));
+    if (column) return column;
+    throw sparkError('COLUMN_NOT_DEFINED_IN_TABLE', {
+      tableName: quoteQualified(name),
+      colName: quoteName(wanted),
+      tableCols: listNames(all),
+    });
+  }
+  const spelt = (names: readonly string[]): string[] => names.map((wanted) => columnNamed(wanted).name);
+  const partitionBy = spelt(layout.partitionBy);
+  const columns = [...all.filter((column) => !partitionBy.includes(column.name)), ...partitionBy.map(columnNamed)];
+  const { buckets = 1, columns: hashed, sortBy } = command.bucketBy ?? {};
+  if (buckets < 1 || buckets > MAX_BUCKETS)
+    throw sparkError('INVALID_BUCKET_COUNT', { numBuckets: buckets, bucketingMaxBuckets: MAX_BUCKETS });
+  const bucketBy = hashed && { buckets, columns: spelt(hashed), sortBy: sortBy && spelt(sortBy) };
+  placeRows({ schema: withoutBounds(structType(all)), settings }, { partitionBy, bucketBy });
+  const properties = withChanges(command.properties, { comment: command.comment });
+  return {
+    kind: 'table',
+    ...name,
+    columns,
+    properties,
+    created: Date.now(),
+    isManaged,
+    location: command.location!,
+    provider,
+    options: command.options,
+    partitionBy,
+    bucketBy,
+  };
+}
+
+/** As in Spark, files promise nothing about nulls, so NOT NULL is not kept. */
+export async function storedColumns(
+  context: CommandContext,
+  columns: readonly DeclaredColumn[],
+): Promise<DeclaredColumn[]> {
+  refuseRepeatedNames(
+    columns.map(({ name }) => name),
+    context.settings,
+  );
+  for (const column of columns) await defaultOf(context, column);
+  return columns.map((column) => ({ ...column, dataType: asNullable(column.dataType), nullable: true }));
+}
+
+/** As in Spark, DROP TABLE takes a view too. */
+export async function dropRelation(
+  context: CommandContext,
+  { kind, name, ifExists }: CommandOf<'dropTable' | 'dropView'>,
+): Promise<void> {
+  const { catalog, settings } = context;
+  const relation = ifExists ? await catalog.findRelation(name, settings) : await context.relation(name);
+  if (!relation) return;
+  await context.uncache(relation);
+  if (isTemporary(relation)) return void catalog.temporaryViews(relation.database).delete(relation.name);
+  await context.metastore.putRelation(relation, (old) => {
+    if (kind === 'dropView' && old?.kind === 'table')
+      throw sparkError('WRONG_COMMAND_FOR_OBJECT_TYPE', { objectName: quoteRelation(old) });
+    return undefined;
+  });
+}

@@ -1,0 +1,17 @@
+import { isAbsolute } from 'node:path';
+import { unsupported } from '../errors/spark-error.js';
+import { absolutePath, childPath, schemeOf } from '../sources/file-system/paths.js';
+
+/** As in Spark, a relative location counts from the folder that would otherwise hold the object. */
+export function resolveLocation(location: string, base: string): string {
+  return absolutePath(
+    isAbsolute(location) || /^file:/i.test(location) || schemeOf(location) ? location : childPath(base, location),
+  );
+}
+
+/** For the warehouse and its databases, where whole folders must move in one step. */
+export function localFolder(location: string, base: string): string {
+  const path = resolveLocation(location, base);
+  if (!schemeOf(path)) return path;
+  throw unsupported(`a warehouse or a database at ${path}; give each table there its own LOCATION`);
+}

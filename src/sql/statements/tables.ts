@@ -1,0 +1,137 @@
+// CREATE TABLE.
+import { sparkError, unsupported } from '../../errors/spark-error.js';
+import type { CreateTable, DeclaredColumn, Properties, TableLayout } from '../../plan/commands.js';
+import type { BucketBy } from '../../plan/unresolved.js';
+import type { MissingSyntax } from '../cursor.js';
+import { atParenthesizedQuery } from '../lookahead.js';
+import { parseName, parseNameList, parseQualifiedName } from '../names.js';
+import type { Parser } from '../parser.js';
+import { parseString } from '../literals/strings.js';
+import {
+  acceptIfNotExists,
+  parseClauses,
+  parseColumn,
+  parseColumns,
+  parseLocation,
+  parseOptions,
+  parseProperties,
+} from './clauses.js';
+
+const MISSING_CLAUSES: MissingSyntax = [
+  [['ROW', 'FORMAT'], "Hive's ROW FORMAT; write USING csv with OPTIONS"],
+  [['STORED', 'BY'], 'STORED BY'],
+  [['SKEWED', 'BY'], 'SKEWED BY'],
+  [['CLUSTER', 'BY'], 'CLUSTER BY on a table'],
+  [['DEFAULT', 'COLLATION'], 'a default collation'],
+];
+
+/** What Spark keeps apart from the properties, since it has clauses of its own. */
+const RESERVED_PROPERTIES = ['provider', 'location', 'owner', 'external', 'is_managed_location'];
+
+/** Hive's names for the formats whose files are the same under either. */
+const STORED_AS = ['PARQUET', 'ORC', 'AVRO'];
+
+export function parseTableProperties(parser: Parser): Properties {
+  const start = parser.position;
+  const properties = parseProperties(parser);
+  const property = RESERVED_PROPERTIES.find((key) => Object.hasOwn(properties, key));
+  if (property) throw sparkError('UNSUPPORTED_FEATURE.SET_TABLE_PROPERTY', { property }, parser.originFrom(start));
+  return properties;
+}
+
+/** What follows `CREATE [OR REPLACE] [EXTERNAL] TABLE`. */
+export function parseCreateTable(parser: Parser, replace: boolean, isExternal: boolean): CreateTable {
+  const ifExists = replace ? 'replace' : acceptIfNotExists(parser) ? 'ignore' : 'fail';
+  const start = parser.position;
+  const name = parseQualifiedName(parser);
+  const like = parser.accept('LIKE') ? parseQualifiedName(parser) : undefined;
+  const listed = !like && parser.at('(') && !atParenthesizedQuery(parser) ? parseColumns(parser) : undefined;
+  const { partitionColumns, ...layout } = parseLayout(parser);
+  const columns = listed || partitionColumns.length > 0 ? [...(listed ?? []), ...partitionColumns] : undefined;
+  const hasQuery =
+    !like && (parser.accept('AS') || ['SELECT', 'WITH', 'VALUES', 'FROM', 'TABLE', '('].some((key) => parser.at(key)));
+  const query = hasQuery ? parser.query() : undefined;
+  const refuse = (message: string): Error => sparkError('OPERATION_NOT_ALLOWED', { message }, parser.originFrom(start));
+  if (query && columns) throw refuse('a table that is made from a query takes its columns from there');
+  if (isExternal && layout.location === undefined) throw refuse('an EXTERNAL table needs a LOCATION');
+  return { kind: 'createTable', name, ifExists, columns, query, like, ...layout };
+}
+
+function parseLayout(parser: Parser): TableLayout & { partitionColumns: DeclaredColumn[] } {
+  const start = parser.position;
+  const layout: { -readonly [Key in keyof TableLayout]: TableLayout[Key] } = {
+    options: {},
+    properties: {},
+    partitionBy: [],
+  };
+  const partitionColumns: DeclaredColumn[] = [];
+  parseClauses(parser, {
+    USING: () => (layout.provider = parseQualifiedName(parser).join('.')),
+    'STORED AS': () => (layout.provider = parseStoredAs(parser)),
+    OPTIONS: () => (layout.options = parseOptions(parser)),
+    'PARTITIONED BY': () =>
+      (layout.partitionBy = parser.parenthesized(() =>
+        parser.commaSeparated(() => parsePartitionColumn(parser, partitionColumns)),
+      )),
+    'CLUSTERED BY': () => (layout.bucketBy = parseBuckets(parser)),
+    LOCATION: () => (layout.location = parseLocation(parser)),
+    COMMENT: () => (layout.comment = parseString(parser)),
+    TBLPROPERTIES: () => (layout.properties = parseTableProperties(parser)),
+  });
+  parser.refuse(MISSING_CLAUSES);
+  const { path, options } = splitPath(layout.options);
+  if (path !== undefined && layout.location !== undefined) {
+    throw sparkError(
+      'OPERATION_NOT_ALLOWED',
+      { message: 'LOCATION and the option "path" say the same, so give one' },
+      parser.originFrom(start),
+    );
+  }
+  return { ...layout, options, location: layout.location ?? path, partitionColumns };
+}
+
+export function splitPath(options: Properties): { path: string | undefined; options: Properties } {
+  const isPath = ([key]: [string, string]): boolean => key.toLowerCase() === 'path';
+  const entries = Object.entries(options);
+  return { path: entries.find(isPath)?.[1], options: Object.fromEntries(entries.filter((entry) => !isPath(entry))) };
+}
+
+export function parseStoredAs(parser: Parser): string {
+  const format = parser.acceptOneOf(STORED_AS);
+  if (format) return format.toLowerCase();
+  throw unsupported("Hive's own file formats; write USING and a format", parser.originAhead());
+}
+
+/** One that has a type is a further column of the table. */
+function parsePartitionColumn(parser: Parser, declared: DeclaredColumn[]): string {
+  const { key } = parser.peek(1);
+  if (key === '(') throw unsupported('partitioning by a transform', parser.originAhead());
+  if (key === ',' || key === ')') return parseName(parser);
+  const column = parseColumn(parser);
+  declared.push(column);
+  return column.name;
+}
+
+function parseBuckets(parser: Parser): BucketBy {
+  const columns = parseNameList(parser);
+  const sortBy = parser.accept('SORTED', 'BY')
+    ? parser.parenthesized(() => parser.commaSeparated(() => parseSortColumn(parser)))
+    : undefined;
+  parser.expect('INTO');
+  if (!/^\d+$/.test(parser.peek().value)) throw parser.error('the number of buckets');
+  const buckets = Number(parser.next().value);
+  parser.expect('BUCKETS');
+  return { buckets, columns, sortBy };
+}
+
+function parseSortColumn(parser: Parser): string {
+  const name = parseName(parser);
+  if (parser.at('DESC'))
+    throw sparkError(
+      'OPERATION_NOT_ALLOWED',
+      { message: 'buckets are sorted in ascending order' },
+      parser.originAhead(),
+    );
+  parser.accept('ASC');
+  return name;
+}

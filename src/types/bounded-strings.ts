@@ -1,0 +1,51 @@
+// CHAR(n) and VARCHAR(n). Only declarations have them: in a query they are strings like any other.
+import * as T from './data-type.js';
+import { catalogString } from './type-names.js';
+
+export interface Bound {
+  readonly kind: 'char' | 'varchar';
+  readonly length: number;
+}
+
+export function boundedString(bound: Bound): T.DataType {
+  return { kind: 'string', bound } as T.DataType;
+}
+
+export function boundOf(type: T.DataType): Bound | undefined {
+  return (type as { bound?: Bound }).bound;
+}
+
+export function hasBounds(type: T.DataType): boolean {
+  return T.containsType(type, (part) => boundOf(part) !== undefined);
+}
+
+export function withoutBounds<Type extends T.DataType>(type: Type): Type;
+export function withoutBounds(type: T.DataType): T.DataType {
+  if (!hasBounds(type)) return type;
+  switch (type.kind) {
+    case 'array':
+      return { ...type, elementType: withoutBounds(type.elementType) };
+    case 'map':
+      return { ...type, keyType: withoutBounds(type.keyType), valueType: withoutBounds(type.valueType) };
+    case 'struct':
+      return T.structType(type.fields.map((field) => ({ ...field, dataType: withoutBounds(field.dataType) })));
+    default:
+      return Object.fromEntries(Object.entries(type).filter(([key]) => key !== 'bound')) as unknown as T.DataType;
+  }
+}
+
+/** `catalogString`, with the bounds. */
+export function declaredString(type: T.DataType): string {
+  switch (type.kind) {
+    case 'array':
+      return `array<${declaredString(type.elementType)}>`;
+    case 'map':
+      return `map<${declaredString(type.keyType)},${declaredString(type.valueType)}>`;
+    case 'struct':
+      return `struct<${type.fields.map(({ name, dataType }) => `${name}:${declaredString(dataType)}`).join(',')}>`;
+    default: {
+      const bound = boundOf(type);
+      return bound ? `${bound.kind}(${bound.length})` : catalogString(type);
+    }
+  }
+}
