@@ -11,3 +11,4 @@ export * from './hash';
 export * from './orc';
 export * from './parquet';
 export * from './sort';
+export * from './window';

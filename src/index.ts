@@ -19,6 +19,7 @@ export { LocalDate, LocalDateTime, Timestamp } from './api/values/dates.js';
 export { Decimal } from './api/values/decimal.js';
 export { CalendarInterval, Duration, Period } from './api/values/intervals.js';
 export { Row } from './api/values/row.js';
+export { Window, type WindowSpec } from './api/window.js';
 export type { DataFrameWriter } from './api/writer.js';
 export { SparkError } from './errors/spark-error.js';
 export type { InputFormat, OutputContext, OutputFormat, OutputStream, RecordWriter } from './rdd/files/formats.js';

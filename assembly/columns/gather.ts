@@ -45,6 +45,12 @@ export function fillSequence(target: usize, first: u32, rows: u32): void {
   }
 }
 
+/** Takes `amount` from each u32. */
+export function subtractFromAll(target: usize, source: usize, amount: u32, rows: u32): void {
+  for (let at: u32 = 0; at < rows << 2; at += 16)
+    v128.store(target + at, i32x4.sub(v128.load(source + at), i32x4.splat(amount)));
+}
+
 /** `target[selection[i]] = first + i`, as u32. */
 export function scatterSequence(target: usize, selection: usize, first: u32, rows: u32): void {
   for (let i: u32 = 0; i < rows; i++) store<u32>(target + (indexAt(selection, i) << 2), first + i);

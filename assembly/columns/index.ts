@@ -9,6 +9,6 @@ export {
   selectWhere,
   splitSelection,
 } from './flags';
-export { copyStrided, fillRange, fillSequence, gather, scatterSequence } from './gather';
+export { copyStrided, fillRange, fillSequence, gather, scatterSequence, subtractFromAll } from './gather';
 export { countListElements, listElementPositions, packLists } from './lists';
 export { countLongStringBytes, moveLongStrings, rebaseViews, writeView } from './views';

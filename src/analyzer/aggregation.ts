@@ -1,22 +1,24 @@
 // GROUP BY: an Aggregate of the groups and the aggregate calls, under a projection of the select list.
 import { type SparkError, sparkError, unsupported } from '../errors/spark-error.js';
 import { alias, type Attribute, type Expression, type NamedExpression } from '../plan/expression.js';
-import { referencesOf } from '../plan/expression-tree.js';
-import { aggregate } from '../plan/logical.js';
+import { referencesOf, someNode } from '../plan/expression-tree.js';
+import { aggregate, type LogicalPlan } from '../plan/logical.js';
 import type { Term } from '../plan/unresolved.js';
 import { containsType } from '../types/data-type.js';
 import { quoteName } from '../types/type-names.js';
 import { Aggregator, groupKey, internalName, unaliased } from './aggregator.js';
-import type { Frame } from './frame.js';
+import { carriedBy, type Frame, type Grouping } from './frame.js';
+import { isGroupingCall } from './grouping-calls.js';
+import { groupBySets } from './grouping-sets.js';
 import { sameName, scopeOf } from './names.js';
-import { attributesRead, hasAggregate, idsOf } from './references.js';
+import { attributesRead, hasAggregate, hasWindow, idsOf } from './references.js';
 import type { Environment, RelationOf, Resolved, Scope, TermOf } from './scope.js';
 import { atPosition, projectInLayers, resolveSelectList, type SelectItem } from './select-list.js';
 import { resolveTerm } from './terms.js';
 
 export function resolveAggregate(relation: RelationOf<'aggregate'>, input: Frame, environment: Environment): Frame {
   const rows: Scope = { ...scopeOf(input, environment), subqueries: new Map() };
-  const items = resolveSelectList(relation.terms, rows);
+  const items = resolveSelectList(relation.terms, { ...rows, allowsGrouping: relation.sets !== undefined });
   const findAlias = (name: TermOf<'name'>): Resolved | undefined => findSelected(items, name, environment);
   const scope: Scope = { ...rows, findAlias };
   // A column or an alias that is named `all` wins over the keyword.
@@ -24,15 +26,20 @@ export function resolveAggregate(relation: RelationOf<'aggregate'>, input: Frame
   const terms = relation.groups === 'all' && (rows.findColumn(all, false) ?? findAlias(all)) ? [all] : relation.groups;
   const groups =
     terms === 'all'
-      ? items.map(({ expression }) => unaliased(expression)).filter((expression) => !hasAggregate(expression))
+      ? items
+          .map(({ expression }) => unaliased(expression))
+          .filter((expression) => !hasAggregate(expression) && !hasWindow(expression))
       : terms.map((term) => resolveGroup(term, items, scope));
   checkGroups(groups, items);
-  return aggregateBy(groups, items, input, terms === 'all');
+  const { grouping, rows: grouped } = relation.sets
+    ? groupBySets(groups, relation.sets, input)
+    : groupBy(groups, input);
+  return aggregateBy(grouping, grouped, items, terms === 'all');
 }
 
 /** Aggregates the whole input into one row. */
 export function aggregateAll(items: readonly SelectItem[], input: Frame): Frame {
-  return aggregateBy([], items, input, false);
+  return aggregateBy({ input, groups: [], aggregates: [] }, input.plan, items, false);
 }
 
 /** Of several items with one name, the first counts. */
@@ -68,25 +75,41 @@ function checkGroups(groups: readonly Expression[], items: readonly SelectItem[]
     if (attributesRead(group).some(({ id }) => aliases.has(id))) {
       throw sparkError('UNSUPPORTED_FEATURE.LATERAL_COLUMN_ALIAS_IN_GROUP_BY', { sqlExpr: internalName(group) });
     }
+    if (hasWindow(group)) {
+      throw sparkError('UNSUPPORTED_EXPR_FOR_OPERATOR', { invalidExprSqls: internalName(group), operator: 'GROUP BY' });
+    }
+    if (someNode(group, isGroupingCall)) throw sparkError('UNSUPPORTED_GROUPING_EXPRESSION', {});
     if (containsType(group.type, ({ kind }) => kind === 'map')) throw unsupported('grouping by a map');
   }
 }
 
-function aggregateBy(keys: readonly Expression[], items: readonly SelectItem[], input: Frame, byAll: boolean): Frame {
+function groupBy(keys: readonly Expression[], input: Frame): { grouping: Grouping; rows: LogicalPlan } {
   const groups = [...new Map(keys.map((key) => [groupKey(key), key])).values()].map((key) =>
     key.kind === 'attribute' ? key : alias(key, internalName(key)),
   );
-  const aggregator = new Aggregator({ input, groups, aggregates: [] });
+  return { grouping: { input, groups, aggregates: [] }, rows: input.plan };
+}
+
+function aggregateBy(start: Grouping, rows: LogicalPlan, items: readonly SelectItem[], byAll: boolean): Frame {
+  const { groups } = start;
+  const aggregator = new Aggregator(start);
   const expressions = items.map((item) => {
     const rewritten = aggregator.rewrite(item.expression) as NamedExpression;
     const ungrouped = aggregator.findUngrouped(rewritten);
-    if (!ungrouped) return rewritten;
+    if (!ungrouped) return rewritten.kind === 'attribute' ? { ...rewritten, name: item.expression.name } : rewritten;
     const withoutGroups = byAll ? 'UNRESOLVED_ALL_IN_GROUP_BY' : 'MISSING_GROUP_BY';
-    throw notGrouped(ungrouped, rewritten, item, groups.length > 0 ? 'MISSING_AGGREGATION' : withoutGroups);
+    throw notGrouped(
+      ungrouped,
+      rewritten,
+      item,
+      groups.length > 0 || start.sets ? 'MISSING_AGGREGATION' : withoutGroups,
+    );
   });
   const { grouping } = aggregator;
-  const plan = projectInLayers(expressions, aggregate(groups, grouping.aggregates, input.plan));
-  return { plan, columns: items.map(({ column }) => column), hidden: [], grouping };
+  const plan = projectInLayers(expressions, aggregate(groups, grouping.aggregates, rows));
+  // Grouping sets give their keys as new columns, which can be null.
+  const columns = items.map(({ column }, i) => (start.sets ? carriedBy(column, plan.output[i]) : column));
+  return { plan, columns, hidden: [], grouping, hasWindows: expressions.some(hasWindow) };
 }
 
 function notGrouped(

@@ -13,8 +13,10 @@ import {
 import { expressionKey, replace, rewriteUp } from '../plan/expression-tree.js';
 import { printExpression } from '../plan/print-expression.js';
 import type { Frame, Grouping } from './frame.js';
+import { computeGroupingCall, isGroupingCall } from './grouping-calls.js';
 import { attributesRead, idsOf } from './references.js';
 
+const NEVER_NULL = new Set(['isnull', 'isnotnull', '<=>', 'count', 'struct', 'array', 'map']);
 const COMMUTATIVE = new Set(['+', '*', '=', '<=>', 'and', 'or', '&', '|', '^']);
 
 /** Like `expressionKey`, but `a + 1` is `1 + a`. */
@@ -48,23 +50,27 @@ export class Aggregator {
   readonly #groupHeads: ReadonlySet<string>;
   readonly #aggregates: Map<string, Alias<AggregateCall>>;
   readonly #ungroupedIds: Set<number>;
+  readonly #sets: Grouping['sets'];
 
-  constructor({ input, groups, aggregates }: Grouping) {
+  constructor({ input, groups, aggregates, sets }: Grouping) {
+    const keys = sets?.keys ?? groups;
+    this.#sets = sets;
     this.#input = input;
     this.#groups = groups;
-    this.#groupsByKey = new Map(groups.map((group) => [groupKey(group), group]));
-    this.#groupHeads = new Set(groups.map((group) => headOf(unaliased(group))));
+    this.#groupsByKey = new Map(keys.map((key, i) => [groupKey(key), groups[i]]));
+    this.#groupHeads = new Set(keys.map((key) => headOf(unaliased(key))));
     this.#aggregates = new Map(aggregates.map((aggregate) => [expressionKey(aggregate), aggregate]));
     this.#ungroupedIds = idsOf(input.plan.output);
     for (const { id } of groups) this.#ungroupedIds.delete(id);
   }
 
   get grouping(): Grouping {
-    return { input: this.#input, groups: this.#groups, aggregates: [...this.#aggregates.values()] };
+    return { input: this.#input, groups: this.#groups, aggregates: [...this.#aggregates.values()], sets: this.#sets };
   }
 
   /** The column that gives this aggregate. */
-  adopt(call: AggregateCall): Attribute {
+  adopt(written: AggregateCall): Attribute {
+    const call = replace(written, (node) => this.#computeGrouping(node)) as AggregateCall;
     const key = expressionKey(call);
     const aggregate = this.#aggregates.get(key) ?? alias(call, internalName(call));
     this.#aggregates.set(key, aggregate);
@@ -73,14 +79,32 @@ export class Aggregator {
 
   /** Puts the aggregation's columns in the place of aggregates and of grouped expressions. */
   rewrite(expression: Expression): Expression {
+    const rewritten = this.#useColumns(expression);
+    return this.#sets ? rewriteUp(rewritten, (node) => this.#withNullKeys(node)) : rewritten;
+  }
+
+  /** Calls were typed before it was known that a set may leave their arguments out. */
+  #withNullKeys(node: Expression): Expression {
+    if (node.nullable || (node.kind !== 'call' && node.kind !== 'window') || NEVER_NULL.has(node.name)) return node;
+    const nullable = node.args[node.name === 'coalesce' ? 'every' : 'some']((arg) => arg.nullable);
+    return nullable ? { ...node, nullable } : node;
+  }
+
+  #useColumns(expression: Expression): Expression {
     return replace(expression, (node) => {
       if (node.kind === 'aggregate') return this.adopt(node);
+      if (isGroupingCall(node)) return this.#computeGrouping(node);
       if (!this.#groupHeads.has(headOf(node))) return undefined;
       const group = this.#groupsByKey.get(groupKey(node));
+      if (group && this.#sets) return group;
       // A constant stays one, since some functions take nothing else.
       if (group) return isFoldable(node) || node.kind === 'attribute' ? node : toAttribute(group);
       return isCall(node, 'and') || isCall(node, 'or') ? this.#rewriteChain(node) : undefined;
     });
+  }
+
+  #computeGrouping(node: Expression): Expression | undefined {
+    return this.#sets && isGroupingCall(node) ? computeGroupingCall(node, this.#sets, groupKey) : undefined;
   }
 
   /** Chains of AND and of OR are flat, so a group can be some of the links of one. */
@@ -91,7 +115,7 @@ export class Aggregator {
       const covered = isCall(key, chain.name) ? key.args.map(groupKey) : undefined;
       if (!covered?.every((link) => links.has(link))) continue;
       const rest = chain.args.filter((arg) => !covered.includes(groupKey(arg)));
-      return this.rewrite(rest.length > 0 ? { ...chain, args: [toAttribute(group), ...rest] } : toAttribute(group));
+      return this.#useColumns(rest.length > 0 ? { ...chain, args: [toAttribute(group), ...rest] } : toAttribute(group));
     }
     return undefined;
   }

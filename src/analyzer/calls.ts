@@ -44,7 +44,7 @@ export function checkArgumentCount(name: string, parameters: readonly string[], 
   throw sparkError('WRONG_NUM_ARGS.WITHOUT_SUGGESTION', { functionName, expectedNum, actualNum: count }, origin);
 }
 
-function callText(term: CallTerm, definition: FunctionDefinition, args: readonly Resolved[]): string {
+export function callText(term: CallTerm, definition: FunctionDefinition, args: readonly Resolved[]): string {
   const texts = args.map((arg, index) => (term.distinct && index === 0 ? `DISTINCT ${arg.text()}` : arg.text()));
   return definition.display?.(texts, plainName(term)) ?? `${plainName(term)}(${texts.join(', ')})`;
 }

@@ -1,27 +1,30 @@
-// WHERE, HAVING, ORDER BY, LIMIT and OFFSET.
+// WHERE, HAVING, QUALIFY, ORDER BY, LIMIT and OFFSET.
 import { sparkError } from '../errors/spark-error.js';
 import { resolveCast } from '../functions/casts/resolve-cast.js';
 import { evaluateConstants, isFoldable } from '../functions/constants.js';
 import { modeOf } from '../functions/definition.js';
-import type { SortOrder } from '../plan/expression.js';
+import type { Expression, SortOrder } from '../plan/expression.js';
 import { referencesOf } from '../plan/expression-tree.js';
 import { filter, limit, sort } from '../plan/logical.js';
-import type { SortTerm } from '../plan/unresolved.js';
+import type { SortTerm, Term } from '../plan/unresolved.js';
 import { BOOLEAN, isOrderable } from '../types/data-type.js';
 import { quoteType } from '../types/type-names.js';
+import { internalName } from './aggregator.js';
 import type { Frame } from './frame.js';
 import { resolvedColumn, scopeOf } from './names.js';
-import { attempt, ReachingScope } from './reaching-scope.js';
-import { hasAggregate, idsOf } from './references.js';
-import { callSite, type Environment, type RelationOf, type Resolved } from './scope.js';
+import { ReachingScope } from './reaching-scope.js';
+import { hasAggregate, hasWindow, idsOf } from './references.js';
+import { attempt, callSite, type Environment, type RelationOf, type Resolved } from './scope.js';
 import { atPosition } from './select-list.js';
 import { resolveTerm } from './terms.js';
+import { filterBelowWindows, liftWindows, windowInClause, withoutGrouping } from './windows.js';
 
 const MAX_INTEGER = 2 ** 31 - 1;
 
 export function resolveFilter({ condition }: RelationOf<'filter'>, input: Frame, environment: Environment): Frame {
   const scope = new ReachingScope(input, environment);
   const { expression, text } = scope.resolve(condition);
+  if (hasWindow(expression)) throw windowInClause('WHERE');
   if (expression.type.kind !== 'boolean') {
     const details = { sqlExpr: text(), type: quoteType(expression.type) };
     throw sparkError('DATATYPE_MISMATCH.FILTER_NOT_BOOLEAN', details, condition.origin);
@@ -32,20 +35,42 @@ export function resolveFilter({ condition }: RelationOf<'filter'>, input: Frame,
 
 /** A name means the ungrouped rows' column wherever that makes it part of a group's key, and else the selected one. */
 export function resolveHaving({ condition }: RelationOf<'having'>, input: Frame, environment: Environment): Frame {
-  const groups = input.grouping?.groups ?? [];
+  const keys = input.grouping?.sets?.keys ?? input.grouping?.groups ?? [];
   function favouring(columns: ReadonlySet<number>): Frame {
     const scope = new ReachingScope(input, environment, { favoured: columns });
-    const { expression, text } = scope.resolve(condition);
-    const site = callSite(environment, condition.origin, text);
-    const test = expression.type.kind === 'boolean' ? expression : resolveCast(expression, BOOLEAN, modeOf(site), site);
-    return scope.apply([test], (plan) => filter(test, plan));
+    const test = resolveAsBoolean(condition, scope);
+    if (hasWindow(test)) throw windowInClause('HAVING');
+    return scope.apply([test], (plan) => (input.hasWindows ? filterBelowWindows : filter)(test, plan));
   }
-  const hasComputedKey = groups.some(({ kind }) => kind === 'alias');
-  return (hasComputedKey ? attempt(() => favouring(referencesOf(groups))) : undefined) ?? favouring(idsOf(groups));
+  const plainKeys = keys.filter((key) => key.kind === 'attribute');
+  const hasComputedKey = plainKeys.length < keys.length;
+  return (hasComputedKey ? attempt(() => favouring(referencesOf(keys))) : undefined) ?? favouring(idsOf(plainKeys));
+}
+
+function resolveAsBoolean(condition: Term, scope: ReachingScope): Expression {
+  const { expression, text } = scope.resolve(condition);
+  const site = callSite(scope.environment, condition.origin, text);
+  return expression.type.kind === 'boolean' ? expression : resolveCast(expression, BOOLEAN, modeOf(site), site);
+}
+
+export function resolveQualify({ condition }: RelationOf<'qualify'>, input: Frame, environment: Environment): Frame {
+  const scope = new ReachingScope(withoutGrouping(input), environment);
+  const test = resolveAsBoolean(condition, scope);
+  if (!input.hasWindows && !hasWindow(test)) throw sparkError('QUALIFY_REQUIRES_WINDOW_FUNCTION', {}, condition.origin);
+  if (hasAggregate(test)) {
+    const details = { invalidExprSqls: internalName(test), operator: 'QUALIFY' };
+    throw sparkError('UNSUPPORTED_EXPR_FOR_OPERATOR', details, condition.origin);
+  }
+  return scope.apply([test], (rows) => {
+    const { expressions, plan } = liftWindows([test], rows);
+    return filter(expressions[0], plan);
+  });
 }
 
 export function resolveSort(relation: RelationOf<'sort'>, input: Frame, environment: Environment): Frame {
-  const scope = new ReachingScope(input, environment, { passesAmbiguity: true });
+  const scope = new ReachingScope(input.hasWindows ? withoutGrouping(input) : input, environment, {
+    passesAmbiguity: true,
+  });
   const order = sortsByAll(relation.order, scope)
     ? input.columns.map((column) => sortOrder(resolvedColumn(column), relation.order[0]))
     : relation.order.map((key) => {
@@ -72,7 +97,7 @@ function sortsByAll(order: readonly SortTerm[], scope: ReachingScope): boolean {
 }
 
 function sortOrder({ expression, text }: Resolved, { term, descending, nullsFirst }: SortTerm): SortOrder {
-  if (hasAggregate(expression)) {
+  if (hasAggregate(expression) || hasWindow(expression)) {
     throw sparkError('UNSUPPORTED_EXPR_FOR_OPERATOR', { invalidExprSqls: text(), operator: 'sort' }, term.origin);
   }
   if (isOrderable(expression.type)) return { expression, descending, nullsFirst };

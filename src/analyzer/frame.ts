@@ -1,6 +1,6 @@
 // A resolved relation: its plan, and the names by which the query around it knows the plan's columns.
 import type { DeclaredColumn } from '../plan/commands.js';
-import type { AggregateCall, Alias, Attribute, NamedExpression } from '../plan/expression.js';
+import type { AggregateCall, Alias, Attribute, Expression, NamedExpression } from '../plan/expression.js';
 import { type LogicalPlan, project } from '../plan/logical.js';
 import type { Relation } from '../plan/unresolved.js';
 import { hasBounds } from '../types/bounded-strings.js';
@@ -31,6 +31,8 @@ export interface Grouping {
   readonly input: Frame;
   readonly groups: readonly NamedExpression[];
   readonly aggregates: readonly Alias<AggregateCall>[];
+  /** With grouping sets, the first `groups` are these keys or null, and `id` has a bit for each that is left out. */
+  readonly sets?: { readonly keys: readonly Expression[]; readonly id: Expression };
 }
 
 export interface Frame {
@@ -43,6 +45,8 @@ export interface Frame {
   readonly input?: Frame;
   /** Set while a filter or a sort can still ask for more aggregates. */
   readonly grouping?: Grouping;
+  /** Whether the last select list had window functions. */
+  readonly hasWindows?: boolean;
 }
 
 export function columnOf(attribute: Attribute, qualifier?: string): Column {

@@ -1,7 +1,7 @@
 // No two nodes of a plan may make the same id, so whatever is used twice is copied.
 import { alias, type Attribute, type Expression, newAttribute, toAttribute } from '../plan/expression.js';
 import { mapChildren, someNode } from '../plan/expression-tree.js';
-import type { LogicalPlan } from '../plan/logical.js';
+import { expand, type LogicalPlan } from '../plan/logical.js';
 import { expressionsOf, inputsOf, mapExpressions, transformUp } from '../plan/logical-tree.js';
 import { MAX_COPIED_OPERATORS, planTooLarge } from './limits.js';
 
@@ -40,6 +40,7 @@ export function withFreshIds(original: LogicalPlan): LogicalPlan {
 
   function copyNode(node: LogicalPlan): LogicalPlan {
     if (++operators > MAX_COPIED_OPERATORS) throw planTooLarge();
+    if (node.kind === 'expand') node = expand({ ...node, tags: node.tags.map(renew) }, node.child);
     const makesOutput = node.kind === 'scan' || node.kind === 'local' || node.kind === 'range' || node.kind === 'union';
     return makesOutput ? { ...node, output: node.output.map(renew) } : mapExpressions(node, copyExpression);
   }

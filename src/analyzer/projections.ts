@@ -4,7 +4,7 @@ import type { Term } from '../plan/unresolved.js';
 import { aggregateAll } from './aggregation.js';
 import { attributesOf, type Column, type Frame } from './frame.js';
 import { columnsNamed, findColumn, refuseRepeatedNames, sameName, scopeOf } from './names.js';
-import { hasAggregate, idsOf } from './references.js';
+import { hasAggregate, hasWindow, idsOf } from './references.js';
 import type { Environment, RelationOf } from './scope.js';
 import { keep, projectInLayers, rename, resolveSelectList, type SelectItem } from './select-list.js';
 
@@ -14,7 +14,7 @@ function select(items: readonly SelectItem[], input: Frame): Frame {
   const { hidden } = input;
   const unselected = attributesOf(hidden).filter((key) => !expressions.some(({ id }) => id === key.id));
   const plan = projectInLayers([...expressions, ...unselected], input.plan);
-  return { plan, columns: items.map(({ column }) => column), hidden, input };
+  return { plan, columns: items.map(({ column }) => column), hidden, input, hasWindows: expressions.some(hasWindow) };
 }
 
 export function resolveProject({ terms }: RelationOf<'project'>, input: Frame, environment: Environment): Frame {

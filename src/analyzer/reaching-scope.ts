@@ -1,6 +1,5 @@
 // Filters, HAVING and ORDER BY may use more than their input gives: columns that a projection dropped, and the groups
 // and aggregates of a GROUP BY. These are carried up to the clause, and dropped again above it.
-import { SparkError } from '../errors/spark-error.js';
 import type { AggregateCall, Attribute, Expression } from '../plan/expression.js';
 import { aggregate, type LogicalPlan, project } from '../plan/logical.js';
 import { withInputs } from '../plan/logical-tree.js';
@@ -9,18 +8,8 @@ import { Aggregator } from './aggregator.js';
 import { type Frame, type Grouping, projectIfNeeded } from './frame.js';
 import { findColumn, unresolvedColumn } from './names.js';
 import { attributesRead, idsOf } from './references.js';
-import type { Environment, Resolved, Scope, TermOf } from './scope.js';
+import { attempt, type Environment, type Resolved, type Scope, type TermOf } from './scope.js';
 import { resolveTerm } from './terms.js';
-
-/** Undefined where the query is at fault. */
-export function attempt<T>(resolve: () => T): T | undefined {
-  try {
-    return resolve();
-  } catch (error) {
-    if (error instanceof SparkError) return undefined;
-    throw error;
-  }
-}
 
 interface Precedence {
   /** The columns of the ungrouped rows that win over a selected column of the same name. */
@@ -31,6 +20,9 @@ interface Precedence {
 
 export class ReachingScope implements Scope {
   readonly adoptAggregate?: (call: AggregateCall) => Attribute;
+  /** Each clause has its own way to refuse them. */
+  readonly allowsWindows = true;
+  readonly allowsGrouping: boolean;
   readonly #aggregator: Aggregator | undefined;
   /** The names that were found among the ungrouped rows' columns, by id, for the place of an error. */
   readonly #namesBelowGroups = new Map<number, TermOf<'name'>>();
@@ -42,6 +34,7 @@ export class ReachingScope implements Scope {
   ) {
     const aggregator = frame.grouping && new Aggregator(frame.grouping);
     this.#aggregator = aggregator;
+    this.allowsGrouping = frame.grouping?.sets !== undefined;
     this.adoptAggregate = aggregator && ((call) => aggregator.adopt(call));
   }
 

@@ -28,6 +28,10 @@ export function hasAggregate(expression: Expression): boolean {
   return expression.kind !== 'attribute' && someNode(expression, (node) => node.kind === 'aggregate');
 }
 
+export function hasWindow(expression: Expression): boolean {
+  return expression.kind !== 'attribute' && someNode(expression, (node) => node.kind === 'window');
+}
+
 export function idsOf(named: readonly { readonly id: number }[]): Set<number> {
   return new Set(named.map(({ id }) => id));
 }

@@ -2,14 +2,21 @@
 import { locate } from '../errors/spark-error.js';
 import type { Relation } from '../plan/unresolved.js';
 import { resolveAggregate } from './aggregation.js';
-import { resolveFilter, resolveHaving, resolveLimit, resolveRepartition, resolveSort } from './clauses.js';
+import {
+  resolveFilter,
+  resolveHaving,
+  resolveLimit,
+  resolveQualify,
+  resolveRepartition,
+  resolveSort,
+} from './clauses.js';
 import { resolveDistinct } from './distinct.js';
 import { type Frame, planOf } from './frame.js';
 import { oneRow, resolveTableFunction, resolveValues } from './generated-rows.js';
 import { resolveJoin } from './joins.js';
 import { resolveAnalyzed, resolveLocal, resolveTable, resolveWith, scanOf } from './leaves.js';
 import { resolveDrop, resolveProject, resolveRenames, resolveToDF, resolveWithColumns } from './projections.js';
-import type { Environment } from './scope.js';
+import { type Environment, nestedEnvironment } from './scope.js';
 import { resolveSetOperation } from './set-operations.js';
 import { inputsOf } from './unresolved-tree.js';
 
@@ -37,7 +44,7 @@ export function resolveRelation(root: Relation, environment: Environment): Frame
 
 function prerequisitesOf(relation: Relation): readonly Relation[] {
   // The parts of a WITH are resolved in an environment of their own, and HAVING changes what its SELECT means.
-  if (relation.kind === 'with') return [];
+  if (relation.kind === 'with' || relation.kind === 'withWindows') return [];
   return inputsOf(relation.kind === 'having' && relation.child.kind === 'project' ? relation.child : relation);
 }
 
@@ -69,6 +76,12 @@ function resolveOne(relation: Relation, [input, other]: readonly Frame[], enviro
       if (child.kind !== 'project') return resolveHaving(relation, input, environment);
       const oneGroup = resolveAggregate({ ...child, kind: 'aggregate', groups: [] }, input, environment);
       return resolveHaving(relation, oneGroup, environment);
+    }
+    case 'qualify':
+      return resolveQualify(relation, input, environment);
+    case 'withWindows': {
+      const windows = new Map([...(environment.windows ?? []), ...relation.windows]);
+      return resolveRelation(relation.child, nestedEnvironment(environment, { windows }));
     }
     case 'join':
       return resolveJoin(relation, [input, other], environment);

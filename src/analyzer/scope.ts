@@ -1,12 +1,13 @@
 // What names can mean at one place in a query.
 import type { Settings } from '../config/settings.js';
 import type { Origin } from '../errors/origin.js';
+import { SparkError } from '../errors/spark-error.js';
 import { evaluateConstants, isFoldable } from '../functions/constants.js';
 import type { CallSite } from '../functions/definition.js';
 import type { DeclaredColumn } from '../plan/commands.js';
 import type { AggregateCall, Attribute, Expression } from '../plan/expression.js';
 import type { LogicalPlan } from '../plan/logical.js';
-import type { Relation, Term } from '../plan/unresolved.js';
+import type { Relation, Term, WindowTerms } from '../plan/unresolved.js';
 import type { Bindings } from './bindings.js';
 import type { Column, Frame } from './frame.js';
 import { parseTypeOrSchema } from '../sql/parse.js';
@@ -30,6 +31,8 @@ export interface Environment {
   readonly commonTables: ReadonlyMap<string, CommonTable>;
   /** The clause that holds this subquery. As in Spark, a subquery sees no further out than that. */
   readonly outer?: Scope;
+  /** Those that a `WINDOW` clause has named. */
+  readonly windows?: ReadonlyMap<string, WindowTerms>;
   /** How deep in expressions this subquery stands. */
   readonly depth: number;
   readonly frames: WeakMap<Relation, Frame>;
@@ -49,6 +52,9 @@ export interface Scope {
   adoptAggregate?(call: AggregateCall): Attribute;
   /** Set where a subquery that is written twice must be one expression, as in a select list and its GROUP BY. */
   readonly subqueries?: Map<Term, Resolved>;
+  readonly allowsWindows?: boolean;
+  /** Whether there are grouping sets, for `grouping()` to tell apart. */
+  readonly allowsGrouping?: boolean;
   /** In a join's condition, its two inputs. */
   readonly sides?: readonly [Frame, Frame];
 }
@@ -67,7 +73,7 @@ export interface Resolved {
 
 export function nestedEnvironment(
   parent: Environment,
-  changes: Partial<Pick<Environment, 'commonTables' | 'outer' | 'depth'>>,
+  changes: Partial<Pick<Environment, 'commonTables' | 'windows' | 'outer' | 'depth'>>,
 ): Environment {
   return { ...parent, ...changes, frames: new WeakMap() };
 }
@@ -86,4 +92,14 @@ export function callSite(
     constantValue: (argument) => (isFoldable(argument) ? evaluateConstants([argument])[0] : undefined),
     parseType: (type) => parseTypeOrSchema(type, settings),
   };
+}
+
+/** Undefined where the query is at fault. */
+export function attempt<T>(resolve: () => T): T | undefined {
+  try {
+    return resolve();
+  } catch (error) {
+    if (error instanceof SparkError) return undefined;
+    throw error;
+  }
 }

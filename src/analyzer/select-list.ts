@@ -10,6 +10,7 @@ import { attributesRead, idsOf } from './references.js';
 import type { Environment, Resolved, Scope, TermOf } from './scope.js';
 import { expandStar } from './stars.js';
 import { resolveTerm } from './terms.js';
+import { liftWindows } from './windows.js';
 
 export interface SelectItem {
   readonly expression: NamedExpression;
@@ -61,6 +62,7 @@ export function resolveSelectList(terms: readonly Term[], input: Scope): SelectI
   const aliases: Column[] = [];
   const scope: Scope = {
     ...input,
+    allowsWindows: true,
     findAlias: (name, inAggregate) => findLateralAlias(aliases, name, inAggregate, input.environment),
   };
   return terms.flatMap((term) => {
@@ -80,8 +82,9 @@ export function atPosition<T>(items: readonly T[], term: Term, clause: 'GROUP' |
   throw sparkError(`${clause}_BY_POS_OUT_OF_RANGE`, { index: term.value, size: items.length }, term.origin);
 }
 
-/** A projection. Aliases that other items use are computed below it, each once. */
-export function projectInLayers(expressions: readonly NamedExpression[], input: LogicalPlan): LogicalPlan {
+/** A projection. Window functions, and aliases that other items use, are computed below it, each once. */
+export function projectInLayers(items: readonly NamedExpression[], rows: LogicalPlan): LogicalPlan {
+  const { expressions, plan: input } = liftWindows(items, rows);
   const aliases = expressions.filter((expression) => expression.kind === 'alias');
   const pending = idsOf(aliases);
   const needs = new Map(aliases.map((item) => [item.id, attributesRead(item).filter(({ id }) => pending.has(id))]));

@@ -1,5 +1,5 @@
 // UNION, INTERSECT and EXCEPT.
-import { sparkError, unsupported } from '../errors/spark-error.js';
+import { sparkError } from '../errors/spark-error.js';
 import { commonType } from '../functions/coercion.js';
 import type { CallSite } from '../functions/definition.js';
 import { alias, type Attribute, newAttribute } from '../plan/expression.js';
@@ -8,6 +8,7 @@ import { and, compare } from '../plan/predicates.js';
 import type { DataType } from '../types/data-type.js';
 import { quoteType } from '../types/type-names.js';
 import { alignByName } from './align-by-name.js';
+import { compareBags } from './bag-operations.js';
 import { distinctBy, refuseMaps } from './distinct.js';
 import { carriedBy, columnOf, type Frame, planOf, projectIfNeeded } from './frame.js';
 import { withFreshIds } from './fresh-ids.js';
@@ -25,10 +26,11 @@ export function resolveSetOperation(
   const sides = byName ? alignByName(inputs, byName.allowMissingColumns, site) : inputs.map(planOf);
   const types = commonTypes(sides[0].output, sides[1].output, site);
   const [left, right] = sides.map((side) => castColumns(side, types, site));
-  if (all && operation !== 'union') throw unsupported(operator);
 
   const plan =
-    operation === 'union' ? unite(left, right, types, all) : compareSets(operation, left, withFreshIds(right));
+    operation === 'union'
+      ? unite(left, right, types, all)
+      : (all ? compareBags : compareSets)(operation, left, withFreshIds(right));
   const columns = plan.output.map((attribute, index) => {
     const first = inputs[0].columns.at(index);
     return first ? carriedBy(first, attribute) : columnOf(attribute);

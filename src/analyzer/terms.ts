@@ -1,7 +1,7 @@
 // Turns terms into typed expressions.
 import { locate, sparkError } from '../errors/spark-error.js';
 import { resolveCast } from '../functions/casts/resolve-cast.js';
-import { isAggregateFunction, modeOf } from '../functions/definition.js';
+import { isAggregateFunction, modeOf, type ScalarFunction } from '../functions/definition.js';
 import { resolveExtraction } from '../functions/general/extraction.js';
 import { type Expression, literal } from '../plan/expression.js';
 import { replace } from '../plan/expression-tree.js';
@@ -9,12 +9,14 @@ import type { Term } from '../plan/unresolved.js';
 import { INTEGER } from '../types/data-type.js';
 import { quoteIfNeeded, quoteName, sqlString } from '../types/type-names.js';
 import { findVisibleFunction, requireFunction, resolveAggregateCall, resolveScalarCall } from './calls.js';
+import { isGroupingFunction } from './grouping-calls.js';
 import { expressionTooDeep, expressionTooLarge, MAX_EXPRESSION_DEPTH, MAX_EXPRESSION_TERMS } from './limits.js';
 import { literalText } from './literal-text.js';
 import { findColumn, unresolvedColumn } from './names.js';
 import { callSite, type Resolved, type Scope, type TermOf } from './scope.js';
 import { expandStar } from './stars.js';
 import { outerReference, resolveSubquery } from './subqueries.js';
+import { type Operands, resolveWindowCall } from './window-calls.js';
 
 /** Functions that SQL lets one call without parentheses, unless a column has the name. */
 const BARE_FUNCTIONS = ['current_date', 'current_timestamp', 'current_time', 'current_user', 'session_user', 'user'];
@@ -30,6 +32,7 @@ class TermResolver {
   #depth: number;
   #terms = 0;
   #inAggregate = false;
+  #inWindow = false;
 
   constructor(readonly scope: Scope) {
     this.#depth = scope.environment.depth;
@@ -59,6 +62,8 @@ class TermResolver {
         throw sparkError('INVALID_USAGE_OF_STAR_OR_REGEX', {});
       case 'function':
         return this.#call(term);
+      case 'window':
+        return this.#window(term);
       case 'cast':
         return this.#cast(term);
       case 'extract':
@@ -79,7 +84,7 @@ class TermResolver {
 
   #name(name: TermOf<'name'>): Resolved {
     const { scope } = this;
-    const found = scope.findColumn(name, this.#inAggregate) ?? scope.findAlias?.(name, this.#inAggregate);
+    const found = scope.findColumn(name, this.#inAggregate) ?? this.#alias(name);
     if (found) return found;
     const outer = scope.environment.outer?.findColumn(name, this.#inAggregate);
     if (outer) {
@@ -88,14 +93,53 @@ class TermResolver {
       return { expression: replace(outer.expression, mark), name: outer.name, text: () => `outer(${outer.text()})` };
     }
     const bare = name.parts.join('.').toLowerCase();
+    if (bare === 'grouping__id')
+      return { ...this.#call({ kind: 'function', name: 'grouping_id', args: [] }), name: name.parts[0] };
     if (BARE_FUNCTIONS.includes(bare) && findVisibleFunction(bare)) {
       return this.#call({ kind: 'function', name: bare, args: [], origin: name.origin });
     }
     throw unresolvedColumn(scope.frame, name, scope.environment.settings);
   }
 
+  #alias(name: TermOf<'name'>): Resolved | undefined {
+    const found = this.scope.findAlias?.(name, this.#inAggregate);
+    if (!found || !this.#inWindow) return found;
+    throw sparkError('UNSUPPORTED_FEATURE.LATERAL_COLUMN_ALIAS_IN_WINDOW', { lca: quoteName(name.parts) });
+  }
+
+  #window(term: TermOf<'window'>): Resolved {
+    const wasInWindow = this.#inWindow;
+    this.#inWindow = true;
+    const operands: Operands = {
+      resolve: (operand) => this.resolve(operand),
+      argumentsOf: (call) => (countsRows(call) ? [this.resolve(ONE)] : this.#arguments(call)),
+    };
+    const resolved = resolveWindowCall(term, operands, this.scope.environment);
+    this.#inWindow = wasInWindow;
+    if (this.#inAggregate) throw sparkError('WINDOW_INSIDE_AGGREGATE_FUNCTION', { sqlExpr: resolved.text() });
+    if (this.scope.allowsWindows) return resolved;
+    throw sparkError('UNSUPPORTED_EXPR_FOR_OPERATOR', { invalidExprSqls: resolved.text(), operator: 'clause' });
+  }
+
+  /** Like those of an aggregate, its arguments are columns of the rows before they were grouped. */
+  #groupingArguments(term: TermOf<'function'>): Resolved[] {
+    if (!this.scope.allowsGrouping) throw sparkError('UNSUPPORTED_GROUPING_EXPRESSION', {});
+    const wasInAggregate = this.#inAggregate;
+    this.#inAggregate = true;
+    const args = this.#arguments(term);
+    this.#inAggregate = wasInAggregate;
+    return args;
+  }
+
   #call(term: TermOf<'function'>): Resolved {
     const definition = requireFunction(term);
+    if (isGroupingFunction(definition.name))
+      return resolveScalarCall(
+        term,
+        definition as ScalarFunction,
+        this.#groupingArguments(term),
+        this.scope.environment,
+      );
     if (!isAggregateFunction(definition)) {
       const args = this.#acrossSelfJoin(term) ?? this.#arguments(term);
       return resolveScalarCall(term, definition, args, this.scope.environment);

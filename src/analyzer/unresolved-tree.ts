@@ -1,5 +1,5 @@
 // The parts of relations and terms.
-import type { Relation, Term } from '../plan/unresolved.js';
+import type { Relation, Term, WindowTerms } from '../plan/unresolved.js';
 
 export function inputsOf(relation: Relation): readonly Relation[] {
   if (relation.kind === 'with') return [...relation.definitions.map(({ query }) => query), relation.child];
@@ -19,6 +19,7 @@ export function termsOf(relation: Relation): readonly Term[] {
       return relation.groups === 'all' ? relation.terms : [...relation.terms, ...relation.groups];
     case 'filter':
     case 'having':
+    case 'qualify':
     case 'join':
       return relation.condition ? [relation.condition] : [];
     case 'sort':
@@ -27,6 +28,8 @@ export function termsOf(relation: Relation): readonly Term[] {
     case 'limit':
     case 'offset':
       return [relation.count];
+    case 'withWindows':
+      return [...relation.windows.values()].flatMap(termsOfWindow);
     case 'withColumns':
       return relation.columns.map(([, term]) => term);
     case 'drop':
@@ -36,6 +39,10 @@ export function termsOf(relation: Relation): readonly Term[] {
   }
 }
 
+function termsOfWindow({ partitionBy, order }: WindowTerms): Term[] {
+  return [...partitionBy, ...order.map(({ term }) => term)];
+}
+
 function operandsOf(term: Term): readonly Term[] {
   switch (term.kind) {
     case 'function':
@@ -43,6 +50,8 @@ function operandsOf(term: Term): readonly Term[] {
     case 'cast':
     case 'alias':
       return [term.child];
+    case 'window':
+      return [term.child, ...(typeof term.over === 'string' ? [] : termsOfWindow(term.over))];
     case 'extract':
       return [term.child, term.key];
     case 'inSubquery':

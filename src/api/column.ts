@@ -7,6 +7,7 @@ import { invalidArgument, requireString, type Several, spread } from './argument
 import { callSite } from './call-site.js';
 import { type DataType, requireType } from './data-types.js';
 import { type Literal, literalTerm } from './literals.js';
+import { WindowDefinition } from './window-definition.js';
 
 /** A column, or the name of one. */
 export type ColumnOrName = Column | string;
@@ -215,6 +216,13 @@ export class Column {
   /** `TRY_CAST`: null where `cast` would fail. */
   try_cast(to: DataType | string): Column {
     return this.#cast(to, true);
+  }
+
+  /** Computes this aggregate or window function for each row over a window, or without one over all rows. */
+  over(window: WindowDefinition = new WindowDefinition()): Column {
+    if (!(window instanceof WindowDefinition))
+      throw invalidArgument('The argument of over()', 'a window, such as Window.partitionBy() makes', window);
+    return new Column({ kind: 'window', child: this.term, over: window.terms, origin: callSite() });
   }
 
   /** Names the column. */

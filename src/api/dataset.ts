@@ -1,3 +1,4 @@
+import { crossSets, cube, groupsOfSets, rollup, type TermSets } from '../plan/grouping-sets.js';
 import type { Relation, Term } from '../plan/unresolved.js';
 import { StorageLevel } from '../rdd/storage-level.js';
 import { parseExpression } from '../sql/parse.js';
@@ -118,6 +119,29 @@ export class Dataset<T = Row> extends Actions<T> {
     );
   }
 
+  /** Groups by all these columns, then by all but the last, and so on to the total. What is left out is null. */
+  rollup(...columns: Several<ColumnOrName>): RelationalGroupedDataset {
+    const keys = termsOf(columns, 'rollup');
+    return this.#groupBySets(keys, rollup(keys.map((key) => [key])));
+  }
+
+  /** Groups by every choice among these columns. What is left out is null. */
+  cube(...columns: Several<ColumnOrName>): RelationalGroupedDataset {
+    const keys = termsOf(columns, 'cube');
+    return this.#groupBySets(keys, cube(keys.map((key) => [key])));
+  }
+
+  /** Groups by each of the sets. The result starts with `columns`, which are null where a set leaves them out. */
+  groupingSets(
+    sets: readonly (readonly ColumnOrName[])[],
+    ...columns: Several<ColumnOrName>
+  ): RelationalGroupedDataset {
+    if (!Array.isArray(sets) || sets.length === 0 || !sets.every((set) => Array.isArray(set)))
+      throw invalidArgument('The first argument of groupingSets()', 'an array of at least one array of columns', sets);
+    const termSets = sets.map((set: readonly ColumnOrName[]) => termsOf(set, 'groupingSets'));
+    return this.#groupBySets(termsOf(columns, 'groupingSets'), crossSets([termSets]));
+  }
+
   /** Aggregates all the rows into one. */
   agg(...aggregates: Aggregates): DataFrame {
     return this.groupBy().agg(...aggregates);
@@ -217,6 +241,16 @@ export class Dataset<T = Row> extends Actions<T> {
     return this.#combine('except', false, other);
   }
 
+  /** The rows that are in both, each as often as on the side that has it less often. */
+  intersectAll(other: Dataset<T>): Dataset<T> {
+    return this.#combine('intersect', true, other);
+  }
+
+  /** The rows that are left when each row of `other` has cancelled one that equals it. */
+  exceptAll(other: Dataset<T>): Dataset<T> {
+    return this.#combine('except', true, other);
+  }
+
   /** Applies a function of your own in the middle of a chain. */
   transform<U>(step: (dataset: Dataset<T>) => Dataset<U>): Dataset<U> {
     if (typeof step !== 'function') throw invalidArgument('The argument of transform()', 'a function', step);
@@ -257,6 +291,13 @@ export class Dataset<T = Row> extends Actions<T> {
 
   #derive<U>(relation: Relation): Dataset<U> {
     return new Dataset(this.sparkSession, { ...relation, origin: callSite() });
+  }
+
+  #groupBySets(keys: readonly Term[], sets: TermSets): RelationalGroupedDataset {
+    const groups = groupsOfSets(keys, sets);
+    return new RelationalGroupedDataset((aggregates) =>
+      this.#derive({ kind: 'aggregate', ...groups, terms: [...keys, ...aggregates], child: this.relation }),
+    );
   }
 
   #parse(text: string): Term {

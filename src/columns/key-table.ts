@@ -103,6 +103,25 @@ export function findKeys(index: KeyIndex, keys: readonly Vector[], rows: number,
   return found;
 }
 
+/** A column of one field of fixed-size rows, given the addresses of its first value and of its validity, if it has any. */
+export function readStrided(
+  type: DataType,
+  values: Address,
+  validity: Address,
+  stride: number,
+  rows: number,
+  scratch: Arena,
+): Vector {
+  const column = (source: Address, width: number): Address => {
+    const target = scratch.allocate(rows * width);
+    scratch.heap.kernels.copyStrided(target, width, source, stride, width, rows);
+    return target;
+  };
+  const flags = validity && column(validity, 1);
+  const hasNulls = flags !== 0 && scratch.heap.slice(flags, rows).includes(0);
+  return flatVector(type, rows, column(values, widthOf(type)), hasNulls ? flags : 0);
+}
+
 export interface KeyTableOptions {
   readonly withNulls: boolean;
   /** Room in each entry for the caller, which starts as zeros. */
@@ -171,14 +190,9 @@ export class KeyTable implements KeyIndex {
     scratch: Arena,
   ): Vector {
     const { entryBytes } = this.layout;
-    const column = (at: number, width: number): Address => {
-      const target = scratch.allocate(rows * width);
-      scratch.heap.kernels.copyStrided(target, width, this.entries + first * entryBytes + at, entryBytes, width, rows);
-      return target;
-    };
-    const validity = validityOffset === undefined ? 0 : column(validityOffset, 1);
-    const hasNulls = validity !== 0 && scratch.heap.slice(validity, rows).includes(0);
-    return flatVector(type, rows, column(offset, widthOf(type)), hasNulls ? validity : 0);
+    const start = this.entries + first * entryBytes;
+    const validity = validityOffset === undefined ? 0 : start + validityOffset;
+    return readStrided(type, start + offset, validity, entryBytes, rows, scratch);
   }
 
   #reserve(keys: number): void {

@@ -18,12 +18,14 @@ import { subqueryConditions } from './conditions/subqueries.js';
 import { syntaxConditions } from './conditions/syntax.js';
 import { textAndTimeConditions } from './conditions/text-and-time.js';
 import { textEncodingConditions } from './conditions/text-encoding.js';
+import { windowConditions } from './conditions/windows.js';
 
 /** Every error that flintframe raises. Where Spark has the same error, the name is Spark's. */
 export const catalogue = {
   ...syntaxConditions,
   ...analysisConditions,
   ...subqueryConditions,
+  ...windowConditions,
   ...functionConditions,
   ...arithmeticConditions,
   ...textAndTimeConditions,

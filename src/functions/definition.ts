@@ -5,7 +5,8 @@ import type { Implementation } from '../codegen/implementation.js';
 import type { Operand, Parts } from '../codegen/operand.js';
 import type { Settings } from '../config/settings.js';
 import type { Origin } from '../errors/origin.js';
-import type { AggregateCall, Call, EvalMode, Expression } from '../plan/expression.js';
+import type { AggregateCall, Call, EvalMode, Expression, WindowCall, WindowFrame } from '../plan/expression.js';
+import type { FrameTerms } from '../plan/unresolved.js';
 import type { DataType } from '../types/data-type.js';
 import type { Value } from '../types/value.js';
 
@@ -83,10 +84,45 @@ export type DefinedAggregate<Name extends string, Parameters extends readonly st
   readonly doc: string;
 } & Omit<AggregateFunction, 'name' | 'aliases' | 'parameters' | 'doc'>;
 
+/** Where a row stands among the sorted rows, counting from 0. An end is the row after the last. */
+export type Position = 'row' | 'partitionStart' | 'partitionEnd' | 'peersStart' | 'peersEnd' | 'denseRank';
+
+/** A row of a frame: the `nth` from one of its ends, counting from 1. */
+export interface RowChoice {
+  readonly frame: WindowFrame;
+  readonly nth: number;
+  readonly from: 'start' | 'end';
+  /** Whether rows count only where the value is not null. */
+  readonly skipsNulls: boolean;
+}
+
+/** What the window operator can work out for each row. */
+export interface WindowColumns {
+  position(name: Position): Expression;
+  /** The value in the chosen row, or `otherwise` if the frame has no such row. */
+  valueAt(value: Expression, choice: RowChoice, otherwise: Expression): Expression;
+}
+
+/** Its own `resolve` is reached only by a call without `OVER`, and refuses that. */
+export interface WindowFunction extends ScalarFunction {
+  readonly window: {
+    /** `frame` is set where the function allows no other. */
+    resolve(
+      args: readonly Expression[],
+      site: CallSite,
+    ): Pick<WindowCall, 'args' | 'type' | 'nullable'> & { readonly frame?: FrameTerms };
+    compute(call: WindowCall, columns: WindowColumns): Expression;
+  };
+}
+
 export type FunctionDefinition = ScalarFunction | AggregateFunction;
 
 export function isAggregateFunction(definition: FunctionDefinition): definition is AggregateFunction {
   return 'accumulate' in definition;
+}
+
+export function isWindowFunction(definition: FunctionDefinition): definition is WindowFunction {
+  return 'window' in definition;
 }
 
 export function modeOf({ settings }: CallSite): EvalMode {

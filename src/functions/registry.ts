@@ -10,6 +10,7 @@ import { jsonFunctions } from './json/index.js';
 import { numberFunctions } from './numbers/index.js';
 import { textFunctions } from './text/index.js';
 import { timeFunctions } from './time/index.js';
+import { windowFunctions } from './windows/index.js';
 
 /** Literal types are kept, so that `functions.*` is typed from the names and parameters. */
 export const builtInFunctions = [
@@ -19,6 +20,7 @@ export const builtInFunctions = [
   ...timeFunctions,
   ...jsonFunctions,
   ...csvFunctions,
+  ...windowFunctions,
 ] as const;
 
 const byName = new Map<string, FunctionDefinition>();

@@ -30,6 +30,14 @@ export function mapping(change: (batch: Batch) => Batch, next: Consumer): Consum
   return { push: (batch) => offer(change(batch), next), finish: () => next.finish() };
 }
 
+/** Hands every batch to each of the consumers. */
+export function toAll(consumers: readonly Consumer[]): Consumer {
+  return {
+    push: (batch) => consumers.map((consumer) => consumer.push(batch)).includes(true),
+    finish: () => consumers.forEach((consumer) => consumer.finish()),
+  };
+}
+
 /** Pushes batches until no more are wanted, and then gives false. Scratch is rewound after each. */
 export function drain(
   batches: Iterable<Batch>,

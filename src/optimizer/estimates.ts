@@ -57,6 +57,16 @@ function estimateNode(node: LogicalPlan): Estimate {
     }
     case 'aggregate':
       return estimateAggregate(node);
+    case 'expand': {
+      const input = estimateOf(node.child);
+      const columns = new Map([...input.columns, ...unknownColumns(node.tags, node.sets.length)]);
+      for (const key of node.keys) columns.set(key.id, columnOf(key, input));
+      return { ...input, rows: input.rows * node.sets.length, columns };
+    }
+    case 'window': {
+      const { rows, columns } = estimateOf(node.child);
+      return { rows, columns: new Map([...unknownColumns(node.output, rows), ...columns]), streamedWork: 0 };
+    }
     case 'join':
       return estimateJoin(node);
     case 'sort':

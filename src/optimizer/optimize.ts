@@ -10,6 +10,7 @@ import { deriveFiltersFromDisjunctions } from './rules/derive-filters-from-disju
 import { factorDisjunctions } from './rules/factor-disjunctions.js';
 import { foldConstants } from './rules/fold-constants.js';
 import { inferTransitiveFilters } from './rules/infer-transitive-filters.js';
+import { limitRanks } from './rules/limit-ranks.js';
 import { optimizeSubqueries } from './rules/optimize-subqueries.js';
 import { orderConditions } from './rules/order-conditions.js';
 import { propagateEmptyRelations } from './rules/propagate-empty-relations.js';
@@ -54,6 +55,7 @@ function batches(subqueries: Rule): RuleBatch[] {
     { name: 'Simplify inferred filters', runs: 'untilStable', rules: SIMPLIFICATIONS },
     { name: 'Joins', runs: 'once', rules: [reorderJoins, chooseBuildSides] },
     { name: 'Narrow joins', runs: 'untilStable', rules: [pruneColumns, collapseProjections] },
+    { name: 'Windows', runs: 'once', rules: [limitRanks] },
     { name: 'Scans', runs: 'once', rules: [orderConditions] },
   ];
 }

@@ -2,7 +2,16 @@
 import { internalError } from '../errors/spark-error.js';
 import { catalogString } from '../types/type-names.js';
 import { valueKey } from '../types/value.js';
-import { alias, type Attribute, boundColumn, type Expression } from './expression.js';
+import {
+  alias,
+  type Attribute,
+  boundColumn,
+  type Expression,
+  type FrameBound,
+  type SortOrder,
+  type WindowFrame,
+  type WindowKeys,
+} from './expression.js';
 
 const NONE: readonly Expression[] = [];
 
@@ -12,12 +21,20 @@ export function childrenOf(expression: Expression): readonly Expression[] {
       return [expression.child];
     case 'aggregate':
       return expression.filter ? [...expression.args, expression.filter] : expression.args;
+    case 'window': {
+      const { args, filter, over } = expression;
+      return [...args, ...(filter ? [filter] : []), ...(over ? keysOfWindow(over) : [])];
+    }
     case 'call':
     case 'subquery':
       return expression.args;
     default:
       return NONE;
   }
+}
+
+export function keysOfWindow({ partitionBy, order }: WindowKeys): Expression[] {
+  return [...partitionBy, ...order.map(({ expression }) => expression)];
 }
 
 /** Like `map`, but gives the same array when no item changed, so that "nothing happened" is a test of identity. */
@@ -28,6 +45,18 @@ export function mapSame<T>(items: readonly T[], change: (item: T, index: number)
     if (item !== items[i]) (changed ??= items.slice())[i] = item;
   }
   return changed ?? items;
+}
+
+export function mapOrder(order: readonly SortOrder[], change: (key: Expression) => Expression): readonly SortOrder[] {
+  return mapSame(order, (key) => {
+    const expression = change(key.expression);
+    return expression === key.expression ? key : { ...key, expression };
+  });
+}
+
+export function mapWindowKeys(keys: WindowKeys, change: (key: Expression) => Expression): WindowKeys {
+  const [partitionBy, order] = [mapSame(keys.partitionBy, change), mapOrder(keys.order, change)];
+  return partitionBy === keys.partitionBy && order === keys.order ? keys : { partitionBy, order };
 }
 
 /** The same object when no child changed. */
@@ -41,6 +70,13 @@ export function mapChildren(expression: Expression, change: (child: Expression) 
       const args = mapSame(expression.args, change);
       const filter = expression.filter && change(expression.filter);
       return args === expression.args && filter === expression.filter ? expression : { ...expression, args, filter };
+    }
+    case 'window': {
+      const args = mapSame(expression.args, change);
+      const filter = expression.filter && change(expression.filter);
+      const over = expression.over && mapWindowKeys(expression.over, change);
+      const isSame = args === expression.args && filter === expression.filter && over === expression.over;
+      return isSame ? expression : { ...expression, args, filter, over };
     }
     case 'call':
     case 'subquery': {
@@ -126,8 +162,25 @@ function computeKey(node: Expression): string {
       return `${node.name}(${args}):${catalogString(node.type)}:${node.mode ?? ''}:${node.timeZone ?? ''}`;
     case 'aggregate':
       return `${node.name}(${args}):${node.args.length}:${node.distinct}:${node.mode ?? ''}`;
+    case 'window': {
+      const { name, mode = '', frame, over } = node;
+      return `${name}(${args}):${node.args.length}:${mode}:${frameKey(frame)}:${over ? windowKey(over) : ''}`;
+    }
     case 'subquery':
       if (!keys.has(node.plan)) keys.set(node.plan, `plan@${++lastUniqueKey}`);
       return `${node.form}(${args}):${keys.get(node.plan)}`;
   }
+}
+
+export function windowKey({ partitionBy, order }: WindowKeys): string {
+  const sortKeys = order.map((key) => `${expressionKey(key.expression)}:${key.descending}:${key.nullsFirst}`);
+  return `${partitionBy.map(expressionKey).join()}|${sortKeys.join()}`;
+}
+
+export function boundKey(bound: FrameBound): string {
+  return bound.kind === 'value' ? expressionKey(bound.value) : bound.kind === 'rows' ? `${bound.offset}` : bound.kind;
+}
+
+export function frameKey({ lower, upper }: WindowFrame): string {
+  return `${boundKey(lower)}..${boundKey(upper)}`;
 }

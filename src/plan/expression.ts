@@ -4,7 +4,8 @@ import { BOOLEAN, type DataType } from '../types/data-type.js';
 import type { Value } from '../types/value.js';
 import type { LogicalPlan } from './logical.js';
 
-export type Expression = Literal | Attribute | Alias | Call | AggregateCall | Subquery | OuterReference | BoundColumn;
+export type Expression =
+  Literal | Attribute | Alias | Call | AggregateCall | WindowCall | Subquery | OuterReference | BoundColumn;
 
 interface Typed {
   readonly type: DataType;
@@ -57,6 +58,33 @@ export interface AggregateCall extends Invocation {
   readonly kind: 'aggregate';
   readonly distinct: boolean;
   readonly filter?: Expression;
+}
+
+/** Which rows a window function sees together, and their order. */
+export interface WindowKeys {
+  readonly partitionBy: readonly Expression[];
+  readonly order: readonly SortOrder[];
+}
+
+/** One end of a frame: that of the partition, that of the row's peers, some rows away, or where the sort key has a value. */
+export type FrameBound =
+  | { readonly kind: 'unbounded' | 'peers' }
+  | { readonly kind: 'rows'; readonly offset: number }
+  // Both have one type, and read the sort key as column 0: `key` that of a row in the frame, `value` the current row's.
+  | { readonly kind: 'value'; readonly key: Expression; readonly value: Expression };
+
+export interface WindowFrame {
+  readonly lower: FrameBound;
+  readonly upper: FrameBound;
+}
+
+/** A window function, or an aggregate over a frame. */
+export interface WindowCall extends Invocation {
+  readonly kind: 'window';
+  readonly filter?: Expression;
+  readonly frame: WindowFrame;
+  /** Set until the analyzer moves the call into a `Window` node, which then holds the keys. */
+  readonly over?: WindowKeys;
 }
 
 export interface Subquery extends Typed {

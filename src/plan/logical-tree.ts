@@ -1,7 +1,7 @@
 // Walks and rewrites plans. None of this enters a subquery's plan.
 import type { Expression } from './expression.js';
-import { mapSame } from './expression-tree.js';
-import { aggregate, filter, join, limit, type LogicalPlan, project, sort, union } from './logical.js';
+import { keysOfWindow, mapOrder, mapSame, mapWindowKeys } from './expression-tree.js';
+import { aggregate, expand, filter, join, limit, type LogicalPlan, project, sort, union, window } from './logical.js';
 
 export function inputsOf(plan: LogicalPlan): readonly LogicalPlan[] {
   if (plan.kind === 'join') return [plan.left, plan.right];
@@ -19,6 +19,10 @@ export function withInputs(plan: LogicalPlan, inputs: readonly LogicalPlan[]): L
       return filter(plan.condition, inputs[0]);
     case 'aggregate':
       return { ...plan, child: inputs[0] };
+    case 'expand':
+      return expand(plan, inputs[0]);
+    case 'window':
+      return window(plan, inputs[0]);
     case 'join':
       return join(plan.type, inputs[0], inputs[1], plan.condition, plan);
     case 'sort':
@@ -93,6 +97,10 @@ export function expressionsOf(plan: LogicalPlan): readonly Expression[] {
       return plan.condition ? [plan.condition] : [];
     case 'aggregate':
       return [...plan.groups, ...plan.aggregates];
+    case 'expand':
+      return plan.keys;
+    case 'window':
+      return [...keysOfWindow(plan), ...plan.functions];
     case 'sort':
     case 'repartition':
       return plan.order.map(({ expression }) => expression);
@@ -121,12 +129,17 @@ export function mapExpressions(plan: LogicalPlan, change: (expression: Expressio
         ? plan
         : aggregate(groups, aggregates, plan.child);
     }
+    case 'expand': {
+      const keys = changeAll(plan.keys);
+      return keys === plan.keys ? plan : expand({ ...plan, keys }, plan.child);
+    }
+    case 'window': {
+      const [keys, functions] = [mapWindowKeys(plan, change), changeAll(plan.functions)];
+      return keys === plan && functions === plan.functions ? plan : window({ ...plan, ...keys, functions }, plan.child);
+    }
     case 'sort':
     case 'repartition': {
-      const order = mapSame(plan.order, (key) => {
-        const expression = change(key.expression);
-        return expression === key.expression ? key : { ...key, expression };
-      });
+      const order = mapOrder(plan.order, change);
       return order === plan.order ? plan : { ...plan, order };
     }
     default:

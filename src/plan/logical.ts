@@ -8,11 +8,13 @@ import {
   type NamedExpression,
   type SortOrder,
   toAttribute,
+  type WindowCall,
+  type WindowKeys,
 } from './expression.js';
 import type { TableShape } from './table.js';
 
 export type LogicalPlan =
-  Scan | Local | Range | Project | Filter | Aggregate | Join | Sort | Repartition | Limit | Union;
+  Scan | Local | Range | Project | Filter | Expand | Aggregate | Window | Join | Sort | Repartition | Limit | Union;
 
 interface Node {
   readonly output: readonly Attribute[];
@@ -50,11 +52,40 @@ export interface Filter extends Node {
   readonly child: LogicalPlan;
 }
 
+export interface GroupingSet {
+  /** Positions among the node's keys. */
+  readonly keys: readonly number[];
+  readonly tags: readonly Value[];
+}
+
+/** Gives each row once for each set: its own columns, the keys with null for those outside the set, and the set's tags. */
+export interface Expand extends Node {
+  readonly kind: 'expand';
+  readonly keys: readonly Alias[];
+  readonly tags: readonly Attribute[];
+  readonly sets: readonly GroupingSet[];
+  readonly child: LogicalPlan;
+}
+
 /** Gives the groups' keys, then the aggregates. Anything computed from them belongs in a projection above. */
 export interface Aggregate extends Node {
   readonly kind: 'aggregate';
   readonly groups: readonly NamedExpression[];
   readonly aggregates: readonly Alias<AggregateCall>[];
+  readonly child: LogicalPlan;
+}
+
+/** Says that rows are not needed where this ranking function passes `count`. */
+export interface RankLimit {
+  readonly by: 'row_number' | 'rank' | 'dense_rank';
+  readonly count: number;
+}
+
+/** Gives its input's columns, then the functions. */
+export interface Window extends Node, WindowKeys {
+  readonly kind: 'window';
+  readonly functions: readonly Alias<WindowCall>[];
+  readonly limit?: RankLimit;
   readonly child: LogicalPlan;
 }
 
@@ -136,6 +167,22 @@ export function aggregate(
   child: LogicalPlan,
 ): Aggregate {
   return { kind: 'aggregate', groups, aggregates, child, output: [...groups, ...aggregates].map(toAttribute) };
+}
+
+export function expand({ keys, tags, sets }: Pick<Expand, 'keys' | 'tags' | 'sets'>, child: LogicalPlan): Expand {
+  const columns = keys.map((key, i) => ({
+    ...toAttribute(key),
+    nullable: key.nullable || sets.some((set) => !set.keys.includes(i)),
+  }));
+  return { kind: 'expand', keys, tags, sets, child, output: [...child.output, ...columns, ...tags] };
+}
+
+export function window(
+  { partitionBy, order, functions, limit }: WindowKeys & Pick<Window, 'functions' | 'limit'>,
+  child: LogicalPlan,
+): Window {
+  const output = [...child.output, ...functions.map(toAttribute)];
+  return { kind: 'window', partitionBy, order, functions, limit, child, output };
 }
 
 export function join(

@@ -1,7 +1,7 @@
 import type { DataType } from '../types/data-type.js';
 import { catalogString } from '../types/type-names.js';
 import { type Value, valueKey } from '../types/value.js';
-import type { Expression, SortOrder } from './expression.js';
+import type { Expression, FrameBound, SortOrder } from './expression.js';
 import { printList } from './print-tree.js';
 
 const INFIX = new Set('+ - * / % div & | ^ = <=> < <= > >= and or like ilike rlike'.split(' '));
@@ -46,6 +46,11 @@ export function printSortOrder(order: SortOrder): string {
   return `${printExpression(order.expression)} ${printDirection(order)}`;
 }
 
+function printBound(bound: FrameBound): string {
+  if (bound.kind === 'rows') return `row ${bound.offset}`;
+  return bound.kind === 'value' ? printExpression(bound.value) : bound.kind;
+}
+
 export function printExpression(expression: Expression): string {
   switch (expression.kind) {
     case 'literal':
@@ -63,6 +68,11 @@ export function printExpression(expression: Expression): string {
     case 'aggregate': {
       const { name, args, distinct, filter } = expression;
       return printAggregate(name, args.map(printExpression), distinct, filter && printExpression(filter));
+    }
+    case 'window': {
+      const { name, args, filter, frame } = expression;
+      const invocation = printAggregate(name, args.map(printExpression), false, filter && printExpression(filter));
+      return `${invocation} OVER (${printBound(frame.lower)} TO ${printBound(frame.upper)})`;
     }
     case 'call': {
       const args = expression.args.map(printExpression);

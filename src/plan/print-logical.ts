@@ -1,6 +1,6 @@
 import type { Subquery } from './expression.js';
 import { forEachNode } from './expression-tree.js';
-import type { Join, LogicalJoinType, LogicalPlan } from './logical.js';
+import type { Join, LogicalJoinType, LogicalPlan, Window } from './logical.js';
 import { expressionsOf, inputsOf } from './logical-tree.js';
 import { printExpression, printExpressions, printSortOrder } from './print-expression.js';
 import { printList, printTree } from './print-tree.js';
@@ -49,6 +49,10 @@ function labelOf(node: LogicalPlan | Subquery): string {
       return `Filter ${printExpression(node.condition)}`;
     case 'aggregate':
       return `Aggregate ${printExpressions(node.groups)}, ${printExpressions(node.aggregates)}`;
+    case 'expand':
+      return `Expand ${printExpressions(node.keys)}, ${printSets(node.sets.map(({ keys }) => keys))}`;
+    case 'window':
+      return windowLabel(node);
     case 'join':
       return joinLabel(node);
     case 'sort':
@@ -61,6 +65,15 @@ function labelOf(node: LogicalPlan | Subquery): string {
     case 'union':
       return `Union ${printExpressions(node.output)}`;
   }
+}
+
+export function printSets(sets: readonly (readonly number[])[]): string {
+  return `sets [${printList(sets, (set) => `(${set.join(', ')})`)}]`;
+}
+
+export function windowLabel({ functions, partitionBy, order, limit }: Omit<Window, 'child'>): string {
+  const parts = [printExpressions(functions), printExpressions(partitionBy), `[${printList(order, printSortOrder)}]`];
+  return `Window ${parts.join(', ')}${limit ? `, ${limit.by} <= ${limit.count}` : ''}`;
 }
 
 function joinLabel({ type, mark, condition, build }: Join): string {

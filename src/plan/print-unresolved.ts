@@ -9,9 +9,9 @@ import {
   printLiteral,
   printSubquery,
 } from './print-expression.js';
-import { JOIN_NAMES } from './print-logical.js';
+import { JOIN_NAMES, printSets } from './print-logical.js';
 import { printList, printTree } from './print-tree.js';
-import type { Relation, Term } from './unresolved.js';
+import type { BoundTerm, Relation, Term, WindowTerms } from './unresolved.js';
 
 /** A heading with the query that it introduces: a subquery, or a definition of `WITH`. */
 interface Section {
@@ -73,6 +73,8 @@ export function printTerm(term: Term, subqueries: Section[] = []): string {
       return `${print(term.child)}[${print(term.key)}]`;
     case 'alias':
       return `${print(term.child)} AS ${term.name}`;
+    case 'window':
+      return `${print(term.child)} OVER ${typeof term.over === 'string' ? term.over : printWindow(term.over, print)}`;
     case 'scalarSubquery':
     case 'exists':
     case 'inSubquery':
@@ -80,6 +82,18 @@ export function printTerm(term: Term, subqueries: Section[] = []): string {
       if (term.kind === 'inSubquery') return printSubquery('in', term.values.map(print));
       return printSubquery(term.kind === 'exists' ? 'exists' : 'scalar', []);
   }
+}
+
+/** A window as SQL writes it, which is also how it stands in the name of a column. */
+export function printWindow({ partitionBy, order, frame }: WindowTerms, print: (term: Term) => string): string {
+  const printBound = (bound: BoundTerm): string =>
+    typeof bound === 'string' ? bound : `${print(bound.offset)} ${bound.side}`;
+  const parts = [
+    partitionBy.length > 0 && `PARTITION BY ${partitionBy.map(print).join(', ')}`,
+    order.length > 0 && `ORDER BY ${order.map((key) => `${print(key.term)} ${printDirection(key)}`).join(', ')}`,
+    frame && `${frame.unit} BETWEEN ${printBound(frame.lower)} AND ${printBound(frame.upper)}`,
+  ];
+  return `(${parts.filter(Boolean).join(' ')})`;
 }
 
 function listOf<T>(items: readonly T[], print: (item: T) => string = String): string {
@@ -110,8 +124,14 @@ function labelOf(node: Branch, print: (term: Term) => string): string {
       return `'Project ${listOf(node.terms, print)}`;
     case 'filter':
       return `'Filter ${print(node.condition)}`;
-    case 'aggregate':
-      return `'Aggregate ${node.groups === 'all' ? 'ALL' : listOf(node.groups, print)}, ${listOf(node.terms, print)}`;
+    case 'aggregate': {
+      const groups = node.groups === 'all' ? 'ALL' : listOf(node.groups, print);
+      return `'Aggregate ${groups}${node.sets ? ` ${printSets(node.sets)}` : ''}, ${listOf(node.terms, print)}`;
+    }
+    case 'qualify':
+      return `'UnresolvedQualify ${print(node.condition)}`;
+    case 'withWindows':
+      return `'WithWindowDefinition ${listOf([...node.windows], ([name, over]) => `${name} AS ${printWindow(over, print)}`)}`;
     case 'having':
       return `'UnresolvedHaving ${print(node.condition)}`;
     case 'join': {

@@ -28,6 +28,8 @@ export type Term = Located &
     // `a.b`, `a[0]` or `a['key']`.
     | { readonly kind: 'extract'; readonly child: Term; readonly key: Term }
     | { readonly kind: 'alias'; readonly child: Term; readonly name: string }
+    // `over` may be the name of a window that a `withWindows` defines.
+    | { readonly kind: 'window'; readonly child: Term; readonly over: WindowTerms | string }
     | { readonly kind: 'scalarSubquery' | 'exists'; readonly query: Relation }
     | { readonly kind: 'inSubquery'; readonly values: readonly Term[]; readonly query: Relation }
   );
@@ -36,6 +38,24 @@ export interface SortTerm {
   readonly term: Term;
   readonly descending: boolean;
   readonly nullsFirst: boolean;
+}
+
+export type BoundTerm =
+  | 'UNBOUNDED PRECEDING'
+  | 'UNBOUNDED FOLLOWING'
+  | 'CURRENT ROW'
+  | { readonly offset: Term; readonly side: 'PRECEDING' | 'FOLLOWING' };
+
+export interface FrameTerms {
+  readonly unit: 'ROWS' | 'RANGE';
+  readonly lower: BoundTerm;
+  readonly upper: BoundTerm;
+}
+
+export interface WindowTerms {
+  readonly partitionBy: readonly Term[];
+  readonly order: readonly SortTerm[];
+  readonly frame?: FrameTerms;
 }
 
 export type JoinType = 'inner' | 'cross' | 'left' | 'right' | 'full' | 'semi' | 'anti';
@@ -80,11 +100,15 @@ export type Relation = Located &
     | {
         readonly kind: 'aggregate';
         readonly groups: readonly Term[] | 'all';
+        /** Makes it `GROUPING SETS`. Each holds positions in `groups`. */
+        readonly sets?: readonly (readonly number[])[];
         readonly terms: readonly Term[];
         readonly child: Relation;
       }
     // Its child is the `project` or `aggregate` of the same SELECT.
     | { readonly kind: 'having'; readonly condition: Term; readonly child: Relation }
+    | { readonly kind: 'qualify'; readonly condition: Term; readonly child: Relation }
+    | { readonly kind: 'withWindows'; readonly windows: ReadonlyMap<string, WindowTerms>; readonly child: Relation }
     | {
         readonly kind: 'join';
         readonly type: JoinType;

@@ -13,6 +13,7 @@ import { executeLocal, executeRange, executeScan } from './execute-leaves.js';
 import { executeLimit } from './execute-limit.js';
 import { executeRepartition } from './execute-repartition.js';
 import { executeSort } from './execute-sort.js';
+import { executeWindow } from './execute-window.js';
 import { type Execution, type KeyDemand, typesOf } from './execution.js';
 import { awaitDemands, demandsThrough, filterByKeys } from './key-demands.js';
 import {
@@ -84,6 +85,8 @@ async function executeNode(node: PhysicalNode, demands: readonly KeyDemand[], ex
       return executeRowWise(node, demands, execution);
     case 'aggregate':
       return executeAggregate(node, demands, execution);
+    case 'window':
+      return executeWindow(node, demands, execution);
     case 'join':
       return executeJoin(node, demands, execution);
     case 'sort':

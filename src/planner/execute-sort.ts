@@ -28,9 +28,13 @@ export async function executeSort(
   if (!node.global || isTiny) return input.through(sort);
   if (limit !== undefined) return BatchRdd.gathering(spec.types, await input.through(sort).store(job)).through(sort);
 
+  return sortGlobally(input, spec, job);
+}
+
+export async function sortGlobally(input: BatchRdd, spec: SortSpec, job: Job): Promise<BatchRdd> {
   const stored = await input.store(job);
   const needed = sortBytes(stored.results.flat()) / Math.min(BYTES_PER_RANGE, job.executor.operatorBytes);
-  if (needed <= 1) return BatchRdd.gathering(spec.types, stored).through(sort);
+  if (needed <= 1) return BatchRdd.gathering(spec.types, stored).through(() => ({ kind: 'sort', spec }));
   const { threads } = job.executor;
   return sortByRanges(stored, spec, Math.min(MAX_RANGES, Math.max(2, threads * Math.ceil(needed / threads))), job);
 }

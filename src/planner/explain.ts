@@ -1,7 +1,8 @@
 // The physical plan as text. `*(n)` marks an operator that runs generated code, in pipeline number `n`.
-import type { Attribute } from '../plan/expression.js';
+import { keysOfSet } from '../operators/aggregate/set-tree.js';
+import type { Attribute, Expression } from '../plan/expression.js';
 import { printDirection, printExpression, printExpressions } from '../plan/print-expression.js';
-import { JOIN_NAMES } from '../plan/print-logical.js';
+import { JOIN_NAMES, printSets, windowLabel } from '../plan/print-logical.js';
 import { printList, printTree } from '../plan/print-tree.js';
 import { CachedTable } from './cached-table.js';
 import { subqueriesIn } from './execute-plan.js';
@@ -83,12 +84,9 @@ function printLines({ root, subqueries: own }: PhysicalPlan, visit: (line: Line)
       return above('Exchange rangepartitioning', () => startPipeline(child));
     if (node.kind === 'limit' || (node.kind === 'sort' && node.global)) return startPipeline(child);
     if (node.kind === 'repartition' && node.by !== 'coalesce') return startPipeline(child);
+    if (node.kind === 'window') return above(exchangeBy(node.partitionBy), () => startPipeline(child));
     if (node.kind !== 'aggregate') return lineOf(child, pipeline);
-    const exchange =
-      node.groups.length === 0
-        ? 'SinglePartition'
-        : `hashpartitioning(${printList(node.output.slice(0, node.groups.length), printExpression)})`;
-    return above(`Exchange ${exchange}`, () => {
+    return above(exchangeBy(node.output.slice(0, node.groups.length)), () => {
       const partial = ++pipelines;
       return above(`*(${partial}) Partial${labelOf(node)}`, () => lineOf(child, partial));
     });
@@ -104,11 +102,15 @@ function printLines({ root, subqueries: own }: PhysicalPlan, visit: (line: Line)
   );
 }
 
+function exchangeBy(keys: readonly Expression[]): string {
+  return `Exchange ${keys.length === 0 ? 'SinglePartition' : `hashpartitioning(${printList(keys, printExpression)})`}`;
+}
+
 function isGenerated(node: PhysicalNode): boolean {
   const computes = expressionsOfNode(node).some(
     (expression) => (expression.kind === 'alias' ? expression.child : expression).kind === 'call',
   );
-  return computes || node.kind === 'filter' || node.kind === 'aggregate';
+  return computes || node.kind === 'filter' || node.kind === 'aggregate' || node.kind === 'window';
 }
 
 function labelOf(node: PhysicalNode): string {
@@ -125,8 +127,12 @@ function labelOf(node: PhysicalNode): string {
       return `Project ${printExpressions(node.expressions)}`;
     case 'expand':
       return `Expand [${printList(node.projections, printExpressions)}], ${printExpressions(node.output)}`;
-    case 'aggregate':
-      return `HashAggregate(keys=${printExpressions(node.groups)}, functions=${printExpressions(node.aggregates)})`;
+    case 'aggregate': {
+      const sets = node.sets ? `, ${printSets(node.sets.map(keysOfSet))}` : '';
+      return `HashAggregate(keys=${printExpressions(node.groups)}${sets}, functions=${printExpressions(node.aggregates)})`;
+    }
+    case 'window':
+      return windowLabel(node);
     case 'join':
       return labelOfJoin(node);
     case 'sort':

@@ -1,10 +1,11 @@
 // The operators that a query will run as. What depends on sizes is left open, to be settled as stages finish.
 // A node's `output` may have more columns than the logical node's, and another order: parents find theirs by id.
 import type { Direction } from '../columns/row-encoding.js';
+import type { KeySet } from '../operators/aggregate/set-tree.js';
 import type { Leftovers } from '../operators/join/join-spec.js';
 import type { AggregateCall, Alias, Attribute, Expression, NamedExpression } from '../plan/expression.js';
 import { toAttribute } from '../plan/expression.js';
-import type { Distribution, Local, LogicalJoinType, LogicalPlan, Range, Scan } from '../plan/logical.js';
+import type { Distribution, Local, LogicalJoinType, LogicalPlan, Range, Scan, Window } from '../plan/logical.js';
 
 export interface PhysicalPlan {
   /** Its output is exactly the query's. */
@@ -21,6 +22,7 @@ export type PhysicalNode =
   | ProjectNode
   | ExpandNode
   | AggregateNode
+  | WindowNode
   | JoinNode
   | SortNode
   | RepartitionNode
@@ -63,7 +65,11 @@ export interface AggregateNode extends Unary {
   readonly kind: 'aggregate';
   readonly groups: readonly NamedExpression[];
   readonly aggregates: readonly Alias<AggregateCall>[];
+  readonly sets?: readonly KeySet[];
 }
+
+/** Its keys are columns, and the arguments of its functions are columns or constants. */
+export interface WindowNode extends Unary, Omit<Window, 'child'> {}
 
 export interface JoinInput {
   readonly node: PhysicalNode;
@@ -145,6 +151,8 @@ export function expressionsOfNode(node: PhysicalNode): readonly Expression[] {
       return node.projections.flat();
     case 'aggregate':
       return [...node.groups, ...node.aggregates];
+    case 'window':
+      return node.functions;
     case 'join':
       return node.residual ? [node.residual] : [];
     default:

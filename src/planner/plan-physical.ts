@@ -8,8 +8,10 @@ import { withKeyColumns } from './key-columns.js';
 import { type PhysicalNode, type PhysicalPlan, projectNode } from './physical.js';
 import { planAggregate } from './plan-aggregate.js';
 import { useBuckets } from './plan-bucketed-join.js';
+import { planExpand, planGroupingSets } from './plan-grouping-sets.js';
 import { planJoin } from './plan-join.js';
 import { planRepartition } from './plan-repartition.js';
+import { planWindow } from './plan-window.js';
 
 /** A top-k cannot spill, so it may keep one row for this much of the executor's memory. A larger one is a sort. */
 const MEMORY_PER_TOP_ROW = 16 * 1024;
@@ -47,7 +49,11 @@ function planNode(plan: LogicalPlan, inputs: readonly PhysicalNode[], settings: 
     case 'project':
       return projectNode(plan.expressions, child);
     case 'aggregate':
-      return planAggregate(plan.groups, plan.aggregates, child);
+      return planGroupingSets(plan, child) ?? planAggregate(plan.groups, plan.aggregates, child);
+    case 'expand':
+      return planExpand(plan, child);
+    case 'window':
+      return planWindow(plan, child);
     case 'join':
       return useBuckets(planJoin(plan, inputs[0], inputs[1]));
     case 'sort': {

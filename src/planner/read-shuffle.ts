@@ -1,7 +1,26 @@
 import { rowsOfBuckets } from '../operators/shuffle.js';
 import type { StoredBatch } from '../operators/stored-batches.js';
-import type { ShuffleStage } from './batch-rdd.js';
-import type { Share } from './share-out.js';
+import type { Job } from '../scheduler/job.js';
+import { BatchRdd, type ShuffleStage, storedPartition } from './batch-rdd.js';
+import { type Share, shareOut } from './share-out.js';
+
+/** Enough that one bucket is a small part of a thread's work. Neighbours are joined once their sizes are known. */
+const BUCKETS_PER_THREAD = 16;
+const MAX_BUCKETS = 256;
+
+/** Brings rows with equal keys together, in partitions of about `bytes` at most. */
+export async function shuffleByKeys(
+  input: BatchRdd,
+  keys: readonly number[],
+  bytes: number,
+  job: Job,
+): Promise<BatchRdd> {
+  const buckets = Math.min(MAX_BUCKETS, BUCKETS_PER_THREAD * job.executor.threads);
+  const shuffled = await input.shuffle(job, { kind: 'hash', keys, buckets });
+  const shares = shareOut(bucketSizes(shuffled, buckets), bytes, job).filter((share) => share.bytes > 0);
+  const partitions = shares.map((share) => storedPartition(input.types, () => rowsOfShare(shuffled, share)));
+  return new BatchRdd(input.types, partitions, [shuffled]);
+}
 
 /** The measured bytes in each bucket of a finished shuffle. */
 export function bucketSizes(stage: ShuffleStage, buckets: number): number[] {

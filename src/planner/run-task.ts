@@ -32,6 +32,8 @@ import { rangePartitioner, sampleBounds } from '../operators/sort/ranges.js';
 import { Sort } from '../operators/sort/sort.js';
 import { TopK } from '../operators/sort/top-k.js';
 import { BatchWriter, readStored } from '../operators/stored-batches.js';
+import { RankLimiter } from '../operators/window/rank-limit.js';
+import { windowFunctions } from '../operators/window/window.js';
 import type { Split } from '../plan/table.js';
 import type { TaskContext } from '../scheduler/task.js';
 import { loadSource } from '../sources/registry.js';
@@ -93,6 +95,10 @@ export function operatorOf(step: Step, context: OperatorContext, next: Consumer)
       return expand(step.projections, step.width, evaluator, next);
     case 'aggregate':
       return hashAggregate(step.aggregation, step.mode, context, next);
+    case 'window':
+      return windowFunctions(step.order, step.calls, context, next);
+    case 'rankLimit':
+      return new RankLimiter(step.order, step.limit, context, next);
     case 'probe':
       return probeTable(step.spec, step.table, context, next);
     case 'joinBucket':

@@ -6,7 +6,9 @@ import type { JoinTable } from '../operators/join/join-table.js';
 import type { KeyBitmap } from '../operators/join/key-bitmap.js';
 import type { SortSpec } from '../operators/sort/sort-buffer.js';
 import type { StoredBatch } from '../operators/stored-batches.js';
-import type { Expression } from '../plan/expression.js';
+import type { WindowOrder } from '../operators/window/marks.js';
+import type { Expression, WindowCall } from '../plan/expression.js';
+import type { RankLimit } from '../plan/logical.js';
 import type { Split } from '../plan/table.js';
 import type { CacheSlot } from '../scheduler/task.js';
 import type { WriteSpec } from '../sources/writing/file-sink.js';
@@ -38,6 +40,8 @@ export type Step =
   | { readonly kind: 'project'; readonly expressions: readonly Expression[]; readonly width: number }
   | { readonly kind: 'expand'; readonly projections: readonly (readonly Expression[])[]; readonly width: number }
   | { readonly kind: 'aggregate'; readonly aggregation: Aggregation; readonly mode: AggregateMode }
+  | { readonly kind: 'window'; readonly order: WindowOrder; readonly calls: readonly WindowCall[] }
+  | { readonly kind: 'rankLimit'; readonly order: WindowOrder; readonly limit: RankLimit }
   | { readonly kind: 'probe'; readonly spec: JoinSpec; readonly table: JoinTable }
   | { readonly kind: 'joinBucket'; readonly spec: JoinSpec; readonly build: Stored }
   | { readonly kind: 'sort'; readonly spec: SortSpec; readonly limit?: number }

@@ -76,7 +76,7 @@ const calls = {
   },
   'INVALID_SQL_SYNTAX.FUNCTION_WITH_UNSUPPORTED_SYNTAX': {
     sqlState: '42000',
-    message: 'The function {prettyName} is not an aggregate, so it takes no {syntax}.',
+    message: 'The function {prettyName} takes no {syntax}. Leave it out.',
   },
   UNEXPECTED_INPUT_TYPE: {
     sqlState: '42K09',
@@ -136,7 +136,8 @@ const aggregation = {
   },
   UNSUPPORTED_EXPR_FOR_OPERATOR: {
     sqlState: '42K0E',
-    message: '"{invalidExprSqls}" holds an aggregate, which this {operator} cannot compute. Select it first.',
+    message:
+      '"{invalidExprSqls}" holds an aggregate or a window function, which this {operator} cannot compute. Select it first.',
   },
   'UNSUPPORTED_FEATURE.LATERAL_COLUMN_ALIAS_IN_AGGREGATE_FUNC': {
     sqlState: '0A000',

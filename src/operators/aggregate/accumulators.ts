@@ -1,3 +1,5 @@
+import type { Evaluate, Evaluator } from '../../codegen/evaluator.js';
+import type { Batch } from '../../columns/batch.js';
 import type { Accumulator, AggregateFunction } from '../../functions/definition.js';
 import { packIfNested, unpackIfNested } from '../../functions/general/packing.js';
 import { findFunction } from '../../functions/registry.js';
@@ -49,6 +51,26 @@ export function accumulatorsOf(calls: readonly AggregateCall[], keyCount: number
     (findFunction(call.name) as AggregateFunction).accumulate(call, (accumulator) => stateOf(accumulator, call.filter)),
   );
   return { running: [...shared.values()], stateTypes, results };
+}
+
+export function foldedExpressions(running: readonly Running[]): Expression[] {
+  return running.flatMap(({ inputs, filter }) => (filter ? [...inputs, filter] : inputs));
+}
+
+/** The accumulators with inputs that generated code can compute, once `extend` has added the columns that it needs. */
+export function inlineInputs(
+  running: readonly Running[],
+  width: number,
+  evaluator: Evaluator,
+): { inlined: Running[]; extend: Evaluate<Batch> } {
+  const { inlined: expressions, extend } = evaluator.inline(foldedExpressions(running), width);
+  let next = 0;
+  const inlined = running.map((one) => ({
+    ...one,
+    inputs: one.inputs.map(() => expressions[next++]),
+    filter: one.filter && expressions[next++],
+  }));
+  return { inlined, extend };
 }
 
 /** An input may fail in the rows that its filter leaves out. */

@@ -1,20 +1,23 @@
 import type { Evaluate, Evaluator } from '../../codegen/evaluator.js';
 import type { Batch } from '../../columns/batch.js';
 import type { Vector } from '../../columns/vector.js';
-import { type AggregateCall, boundColumn, type Expression } from '../../plan/expression.js';
+import { type AggregateCall, boundColumn, type Expression, literal } from '../../plan/expression.js';
 import type { DataType } from '../../types/data-type.js';
-import { type Consumer, drain, mapping, type OperatorContext, SharedConsumer } from '../consumer.js';
+import { type Consumer, drain, mapping, type OperatorContext, SharedConsumer, toAll } from '../consumer.js';
 import { projection } from '../project.js';
 import { hashPartitioner, rowsOfBuckets, ShuffleWriter } from '../shuffle.js';
 import { readStored } from '../stored-batches.js';
-import { type Accumulators, accumulatorsOf } from './accumulators.js';
+import { type Accumulators, accumulatorsOf, inlineInputs } from './accumulators.js';
 import { type GroupShape, GroupTable } from './group-table.js';
+import { type KeySet, type SetTree, setTreeOf } from './set-tree.js';
 
 /** Bound to rows of `width` columns. */
 export interface Aggregation {
   readonly groups: readonly Expression[];
   readonly calls: readonly AggregateCall[];
   readonly width: number;
+  /** Only for a partial aggregate. */
+  readonly sets?: readonly KeySet[];
 }
 
 /** `partial` makes states of rows, and may give a group several times. `final` makes results of those. `complete` does both. */
@@ -51,6 +54,8 @@ export function hashAggregate(
   const { evaluator } = context;
   const keys = aggregation.groups.map(({ type }, i) => boundColumn(i, type));
   const accumulators = accumulatorsOf(aggregation.calls, keys.length);
+  if (aggregation.sets && mode === 'partial')
+    return partialSets(aggregation, aggregation.sets, accumulators, context, next);
   const merging = intakeOfStates(keys, accumulators);
   const intake = mode === 'final' ? merging : intakeOfRows(aggregation, accumulators, evaluator);
   if (mode === 'partial')
@@ -63,22 +68,60 @@ export function hashAggregate(
   return exactGrouping(intake, merging, 1, context, mapping(results, next));
 }
 
+/** The rows are grouped once, by the keys of all sets. Each coarser set groups the states of a finer one. */
+function partialSets(
+  aggregation: Aggregation,
+  sets: readonly KeySet[],
+  accumulators: Accumulators,
+  context: OperatorContext,
+  next: Consumer,
+): Consumer {
+  const { evaluator } = context;
+  const { groups } = aggregation;
+  const onward = new SharedConsumer(next);
+  const maxBytes = Math.min(MAX_PARTIAL_BYTES, context.operatorBytes / sets.length);
+
+  function groupingOf({ keys, sets: own, children }: SetTree, intake: Intake): Consumer {
+    const states = accumulators.stateTypes.map((type, i) => boundColumn(keys.length + i, type));
+    const keyColumn = (group: number): Expression => boundColumn(keys.indexOf(group), groups[group].type);
+    const reshaping = (columns: readonly Expression[], consumer: Consumer): Consumer =>
+      mapping(projection([...columns, ...states], keys.length + states.length, evaluator), consumer);
+    const outputs = own.map((set) =>
+      reshaping(
+        set.map((value, i) => (value === undefined ? keyColumn(i) : literal(value, groups[i].type))),
+        onward,
+      ),
+    );
+    const coarser = children.map((child) => {
+      const columns = child.keys.map(keyColumn);
+      return reshaping(columns, groupingOf(child, intakeOfStates(columns, accumulators)));
+    });
+    return new Grouping(intake, maxBytes, context, toAll([...outputs, ...coarser]));
+  }
+
+  const root = setTreeOf(sets);
+  const finest = { ...aggregation, groups: root.keys.map((key) => groups[key]) };
+  const grouping = groupingOf(root, intakeOfRows(finest, accumulators, evaluator));
+  let hasRows = false;
+  return {
+    push: (batch) => (hasRows = grouping.push(batch)),
+    finish() {
+      // A table without keys has a group even then.
+      if (hasRows) grouping.finish();
+      next.finish();
+    },
+  };
+}
+
 function intakeOfRows(
   { groups, width }: Aggregation,
   { running, stateTypes }: Accumulators,
   evaluator: Evaluator,
 ): Intake {
-  const expressions = running.flatMap(({ inputs, filter }) => (filter ? [...inputs, filter] : inputs));
-  const { inlined, extend } = evaluator.inline(expressions, width);
-  let next = 0;
-  const generated = running.map((one) => ({
-    ...one,
-    inputs: one.inputs.map(() => inlined[next++]),
-    filter: one.filter && inlined[next++],
-  }));
+  const { inlined, extend } = inlineInputs(running, width, evaluator);
   const keyTypes = groups.map(({ type }) => type);
   return {
-    shape: { keyTypes, stateTypes, fold: 'update', running: generated },
+    shape: { keyTypes, stateTypes, fold: 'update', running: inlined },
     keysOf: evaluator.columns(groups, width),
     extend,
   };

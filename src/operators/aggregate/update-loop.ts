@@ -2,13 +2,13 @@
 import { type Code, STRETCHES } from '../../codegen/code.js';
 import type { ExpressionCompiler } from '../../codegen/expression-compiler.js';
 import { i32, type Wasm } from '../../codegen/instructions.js';
-import { isTrue, loadParts, type Parts, storeOperand } from '../../codegen/operand.js';
+import { isTrue, loadParts, type Operand, type Parts, storeOperand } from '../../codegen/operand.js';
 import type { Loop } from '../../codegen/program.js';
 import { storageOf, widthOf } from '../../columns/storage.js';
 import { VIEW_INLINE_BYTES } from '../../columns/view-layout.js';
 import type { StateField } from '../../functions/definition.js';
 import type { DataType } from '../../types/data-type.js';
-import type { Running } from './accumulators.js';
+import { foldedExpressions, type Running } from './accumulators.js';
 
 export interface FieldLayout {
   readonly type: DataType;
@@ -40,11 +40,9 @@ export function foldLoop(
   fields: readonly FieldLayout[],
   stride: number,
 ): Loop<undefined> {
-  const describe = ({ key, filter, firstField }: Running): string =>
-    `${key}${filter ? '?' : ''}@${fields[firstField].offset},${fields[firstField].validityOffset}`;
   return {
-    key: `${fold}:${stride}:${running.map(describe).join(';')}`,
-    expressions: running.flatMap(({ inputs, filter }) => (filter ? [...inputs, filter] : inputs)),
+    key: `${fold}:${stride}:${describeFolds(running, fields)}`,
+    expressions: foldedExpressions(running),
     pointers: 2,
     write(code, compiler, forEachRow) {
       forEachRow(() => {
@@ -53,26 +51,63 @@ export function foldLoop(
           stride === 0
             ? first
             : code.let(i32.add(first, i32.mul(i32.load(code.element(GROUP_NUMBERS, 4)), i32.const(stride))));
-        for (const one of running) {
-          const own = one.accumulator.state.map((_, i) => stateField(code, state, fields[one.firstField + i]));
-          const body = (): void => emitFold(fold, one, own, code, compiler);
-          if (one.filter) code.if(isTrue(compiler.emit(one.filter)), () => compiler.conditionally(body));
-          else body();
-        }
+        emitFolds(fold, running, fields, state, code, compiler);
       });
       return { shape: undefined };
     },
   };
 }
 
-function emitFold(
+/** With their inputs, it determines the code of the folds. */
+export function describeFolds(running: readonly Running[], fields: readonly FieldLayout[]): string {
+  const describe = ({ key, filter, firstField }: Running): string =>
+    `${key}${filter ? '?' : ''}@${fields[firstField].offset},${fields[firstField].validityOffset}`;
+  return running.map(describe).join(';');
+}
+
+/** Folds the current row into the state at an address. */
+export function emitFolds(
   fold: Fold,
-  { accumulator, inputs }: Running,
-  state: StateField[],
+  running: readonly Running[],
+  fields: readonly FieldLayout[],
+  state: Wasm,
   code: Code,
   compiler: ExpressionCompiler,
 ): void {
-  const operands = inputs.map((input) => compiler.emit(input));
+  for (const one of running) {
+    const body = (): void => {
+      const operands = one.inputs.map((input) => compiler.emit(input));
+      emitFold(fold, one, fieldsOf(one, fields, state, code), operands, code);
+    };
+    if (one.filter) code.if(isTrue(compiler.emit(one.filter)), () => compiler.conditionally(body));
+    else body();
+  }
+}
+
+/** Merges the state at one address into that at another, whose rows come first. */
+export function emitMerges(
+  running: readonly Running[],
+  fields: readonly FieldLayout[],
+  target: Wasm,
+  source: Wasm,
+  code: Code,
+): void {
+  for (const one of running) {
+    const other = fieldsOf(one, fields, source, code).map((field) => field.read());
+    emitFold('merge', one, fieldsOf(one, fields, target, code), other, code);
+  }
+}
+
+function fieldsOf(
+  { accumulator, firstField }: Running,
+  fields: readonly FieldLayout[],
+  state: Wasm,
+  code: Code,
+): StateField[] {
+  return accumulator.state.map((_, i) => stateField(code, state, fields[firstField + i]));
+}
+
+function emitFold(fold: Fold, { accumulator }: Running, state: StateField[], operands: Operand[], code: Code): void {
   const valids = operands.flatMap(({ valid }) => valid ?? []);
   if (valids.length === 0 || (fold === 'update' && accumulator.seesNulls))
     return accumulator[fold](code, state, operands);

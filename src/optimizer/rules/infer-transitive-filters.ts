@@ -36,7 +36,7 @@ function factsAbove(node: LogicalPlan, factsOf: Facts): readonly Expression[] {
   if (!('child' in node)) return [];
   const below = factsOf(node.child);
   if (node.kind === 'filter') return [...below, ...conjuncts(node.condition).filter(isFact)];
-  if (below.length === 0 || node.kind === 'sort' || node.kind === 'repartition' || node.kind === 'limit') return below;
+  if (below.length === 0 || (node.kind !== 'project' && node.kind !== 'aggregate')) return below;
   const renamed = new Map<number, Attribute>();
   (node.kind === 'project' ? node.expressions : node.groups).forEach((named, i) => {
     const source = named.kind === 'alias' ? named.child : named;

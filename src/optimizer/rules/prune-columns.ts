@@ -1,6 +1,6 @@
 import type { Attribute, Expression } from '../../plan/expression.js';
 import { forEachNode } from '../../plan/expression-tree.js';
-import { aggregate, local, type LogicalPlan, project, scan, union } from '../../plan/logical.js';
+import { aggregate, local, type LogicalPlan, project, scan, union, window } from '../../plan/logical.js';
 import { expressionsOf, inputsOf, transform, withInputs } from '../../plan/logical-tree.js';
 import { idsOf } from '../expression-traits.js';
 import { selectColumns } from '../plan-parts.js';
@@ -17,7 +17,7 @@ export const pruneColumns = rule('PruneColumns', (plan) => {
     const node = dropUnused(original, used);
     for (const expression of expressionsOf(node)) forEachNode(expression, markUsed);
     if (node.kind === 'union') for (const child of node.children) child.output.forEach(markUsed);
-    if (node.kind === 'join' || node.kind === 'sort' || node.kind === 'repartition') {
+    if (node.kind === 'join' || node.kind === 'sort' || node.kind === 'window' || node.kind === 'repartition') {
       const columns = inputsOf(node).flatMap(({ output }) => output);
       stored.set(node, idsOf(columns.filter(({ id }) => used.has(id))));
     }
@@ -37,7 +37,11 @@ export const pruneColumns = rule('PruneColumns', (plan) => {
 });
 
 function dropUnused(node: LogicalPlan, used: ReadonlySet<number>): LogicalPlan {
-  while (node.kind === 'join' && node.mark && !used.has(node.mark.id)) node = node.left;
+  for (;;) {
+    if (node.kind === 'join' && node.mark && !used.has(node.mark.id)) node = node.left;
+    else if (node.kind === 'window' && !node.functions.some(({ id }) => used.has(id))) node = node.child;
+    else break;
+  }
   const { output } = node;
   if (output.every(({ id }) => used.has(id))) return node;
   const pick = <T>(items: readonly T[]): T[] => items.filter((_, i) => used.has(output[i].id));
@@ -52,6 +56,10 @@ function dropUnused(node: LogicalPlan, used: ReadonlySet<number>): LogicalPlan {
       const aggregates = node.aggregates.filter(({ id }) => used.has(id));
       if (node.groups.length + aggregates.length === 0) return local([[]], []);
       return aggregates.length < node.aggregates.length ? aggregate(node.groups, aggregates, node.child) : node;
+    }
+    case 'window': {
+      const functions = node.functions.filter(({ id }) => used.has(id));
+      return functions.length < node.functions.length ? window({ ...node, functions }, node.child) : node;
     }
     case 'union':
       return union(

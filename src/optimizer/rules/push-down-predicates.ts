@@ -1,8 +1,9 @@
-import type { Expression, NamedExpression } from '../../plan/expression.js';
+import type { Attribute, Expression, NamedExpression } from '../../plan/expression.js';
 import { isDeterministic } from '../../plan/expression-tree.js';
 import { type Filter, type Join, join, type LogicalPlan } from '../../plan/logical.js';
 import { transformDown, withInputs } from '../../plan/logical-tree.js';
 import { conjuncts } from '../../plan/predicates.js';
+import { containsType, isFloating } from '../../types/data-type.js';
 import { canRaise, idsOf, readsOnly } from '../expression-traits.js';
 import { allOf, conditionsOf, filterBy, keepsUnmatched, padsWithNulls, partition, type Side } from '../plan-parts.js';
 import { rule } from '../rule.js';
@@ -52,6 +53,18 @@ function pushInto(conditions: readonly Expression[], plan: LogicalPlan): Logical
       // Without keys there is a row even for no input, so not even a constant condition may go below.
       const keys = idsOf(plan.output.slice(0, plan.groups.length));
       return keys.size > 0 ? pushThrough(conditions, plan, plan.groups, (part) => readsOnly(part, keys)) : undefined;
+    }
+    case 'expand': {
+      const own = idsOf(plan.child.output);
+      return pushThrough(conditions, plan, [], (part) => readsOnly(part, own));
+    }
+    case 'window': {
+      // Whole partitions may go. Equal floating-point keys can still be told apart.
+      const keys = plan.partitionBy.filter(
+        (key): key is Attribute => key.kind === 'attribute' && !containsType(key.type, isFloating),
+      );
+      const ids = idsOf(keys);
+      return pushThrough(conditions, plan, [], (part) => readsOnly(part, ids) && !canRaise(part));
     }
     case 'sort':
     case 'repartition':

@@ -30,6 +30,7 @@ function ignoresInputOrder(node: LogicalPlan, isUnordered: boolean): boolean {
     case 'aggregate':
       return node.aggregates.every(({ child }) => isOrderBlind(child));
     case 'limit':
+    case 'window':
       return false;
     default:
       return isUnordered && expressionsOf(node).every(isDeterministic);

@@ -1,6 +1,6 @@
 import { type Attribute, type Expression, newAttribute } from '../../plan/expression.js';
 import { rewriteUp } from '../../plan/expression-tree.js';
-import { join, type LogicalPlan } from '../../plan/logical.js';
+import { expand, join, type LogicalPlan } from '../../plan/logical.js';
 import { mapExpressions, transformUp } from '../../plan/logical-tree.js';
 import { checkCopySize } from './limits.js';
 
@@ -17,6 +17,7 @@ export function copyPlan(plan: LogicalPlan): LogicalPlan {
     const node = mapExpressions(original, (root) => rewriteUp(root, renewPart));
     if (node.kind === 'join')
       return join(node.type, node.left, node.right, node.condition, { mark: node.mark && renew(node.mark) });
+    if (node.kind === 'expand') return expand({ ...node, tags: node.tags.map(renew) }, node.child);
     return 'child' in node ? node : { ...node, output: node.output.map(renew) };
   });
 }

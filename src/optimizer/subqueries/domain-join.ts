@@ -6,12 +6,14 @@ import { isDeterministic } from '../../plan/expression-tree.js';
 import {
   aggregate,
   type Aggregate,
+  expand,
   filter,
-  type Join,
   join,
+  type Join,
   type LogicalPlan,
   project,
   union,
+  window,
 } from '../../plan/logical.js';
 import { expressionsOf, mapExpressions, nodesOf } from '../../plan/logical-tree.js';
 import { compare } from '../../plan/predicates.js';
@@ -101,6 +103,15 @@ export class Domain {
       }
       case 'aggregate':
         return node.groups.length > 0 ? this.#group(node) : this.#groupEveryKey(node);
+      case 'expand':
+      case 'window': {
+        const { plan, keys } = this.#key(node.child);
+        const keyed =
+          node.kind === 'expand'
+            ? expand(node, plan)
+            : window({ ...node, partitionBy: [...keys, ...node.partitionBy] }, plan);
+        return { plan: mapExpressions(keyed, (root) => this.#resolve(root, keys)), keys };
+      }
       case 'sort':
       case 'repartition':
         return this.#key(node.child);

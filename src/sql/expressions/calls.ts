@@ -1,14 +1,21 @@
-import { unsupported } from '../../errors/spark-error.js';
+import { sparkError, unsupported } from '../../errors/spark-error.js';
 import type { Term } from '../../plan/unresolved.js';
-import { BOOLEAN } from '../../types/data-type.js';
-import { endsItem, followsOperand, isName } from '../lookahead.js';
+import { BOOLEAN, INTEGER, NULL } from '../../types/data-type.js';
+import { quoteName } from '../../types/type-names.js';
+import { followsOperand, isName } from '../lookahead.js';
 import type { Parser } from '../parser.js';
 import { literal } from '../terms.js';
+import { parseOver } from './windows.js';
 
-/** These take IGNORE NULLS as a second argument. */
-const PICKING_FUNCTIONS = ['first', 'last', 'any_value', 'first_value', 'last_value'];
+/** These take IGNORE NULLS as the argument at this position. */
+const IGNORE_NULLS_POSITIONS = new Map([
+  ...['first', 'last', 'any_value', 'first_value', 'last_value'].map((name) => [name, 1] as const),
+  ['nth_value', 2],
+  ['lag', 3],
+  ['lead', 3],
+]);
 
-/** What follows a function's name: `([DISTINCT] arguments) [FILTER (WHERE condition)] [IGNORE NULLS]`. */
+/** What follows a function's name: `([DISTINCT] arguments) [FILTER (WHERE condition)] [IGNORE NULLS] [OVER window]`. */
 export function parseCall(parser: Parser, name: string, start: number): Term {
   parser.expect('(');
   const distinct = acceptDistinct(parser);
@@ -18,9 +25,10 @@ export function parseCall(parser: Parser, name: string, start: number): Term {
   parser.refuse([[['WITHIN', 'GROUP'], 'WITHIN GROUP']]);
   const filter = parser.accept('FILTER', '(') ? parseFilter(parser) : undefined;
   parseNullTreatment(parser, name, args);
-  if (parser.at('OVER') && !endsItem(parser, 1)) throw unsupported('window functions', parser.originAhead());
+
   const origin = parser.originFrom(start);
-  return { kind: 'function', name, args, ...(distinct && { distinct }), ...(filter && { filter }), origin };
+  const call: Term = { kind: 'function', name, args, ...(distinct && { distinct }), ...(filter && { filter }), origin };
+  return parseOver(parser, call, start);
 }
 
 /** Takes DISTINCT or its opposite, ALL, unless the word is a column. */
@@ -50,7 +58,13 @@ function parseNullTreatment(parser: Parser, name: string, args: Term[]): void {
   if (!treatment) return;
   parser.next();
   const origin = parser.originFrom(start);
-  if (!PICKING_FUNCTIONS.includes(name) || args.length !== 1)
-    throw unsupported(`${treatment} NULLS in this call`, origin);
-  if (treatment === 'IGNORE') args.push(literal(true, BOOLEAN, origin));
+  const position = IGNORE_NULLS_POSITIONS.get(name);
+  if (position === undefined) {
+    const details = { prettyName: quoteName(name), syntax: `${treatment} NULLS` };
+    throw sparkError('INVALID_SQL_SYNTAX.FUNCTION_WITH_UNSUPPORTED_SYNTAX', details, origin);
+  }
+  if (treatment === 'RESPECT' || args.length === 0) return;
+  if (name === 'lag' || name === 'lead')
+    args.push(...[literal(1, INTEGER, origin), literal(null, NULL, origin)].slice(args.length - 1));
+  if (args.length >= position) args[position] = literal(true, BOOLEAN, origin);
 }

@@ -1,8 +1,10 @@
 // A whole query: WITH, set operations, and the clauses that order and cut the result.
 import { sparkError } from '../../errors/spark-error.js';
-import type { Relation, SortTerm } from '../../plan/unresolved.js';
+import type { Relation } from '../../plan/unresolved.js';
 import { quoteName } from '../../types/type-names.js';
 import type { MissingSyntax } from '../cursor.js';
+import { parseSortTerm } from '../expressions/sort-terms.js';
+import { parseWindowClause } from '../expressions/windows.js';
 import { atParenthesizedQuery, isName } from '../lookahead.js';
 import { parseName, parseNameList, parseQualifiedName } from '../names.js';
 import type { Parser } from '../parser.js';
@@ -18,8 +20,7 @@ const MISSING_AFTER_WITH: MissingSyntax = ['UPDATE', 'DELETE', 'MERGE'].map((key
 const MISSING_RESULT_CLAUSES: MissingSyntax = [
   [['CLUSTER', 'BY'], 'CLUSTER BY'],
   [['DISTRIBUTE', 'BY'], 'DISTRIBUTE BY'],
-  [['WINDOW'], 'window functions'],
-  [['QUALIFY'], 'QUALIFY'],
+
   [['|>'], 'the pipe operator'],
   [['|'], 'the pipe operator'],
 ];
@@ -37,7 +38,7 @@ export function acceptWith(parser: Parser): (child: Relation) => Relation {
 }
 
 export function parseResultClauses(parser: Parser, query: Relation): Relation {
-  const result = parseLimit(parser, parseOrdering(parser, query));
+  const result = parseLimit(parser, parseWindowClause(parser, parseOrdering(parser, query)));
   parser.refuse(MISSING_RESULT_CLAUSES);
   return result;
 }
@@ -114,15 +115,6 @@ function parseOrdering(parser: Parser, child: Relation): Relation {
     throw sparkError('UNSUPPORTED_FEATURE.COMBINATION_QUERY_RESULT_CLAUSES', {}, parser.originAhead(2));
   }
   return { kind: 'sort', order, global: keyword === 'ORDER', child, origin: parser.originFrom(start) };
-}
-
-function parseSortTerm(parser: Parser): SortTerm {
-  const term = parser.expression();
-  const descending = parser.acceptOneOf(['ASC', 'DESC']) === 'DESC';
-  if (!parser.accept('NULLS')) return { term, descending, nullsFirst: !descending };
-  const place = parser.acceptOneOf(['FIRST', 'LAST']);
-  if (!place) throw parser.error('FIRST or LAST');
-  return { term, descending, nullsFirst: place === 'FIRST' };
 }
 
 /** LIMIT is written first, but OFFSET applies first. */

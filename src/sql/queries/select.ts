@@ -1,19 +1,12 @@
 import { sparkError } from '../../errors/spark-error.js';
 import type { Relation, Term } from '../../plan/unresolved.js';
-import type { MissingSyntax } from '../cursor.js';
 import { parseAliased } from '../expressions/aliases.js';
 import { acceptDistinct } from '../expressions/calls.js';
+import { acceptWindowDefinitions } from '../expressions/windows.js';
 import { atFromClause } from '../lookahead.js';
 import type { Parser } from '../parser.js';
+import { parseGroups } from './group-by.js';
 import { parseFrom } from './joins.js';
-
-const MISSING_GROUPINGS: MissingSyntax = [
-  [['ROLLUP', '('], 'ROLLUP'],
-  [['CUBE', '('], 'CUBE'],
-  [['GROUPING', 'SETS'], 'GROUPING SETS'],
-  [['WITH', 'ROLLUP'], 'ROLLUP'],
-  [['WITH', 'CUBE'], 'CUBE'],
-];
 
 /** `FROM t SELECT a`, and `FROM t` alone. */
 export function parseFromFirst(parser: Parser): Relation {
@@ -30,14 +23,18 @@ export function parseSelect(parser: Parser, leadingSource?: Relation): Relation 
   const child = parseWhere(parser, leadingSource ?? parseSource(parser, start));
   const groups = parser.accept('GROUP') ? parseGroups(parser) : undefined;
   const condition = parser.accept('HAVING') ? parser.expression() : undefined;
+  const windows = acceptWindowDefinitions(parser);
+  const qualifier = parser.accept('QUALIFY') ? parser.expression() : undefined;
   const origin = parser.originFrom(start);
 
   // HAVING without GROUP BY makes one group of all rows.
   let result: Relation =
     groups || condition
-      ? { kind: 'aggregate', groups: groups ?? [], terms, child, origin }
+      ? { kind: 'aggregate', groups: [], ...groups, terms, child, origin }
       : { kind: 'project', terms, child, origin };
   if (condition) result = { kind: 'having', condition, child: result, origin };
+  if (qualifier) result = { kind: 'qualify', condition: qualifier, child: result, origin };
+  if (windows) result = { kind: 'withWindows', windows, child: result, origin };
   return distinct ? { kind: 'distinct', child: result, origin } : result;
 }
 
@@ -68,16 +65,4 @@ function parseWhere(parser: Parser, child: Relation): Relation {
   const start = parser.position;
   if (!parser.accept('WHERE')) return child;
   return { kind: 'filter', condition: parser.expression(), child, origin: parser.originFrom(start) };
-}
-
-function parseGroups(parser: Parser): Term[] | 'all' {
-  parser.expect('BY');
-  const isBareAll = parser.at('ALL');
-  const groups = parser.commaSeparated(() => {
-    parser.refuse(MISSING_GROUPINGS);
-    return parser.expression();
-  });
-  parser.refuse(MISSING_GROUPINGS);
-  const [first] = groups;
-  return isBareAll && groups.length === 1 && first.kind === 'name' && first.parts.length === 1 ? 'all' : groups;
 }

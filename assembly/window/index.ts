@@ -1,0 +1,2 @@
+export { choosePivots, chooseRows, countFlagged, seekValues, shiftRows } from './frames';
+export { fillDenseRanks, fillEnds, fillStarts, findMark, flagWithinRank, markChanges } from './marks';

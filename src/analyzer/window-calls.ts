@@ -1,0 +1,93 @@
+// `function(…) OVER window`.
+import { sparkError } from '../errors/spark-error.js';
+import { isAggregateFunction, isWindowFunction } from '../functions/definition.js';
+import type { Expression, WindowCall } from '../plan/expression.js';
+import { printWindow } from '../plan/print-unresolved.js';
+import type { FrameTerms, Term, WindowTerms } from '../plan/unresolved.js';
+import { isOrderable } from '../types/data-type.js';
+import { quoteName, quoteType } from '../types/type-names.js';
+import { callText, checkArgumentCount, requireFunction } from './calls.js';
+import { callSite, type Environment, type Resolved, type TermOf } from './scope.js';
+import { resolveFrame } from './window-frames.js';
+
+/** The resolver of the expression that the call stands in. */
+export interface Operands {
+  resolve(term: Term): Resolved;
+  argumentsOf(call: TermOf<'function'>): Resolved[];
+}
+
+interface Invocation {
+  readonly call: Omit<WindowCall, 'kind' | 'frame'>;
+  /** Set where the function allows no other. */
+  readonly frame?: FrameTerms;
+  readonly needsOrder: boolean;
+  text(): string;
+}
+
+const WHOLE_PARTITION: FrameTerms = { unit: 'ROWS', lower: 'UNBOUNDED PRECEDING', upper: 'UNBOUNDED FOLLOWING' };
+const PEERS_SO_FAR: FrameTerms = { unit: 'RANGE', lower: 'UNBOUNDED PRECEDING', upper: 'CURRENT ROW' };
+
+export function resolveWindowCall(term: TermOf<'window'>, operands: Operands, environment: Environment): Resolved {
+  const window = definitionOf(term, environment);
+  const invocation = resolveInvocation(term.child, operands, environment);
+  const keys = new Map<Term, Resolved>();
+  const resolveKey = (key: Term): Expression => (keys.set(key, operands.resolve(key)).get(key) as Resolved).expression;
+  const partitionBy = window.partitionBy.map(resolveKey);
+  const order = window.order.map(({ term: key, ...direction }) => ({ expression: resolveKey(key), ...direction }));
+  requireOrderable(window, keys);
+  if (invocation.needsOrder && order.length === 0)
+    throw sparkError('WINDOW_FUNCTION_FRAME_NOT_ORDERED', { sqlExpr: invocation.text() });
+
+  const print = (frame: FrameTerms | undefined): string =>
+    printWindow({ ...window, frame }, (part) => (keys.get(part) ?? operands.resolve(part)).text());
+  if (invocation.frame && window.frame && print(invocation.frame) !== print(window.frame))
+    throw sparkError('WINDOW_FUNCTION_AND_FRAME_MISMATCH', { sqlExpr: invocation.text() });
+  const written = invocation.frame ?? window.frame ?? (order.length > 0 ? PEERS_SO_FAR : WHOLE_PARTITION);
+  const site = callSite(environment, term.origin, () => print(written));
+  const { frame, shown } = resolveFrame(written, order, (offset) => operands.resolve(offset), site);
+  return {
+    expression: { ...invocation.call, kind: 'window', frame, over: { partitionBy, order } },
+    text: () => `${invocation.text()} OVER ${print(shown)}`,
+  };
+}
+
+function definitionOf({ over }: TermOf<'window'>, { windows }: Environment): WindowTerms {
+  if (typeof over !== 'string') return over;
+  const window = windows?.get(over);
+  if (window) return window;
+  throw sparkError('MISSING_WINDOW_SPECIFICATION', { windowName: over });
+}
+
+function requireOrderable({ partitionBy }: WindowTerms, keys: ReadonlyMap<Term, Resolved>): void {
+  for (const [term, { expression, text }] of keys) {
+    if (isOrderable(expression.type)) continue;
+    const type = quoteType(expression.type);
+    throw partitionBy.includes(term)
+      ? sparkError('EXPRESSION_TYPE_IS_NOT_ORDERABLE', { expr: text(), exprType: type }, term.origin)
+      : sparkError('DATATYPE_MISMATCH.INVALID_ORDERING_TYPE', { sqlExpr: text(), dataType: type }, term.origin);
+  }
+}
+
+function resolveInvocation(term: Term, operands: Operands, environment: Environment): Invocation {
+  const definition = term.kind === 'function' && requireFunction(term);
+  if (!definition || !(isWindowFunction(definition) || isAggregateFunction(definition)))
+    throw sparkError('UNSUPPORTED_EXPR_FOR_WINDOW', { sqlExpr: operands.resolve(term).text() });
+  const resolved = operands.argumentsOf(term);
+  const filter = term.filter && operands.resolve(term.filter);
+  checkArgumentCount(term.name, definition.parameters, resolved.length);
+  const args = resolved.map(({ expression }) => expression);
+  const text = (): string => callText(term, definition, resolved) + (filter ? ` FILTER (WHERE ${filter.text()})` : '');
+  const site = callSite(environment, term.origin, text);
+  if (isWindowFunction(definition)) {
+    if (term.distinct || filter) {
+      const details = { prettyName: quoteName(term.name), syntax: filter ? 'FILTER' : 'DISTINCT' };
+      throw sparkError('INVALID_SQL_SYNTAX.FUNCTION_WITH_UNSUPPORTED_SYNTAX', details);
+    }
+    const { frame, ...typed } = definition.window.resolve(args, site);
+    return { call: { name: definition.name, ...typed }, frame, needsOrder: true, text };
+  }
+  if (term.distinct) throw sparkError('DISTINCT_WINDOW_FUNCTION_UNSUPPORTED', { sqlExpr: text() });
+  if (filter && filter.expression.type.kind !== 'boolean')
+    throw sparkError('INVALID_AGGREGATE_FILTER.NOT_BOOLEAN', { filterExpr: filter.text() });
+  return { call: { ...definition.resolve(args, site), filter: filter?.expression }, needsOrder: false, text };
+}

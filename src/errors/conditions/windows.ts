@@ -1,0 +1,121 @@
+import type { ConditionTable } from '../condition.js';
+
+/** Window functions, their frames, and grouping sets. */
+export const windowConditions = {
+  WINDOW_FUNCTION_WITHOUT_OVER_CLAUSE: {
+    sqlState: '42601',
+    message: '"{funcName}" is a window function. Give it a window with OVER, or with over().',
+  },
+  WINDOW_FUNCTION_NOT_ALLOWED_IN_CLAUSE: {
+    sqlState: '42601',
+    message:
+      '{clauseName} runs before window functions are computed. Use QUALIFY, or select the function first and filter the result.',
+  },
+  WINDOW_FUNCTION_FRAME_NOT_ORDERED: {
+    sqlState: '42601',
+    message: '"{sqlExpr}" depends on the order of the rows. Give its window an ORDER BY.',
+  },
+  WINDOW_FUNCTION_AND_FRAME_MISMATCH: {
+    sqlState: '42K0E',
+    message: '"{sqlExpr}" has a frame of its own. Leave ROWS or RANGE out of its window.',
+  },
+  UNSUPPORTED_EXPR_FOR_WINDOW: {
+    sqlState: '42P20',
+    message:
+      '"{sqlExpr}" is neither an aggregate nor a window function, so it takes no window. Put OVER on the aggregate inside it.',
+  },
+  DISTINCT_WINDOW_FUNCTION_UNSUPPORTED: {
+    sqlState: '0A000',
+    message: '"{sqlExpr}" cannot be computed over a window with DISTINCT. Group by the partition and join the result.',
+  },
+  WINDOW_INSIDE_AGGREGATE_FUNCTION: {
+    sqlState: '42607',
+    message: '"{sqlExpr}" aggregates a window function. Compute that in a subquery first.',
+  },
+  MISSING_WINDOW_SPECIFICATION: {
+    sqlState: '42P20',
+    message:
+      'No window is named {windowName}. Define it with WINDOW {windowName} AS (…); the case of its letters counts.',
+  },
+  'INVALID_SQL_SYNTAX.REPETITIVE_WINDOW_DEFINITION': {
+    sqlState: '42000',
+    message: 'The window {windowName} is defined twice. Rename one.',
+  },
+  'INVALID_SQL_SYNTAX.INVALID_WINDOW_REFERENCE': {
+    sqlState: '42000',
+    message: 'The window {windowName} is only another name for a window. Refer to the one that has the definition.',
+  },
+  QUALIFY_REQUIRES_WINDOW_FUNCTION: {
+    sqlState: '42903',
+    message: 'QUALIFY needs a window function, in its condition or in the select list. Use WHERE or HAVING.',
+  },
+  'UNSUPPORTED_FEATURE.LATERAL_COLUMN_ALIAS_IN_WINDOW': {
+    sqlState: '0A000',
+    message:
+      'A window function cannot use the alias {lca} from the same select list. Repeat its expression, or select it in a subquery.',
+  },
+  EXPRESSION_TYPE_IS_NOT_ORDERABLE: {
+    sqlState: '42822',
+    message: '"{expr}" has the type {exprType}, which has no order, so rows cannot be partitioned by it.',
+  },
+  INVALID_WINDOW_FRAME_BOUND: {
+    sqlState: '42K0E',
+    message: 'The bound "{sqlExpr}" of a frame must be a constant, and not null.',
+  },
+  'DATATYPE_MISMATCH.RANGE_FRAME_WITHOUT_ORDER': {
+    sqlState: '42K09',
+    message: 'Cannot resolve "{sqlExpr}": a RANGE frame needs an ORDER BY.',
+  },
+  'DATATYPE_MISMATCH.RANGE_FRAME_MULTI_ORDER': {
+    sqlState: '42K09',
+    message:
+      'Cannot resolve "{sqlExpr}": a RANGE frame with an offset needs exactly one sort key. Use ROWS for several.',
+  },
+  'DATATYPE_MISMATCH.RANGE_FRAME_INVALID_TYPE': {
+    sqlState: '42K09',
+    message:
+      'Cannot resolve "{sqlExpr}": an offset of the type {valueBoundaryType} cannot be added to a sort key of the type {orderSpecType}.',
+  },
+  'DATATYPE_MISMATCH.SPECIFIED_WINDOW_FRAME_UNACCEPTED_TYPE': {
+    sqlState: '42K09',
+    message: 'Cannot resolve "{sqlExpr}": a bound of this frame must be {expectedType}, and not {exprType}.',
+  },
+  'DATATYPE_MISMATCH.SPECIFIED_WINDOW_FRAME_DIFF_TYPES': {
+    sqlState: '42K09',
+    message: 'Cannot resolve "{sqlExpr}": the bounds have the types {lowerType} and {upperType}. Give them one type.',
+  },
+  'DATATYPE_MISMATCH.SPECIFIED_WINDOW_FRAME_INVALID_BOUND': {
+    sqlState: '42K09',
+    message: 'Cannot resolve "{sqlExpr}": a frame cannot start at UNBOUNDED FOLLOWING or end at UNBOUNDED PRECEDING.',
+  },
+  'DATATYPE_MISMATCH.SPECIFIED_WINDOW_FRAME_WRONG_COMPARISON': {
+    sqlState: '42K09',
+    message: 'Cannot resolve "{sqlExpr}": the frame ends before it starts. Swap its bounds.',
+  },
+  'DATATYPE_MISMATCH.VALUE_OUT_OF_RANGE': {
+    sqlState: '42K09',
+    message: 'Cannot resolve "{sqlExpr}": {exprName} must be in {valueRange}, but is {currentValue}.',
+  },
+  WINDOW_PARTITION_TOO_LARGE: {
+    sqlState: '54000',
+    message: 'One task of a window got more than {limit} rows. Give the window a PARTITION BY that cuts them up.',
+  },
+  UNSUPPORTED_GROUPING_EXPRESSION: {
+    sqlState: '42K0E',
+    message:
+      'grouping() and grouping_id() tell grouping sets apart. Use them after a GROUP BY with ROLLUP, CUBE or GROUPING SETS.',
+  },
+  GROUPING_COLUMN_MISMATCH: {
+    sqlState: '42803',
+    message: 'The argument {grouping} of grouping() is not among the keys {groupingColumns}.',
+  },
+  GROUPING_ID_COLUMN_MISMATCH: {
+    sqlState: '42803',
+    message:
+      'grouping_id() takes no arguments, or exactly the keys {groupByColumns} in that order, but got {groupingIdColumn}.',
+  },
+  GROUPING_SIZE_LIMIT_EXCEEDED: {
+    sqlState: '54000',
+    message: 'Grouping sets can have at most {maxSize} keys. Put some of them in a struct.',
+  },
+} as const satisfies ConditionTable;

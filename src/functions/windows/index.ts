@@ -1,0 +1,5 @@
+import { groupings } from './grouping.js';
+import { offsets } from './offsets.js';
+import { rankings } from './ranking.js';
+
+export const windowFunctions = [...rankings, ...offsets, ...groupings] as const;

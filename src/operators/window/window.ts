@@ -1,0 +1,128 @@
+// Computes window functions over sorted rows. The rows go on a tape first, so a partition may have any size, and many
+// small ones cost no more than one: every step works on whole pages, wherever partitions start and end in them.
+import type { Batch } from '../../columns/batch.js';
+import { flatVector, type Vector } from '../../columns/vector.js';
+import { sparkError } from '../../errors/spark-error.js';
+import { isWindowFunction, type Position, type RowChoice, type WindowColumns } from '../../functions/definition.js';
+import { findFunction } from '../../functions/registry.js';
+import { type AggregateCall, boundColumn, type Expression, type WindowCall } from '../../plan/expression.js';
+import { expressionKey, frameKey } from '../../plan/expression-tree.js';
+import { when } from '../../plan/predicates.js';
+import { BOOLEAN, BYTE, type DataType, INTEGER } from '../../types/data-type.js';
+import { accumulatorsOf } from '../aggregate/accumulators.js';
+import { type Consumer, drain, type OperatorContext } from '../consumer.js';
+import { Candidates } from './chosen-rows.js';
+import { FrameAggregate } from './frame-aggregate.js';
+import { rowMarker, type WindowOrder } from './marks.js';
+import { Positions } from './positions.js';
+import { type Page, type PerPage, Tape } from './tape.js';
+
+/** Rows are numbered with `INT`s. */
+const MAX_ROWS = 2 ** 31 - 1;
+/** More go in several scans, because V8's time to optimise a function grows faster than its size. */
+const MAX_AGGREGATES_PER_SCAN = 16;
+
+/** Takes rows in the window's order, and gives them with a further column for each bound call. */
+export function windowFunctions(
+  order: WindowOrder,
+  calls: readonly WindowCall[],
+  context: OperatorContext,
+  next: Consumer,
+): Consumer {
+  const [rows, marks] = [new Tape(order.types, context), new Tape([BYTE], context)];
+  const marksOf = rowMarker(order, context);
+  return {
+    push(batch) {
+      if (rows.rows + batch.rows > MAX_ROWS) throw sparkError('WINDOW_PARTITION_TOO_LARGE', { limit: MAX_ROWS });
+      rows.append(batch);
+      marks.append({ rows: batch.rows, columns: [flatVector(BYTE, batch.rows, marksOf(batch))] });
+      return true;
+    },
+    finish() {
+      const columns = new ComputedColumns(rows.seal(), new Positions(order, rows, marks.seal(), context), context);
+      drain(columns.compute(calls), next, context);
+      for (const owner of [columns, rows, marks]) owner.free();
+      next.finish();
+    },
+  };
+}
+
+/** Adds to each page the columns that the functions ask for, which are then expressions over those. */
+class ComputedColumns implements WindowColumns {
+  readonly #sources: PerPage<readonly Vector[]>[] = [];
+  readonly #candidates = new Map<string, Candidates>();
+  readonly #aggregates: FrameAggregate[] = [];
+  #width: number;
+
+  constructor(
+    private readonly rows: Tape,
+    private readonly positions: Positions,
+    private readonly context: OperatorContext,
+  ) {
+    this.#width = rows.types.length;
+  }
+
+  compute(calls: readonly WindowCall[]): Iterable<Batch> {
+    const results = new Map<WindowCall, Expression>();
+    const byFrame = new Map<string, WindowCall[]>();
+    for (const call of calls) {
+      const definition = findFunction(call.name);
+      if (definition && isWindowFunction(definition)) results.set(call, definition.window.compute(call, this));
+      else if (!byFrame.get(frameKey(call.frame))?.push(call)) byFrame.set(frameKey(call.frame), [call]);
+    }
+    for (const waiting of byFrame.values()) {
+      while (waiting.length > 0) {
+        const together = waiting.splice(0, MAX_AGGREGATES_PER_SCAN);
+        this.#aggregate(together).forEach((result, i) => results.set(together[i], result));
+      }
+    }
+    const expressions = calls.map((call) => results.get(call) as Expression);
+    return this.#withResults(this.context.evaluator.columns(expressions, this.#width));
+  }
+
+  position(name: Position): Expression {
+    const array = this.positions.of(name);
+    return this.#add([INTEGER], (page) => [flatVector(INTEGER, page.rows, array(page))])[0];
+  }
+
+  valueAt(value: Expression, choice: RowChoice, otherwise: Expression): Expression {
+    const key = `${choice.skipsNulls}:${expressionKey(value)}`;
+    const candidates = this.#candidates.get(key) ?? new Candidates(value, choice.skipsNulls, this.rows, this.context);
+    this.#candidates.set(key, candidates);
+    const source = candidates.choose(choice, this.positions.boundsOf(choice.frame));
+    const [found, chosen] = this.#add([BOOLEAN, value.type], source);
+    return when(found, chosen, otherwise);
+  }
+
+  free(): void {
+    for (const owner of [...this.#candidates.values(), ...this.#aggregates]) owner.free();
+  }
+
+  *#withResults(evaluate: (batch: Batch) => Vector[]): Generator<Batch> {
+    const widen = (page: Page): Vector[] => [...page.columns, ...this.#sources.flatMap((source) => source(page))];
+    for (const page of this.rows.pages()) {
+      const { rows } = page;
+      yield { rows, columns: [...page.columns, ...evaluate({ rows, columns: widen(page) })] };
+    }
+  }
+
+  /** The calls have one frame. */
+  #aggregate(calls: readonly WindowCall[]): readonly Expression[] {
+    const asAggregates = calls.map((call): AggregateCall => ({ ...call, kind: 'aggregate', distinct: false }));
+    const accumulators = accumulatorsOf(asAggregates, this.#width);
+    const aggregate = new FrameAggregate(
+      accumulators,
+      this.positions.boundsOf(calls[0].frame),
+      this.rows,
+      this.context,
+    );
+    this.#aggregates.push(aggregate);
+    this.#add(accumulators.stateTypes, (page) => aggregate.statesOf(page));
+    return accumulators.results;
+  }
+
+  #add(types: readonly DataType[], source: PerPage<readonly Vector[]>): Expression[] {
+    this.#sources.push(source);
+    return types.map((type) => boundColumn(this.#width++, type));
+  }
+}
