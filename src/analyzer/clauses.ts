@@ -73,10 +73,12 @@ export function resolveSort(relation: RelationOf<'sort'>, input: Frame, environm
   });
   const order = sortsByAll(relation.order, scope)
     ? input.columns.map((column) => sortOrder(resolvedColumn(column), relation.order[0]))
-    : relation.order.map((key) => {
-        const numbered = environment.settings.orderByOrdinal && atPosition(input.columns, key.term, 'ORDER');
-        return sortOrder(numbered ? resolvedColumn(numbered) : scope.resolve(key.term), key);
-      });
+    : relation.order
+        .map(({ term }) => {
+          const numbered = environment.settings.orderByOrdinal && atPosition(input.columns, term, 'ORDER');
+          return numbered ? resolvedColumn(numbered) : scope.resolve(term);
+        })
+        .map((key, i) => sortOrder(key, relation.order[i]));
   if (order.length === 0) return input;
   const keys = order.map(({ expression }) => expression);
   return scope.apply(keys, (plan) => sort(order, relation.global, plan));

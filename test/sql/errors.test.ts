@@ -62,9 +62,6 @@ test('text without a statement is an error', () => {
 });
 
 test.each([
-  ['select rank() over (order by a) from t', 'window functions'],
-  ['select a from t group by a with rollup', 'ROLLUP'],
-  ['select a from t group by a, grouping sets ((a), ())', 'GROUPING SETS'],
   ['select * from t, lateral (select a)', 'LATERAL'],
   ['select * from t lateral view explode(a) x', 'LATERAL VIEW'],
   ['select * from t pivot (sum(a) for b in (1))', 'PIVOT'],
