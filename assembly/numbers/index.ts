@@ -1,3 +1,4 @@
 export { addDecimals, decimalToFloating, divideDecimals, multiplyDecimals, remainderOfDecimals } from './decimal';
 export { floatingRemainder } from './floating';
-export { parseCommonForms, prependDate, prependNumber } from './text';
+export { nextRandom, seedRandom } from './random';
+export { parseCommonForms, prependBytes, prependDate, prependDigits, prependNumber } from './text';

@@ -1,5 +1,6 @@
 // The casts between strings and numbers or dates that are too frequent to leave to JavaScript.
-import { AS_DATE, AS_DECIMAL, AS_INTEGER } from '../../src/functions/casts/cast-layout';
+import { AS_DATE, AS_DECIMAL, AS_INTEGER, AS_LOCAL_TIME } from '../../src/functions/casts/cast-layout';
+import { LOCAL_TIME } from '../../src/csv/csv-layout';
 import { isValid } from '../columns/flags';
 import { viewAt, viewLength, viewStart } from '../columns/views';
 import {
@@ -14,7 +15,7 @@ import {
   ZERO,
 } from '../csv/digits';
 import { parseDecimal, parseInteger } from '../csv/numbers';
-import { parseDate } from '../csv/times';
+import { parseDate, parseTimestamp } from '../csv/times';
 
 /** Only where the digits and the power of ten are exact doubles, so that their quotient is rounded once. */
 function parsePlainDouble(target: usize, start: usize, length: u32): bool {
@@ -25,6 +26,13 @@ function parsePlainDouble(target: usize, start: usize, length: u32): bool {
   const magnitude = f64(digits) / f64(powerOfTen(fractionLength(length - sign, point)));
   store<f64>(target, load<u8>(start) == MINUS ? -magnitude : magnitude);
   return true;
+}
+
+/** Only without a zone. It leaves zero for a text that it does not read. */
+function parseLocalTime(target: usize, start: usize, length: u32): bool {
+  const isRead = parseTimestamp(target, start, length) == LOCAL_TIME;
+  if (!isRead) store<i64>(target, 0);
+  return isRead;
 }
 
 /** Reads a flat string column into values of `width` bytes. Lists the rows that it could not read, and counts them. */
@@ -45,7 +53,8 @@ export function parseCommonForms(
     const start = viewStart(viewAt(views, row));
     const length = viewLength(viewAt(views, row));
     let isRead: bool;
-    if (length == 0) isRead = false;
+    if (form == AS_LOCAL_TIME) isRead = parseLocalTime(values, start, length);
+    else if (length == 0) isRead = false;
     else if (form == AS_INTEGER) isRead = parseInteger(values, width, start, length);
     else if (form == AS_DECIMAL) isRead = parseDecimal(values, width, start, length, precision, scale);
     else if (form == AS_DATE) isRead = parseDate(values, start, length);
@@ -60,6 +69,11 @@ export function parseCommonForms(
 export function prependByte(end: usize, byte: u8): usize {
   store<u8>(end - 1, byte);
   return end - 1;
+}
+
+export function prependBytes(end: usize, source: usize, length: u32): usize {
+  while (length > 0) end = prependByte(end, load<u8>(source + --length));
+  return end;
 }
 
 /** With zeros in front up to `least` digits. */

@@ -12,3 +12,5 @@ export {
   yearOf,
   yearOfWeek,
 } from './calendar';
+export { parseFixedPattern } from './fixed-pattern';
+export { fractionalMonths, wholeMonths } from './months';

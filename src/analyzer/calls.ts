@@ -7,8 +7,8 @@ import { builtInFunctions, findFunction } from '../functions/registry.js';
 import { type AggregateCall, alias, type Expression } from '../plan/expression.js';
 import { replace, someNode } from '../plan/expression-tree.js';
 import { quoteName } from '../types/type-names.js';
-import { attributesRead, hasAggregate } from './references.js';
 import { expressionTooLarge, MAX_EXPRESSION_TERMS, termsIn } from './limits.js';
+import { attributesRead, hasAggregate } from './references.js';
 import { callSite, type Environment, type Resolved, type TermOf } from './scope.js';
 import { outerReference } from './subqueries.js';
 
@@ -46,7 +46,8 @@ export function checkArgumentCount(name: string, parameters: readonly string[], 
 
 export function callText(term: CallTerm, definition: FunctionDefinition, args: readonly Resolved[]): string {
   const texts = args.map((arg, index) => (term.distinct && index === 0 ? `DISTINCT ${arg.text()}` : arg.text()));
-  return definition.display?.(texts, plainName(term)) ?? `${plainName(term)}(${texts.join(', ')})`;
+  const operands = args.map(({ expression }) => expression);
+  return definition.display?.(texts, plainName(term), operands) ?? `${plainName(term)}(${texts.join(', ')})`;
 }
 
 export function resolveScalarCall(

@@ -6,7 +6,7 @@ import { resolveExtraction } from '../functions/general/extraction.js';
 import { type Expression, literal } from '../plan/expression.js';
 import { replace } from '../plan/expression-tree.js';
 import type { Term } from '../plan/unresolved.js';
-import { INTEGER } from '../types/data-type.js';
+import { INTEGER, isNested } from '../types/data-type.js';
 import { quoteIfNeeded, quoteName, sqlString } from '../types/type-names.js';
 import { findVisibleFunction, requireFunction, resolveAggregateCall, resolveScalarCall } from './calls.js';
 import { isGroupingFunction } from './grouping-calls.js';
@@ -19,7 +19,15 @@ import { outerReference, resolveSubquery } from './subqueries.js';
 import { type Operands, resolveWindowCall } from './window-calls.js';
 
 /** Functions that SQL lets one call without parentheses, unless a column has the name. */
-const BARE_FUNCTIONS = ['current_date', 'current_timestamp', 'current_time', 'current_user', 'session_user', 'user'];
+const BARE_FUNCTIONS = [
+  'current_date',
+  'current_timestamp',
+  'current_time',
+  'localtime',
+  'current_user',
+  'session_user',
+  'user',
+];
 
 const ONE: Term = { kind: 'literal', value: 1, type: INTEGER };
 
@@ -175,7 +183,10 @@ class TermResolver {
 
   #cast(term: TermOf<'cast'>): Resolved {
     const child = this.resolve(term.child);
-    const text = (): string => `${term.try ? 'TRY_CAST' : 'CAST'}(${child.text()} AS ${sqlString(term.type)})`;
+    const text = (): string =>
+      isNested(term.type)
+        ? child.text()
+        : `${term.try ? 'TRY_CAST' : 'CAST'}(${child.text()} AS ${sqlString(term.type)})`;
     const site = callSite(this.scope.environment, term.origin, text);
     return { expression: resolveCast(child.expression, term.type, term.try ? 'try' : modeOf(site), site), text };
   }

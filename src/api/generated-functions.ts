@@ -10,7 +10,7 @@ import { callOf, type Column, type ColumnOrLiteral, namedColumn, valueTerm } fro
 const SQL_ONLY = [
   ...(['and', 'or', 'in', 'between', 'div', 'mod', 'if', 'cast'] as const),
   ...(['boolean', 'tinyint', 'smallint', 'int', 'bigint', 'float', 'double', 'decimal'] as const),
-  ...(['string', 'binary', 'date', 'timestamp'] as const),
+  ...(['string', 'binary', 'date', 'time', 'timestamp'] as const),
 ] as const;
 
 type Documented = Extract<(typeof builtInFunctions)[number], { readonly doc: string }>;

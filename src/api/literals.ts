@@ -6,6 +6,7 @@ import { describeValue, exactLong, invalidArgument, isRecord } from './arguments
 import { LocalDate, LocalDateTime } from './values/dates.js';
 import { Decimal } from './values/decimal.js';
 import { CalendarInterval, Duration, Period } from './values/intervals.js';
+import { LocalTime } from './values/local-time.js';
 import { Row } from './values/row.js';
 import { literalToEngine } from './values/to-engine.js';
 
@@ -20,6 +21,7 @@ export type Literal =
   | Date
   | Decimal
   | Period
+  | LocalTime
   | Duration
   | CalendarInterval
   | Row
@@ -69,6 +71,7 @@ function flatTypeOf(value: unknown): types.DataType | undefined {
   if (value instanceof LocalDate) return types.DATE;
   if (value instanceof LocalDateTime) return types.TIMESTAMP_NTZ;
   if (isDate(value)) return types.TIMESTAMP;
+  if (value instanceof LocalTime) return types.TIME;
   if (value instanceof Period) return types.yearMonthInterval();
   if (value instanceof Duration) return types.dayTimeInterval();
   return value instanceof CalendarInterval ? types.CALENDAR_INTERVAL : undefined;

@@ -7,11 +7,12 @@ import * as types from './types.js';
 import { LocalDate, LocalDateTime, Timestamp } from './values/dates.js';
 import { Decimal } from './values/decimal.js';
 import { CalendarInterval, Duration, Period } from './values/intervals.js';
-import { rowPacking } from './values/row-packing.js';
+import { LocalTime } from './values/local-time.js';
 import { Row } from './values/row.js';
+import { rowPacking } from './values/row-packing.js';
 
 const BY_FIELDS = { DataType, DecimalType, ArrayType, MapType, StructType, SparkError };
-for (const [name, Class] of Object.entries({ ...BY_FIELDS, Period, Duration, CalendarInterval })) {
+for (const [name, Class] of Object.entries({ ...BY_FIELDS, Period, Duration, CalendarInterval, LocalTime })) {
   defineTravel<object, unknown>(name, Class);
 }
 

@@ -50,6 +50,13 @@ export function decimal(precision = 10, scale = 0): DecimalType {
   return new DecimalType(engine.decimalType(precision, scale));
 }
 
+/** Times of day, with `precision` digits after the seconds. */
+export function time(precision = engine.MAX_TIME_PRECISION): DataType {
+  return new DataType(
+    engine.timeType(requireInteger(precision, 'The precision of a time', 0, engine.MAX_TIME_PRECISION)),
+  );
+}
+
 /** `INTERVAL start TO end`. With one unit it has only that; with none, both. */
 export function yearMonthInterval(start?: 'year' | 'month', end = start): DataType {
   return new DataType(engine.yearMonthInterval(...unitsBetween(['year', 'month'], start, end)));

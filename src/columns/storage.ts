@@ -26,6 +26,7 @@ export function storageOf(type: DataType): Storage {
     case 'long':
     case 'timestamp':
     case 'timestampNtz':
+    case 'time':
     case 'dayTimeInterval':
       return 'i64';
     case 'decimal':

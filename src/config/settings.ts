@@ -2,6 +2,7 @@ import { availableParallelism, tmpdir, totalmem } from 'node:os';
 import { catalogSettings } from './catalog-settings.js';
 import { anyText, byteSize, commaList, flag, type Format, oneOf, timeZone, wholeNumber } from './formats.js';
 import { parquetSettings } from './parquet-settings.js';
+import { typeSettings } from './type-settings.js';
 
 export interface Setting<T> {
   readonly key: string;
@@ -114,6 +115,7 @@ export const definitions = {
     default: 'TIMESTAMP_LTZ',
     doc: 'What the type name `TIMESTAMP` stands for.',
   },
+  ...typeSettings,
   maxPartitionBytes: {
     key: 'spark.sql.files.maxPartitionBytes',
     format: byteSize('b', '1b'),

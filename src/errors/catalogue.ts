@@ -6,11 +6,13 @@ import { catalogConditions } from './conditions/catalog.js';
 import { closureConditions } from './conditions/closures.js';
 import { csvConditions } from './conditions/csv.js';
 import { datePatternConditions } from './conditions/date-patterns.js';
+import { dateConditions } from './conditions/dates.js';
 import { engineConditions } from './conditions/engine.js';
 import { fileConditions } from './conditions/files.js';
 import { functionConditions } from './conditions/functions.js';
 import { jsonConditions } from './conditions/json.js';
 import { orcConditions } from './conditions/orc.js';
+import { numberPatternConditions } from './conditions/number-patterns.js';
 import { parquetConditions } from './conditions/parquet.js';
 import { rddConditions } from './conditions/rdd.js';
 import { rddFileConditions } from './conditions/rdd-files.js';
@@ -30,6 +32,8 @@ export const catalogue = {
   ...arithmeticConditions,
   ...textAndTimeConditions,
   ...datePatternConditions,
+  ...dateConditions,
+  ...numberPatternConditions,
   ...textEncodingConditions,
   ...castConditions,
   ...fileConditions,

@@ -79,7 +79,7 @@ function sameShape(left: DataType, right: DataType): boolean {
 
 function legacyComparisonType(special: DataType, other: DataType): DataType | undefined {
   if (special.kind === 'boolean') return isNumeric(other) ? other : undefined;
-  if (special.kind !== 'string' || other.kind === 'null' || isNested(other)) return undefined;
+  if (special.kind !== 'string' || other.kind === 'null' || other.kind === 'calendarInterval' || isNested(other)) return undefined;
   return other.kind === 'decimal' ? DOUBLE : other;
 }
 
@@ -109,7 +109,11 @@ function canCoerce(from: DataType, to: DataType, ansi: boolean): boolean {
   if (from.kind === to.kind || to.kind === 'string') return true;
   if (from.kind !== 'string') return (isNumeric(from) && isNumeric(to)) || (isDatetime(from) && isDatetime(to));
   return (
-    isNumeric(to) || isDatetime(to) || to.kind === 'binary' || (ansi && (to.kind === 'boolean' || isAnsiInterval(to)))
+    isNumeric(to) ||
+    isDatetime(to) ||
+    to.kind === 'time' ||
+    to.kind === 'binary' ||
+    (ansi && (to.kind === 'boolean' || isAnsiInterval(to)))
   );
 }
 
@@ -131,6 +135,19 @@ export function wrongArgument(
 export function coerceArgument(args: readonly Expression[], index: number, type: DataType, site: CallSite): Expression {
   if (!canCoerce(args[index].type, type, site.settings.ansi)) throw wrongArgument(args, index, quoteType(type), site);
   return castTo(args[index], type, site);
+}
+
+/** An argument of a function that Spark casts nothing for, but an untyped null to `type`. */
+export function requireArgument(
+  args: readonly Expression[],
+  index: number,
+  type: DataType,
+  site: CallSite,
+  accepts = ({ kind }: DataType): boolean => kind === type.kind,
+): Expression {
+  if (args[index].type.kind === 'null') return castTo(args[index], type, site);
+  if (accepts(args[index].type)) return args[index];
+  throw wrongArgument(args, index, quoteType(type), site);
 }
 
 /** An argument that may be any number. A string or an untyped null becomes a double. */

@@ -81,6 +81,7 @@ export const tightestType: Rule = (left, right, settings) => {
   if (isNumeric(left) && isNumeric(right)) return tightestNumber(left, right, settings);
   if (isDatetime(left) && isDatetime(right))
     return left.kind === 'timestamp' || right.kind === 'timestamp' ? TIMESTAMP : TIMESTAMP_NTZ;
+  if (left.kind === 'time' && right.kind === 'time') return left.precision > right.precision ? left : right;
   if (left.kind === 'yearMonthInterval' && right.kind === 'yearMonthInterval') return yearMonthInterval();
   if (left.kind !== 'dayTimeInterval' || right.kind !== 'dayTimeInterval') return undefined;
   const units = DAY_TIME_UNITS.filter((unit) => [left.start, left.end, right.start, right.end].includes(unit));

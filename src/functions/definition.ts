@@ -29,8 +29,8 @@ interface Described {
   readonly parameters: readonly string[];
   /** One line. Without it the function is the engine's own: not listed, and not found by name in SQL. */
   readonly doc?: string;
-  /** The name of the call's column, from the names of its arguments. `name(a, b)` by default. */
-  display?(args: readonly string[], name: string): string;
+  /** The name of the call's column, from the names of its arguments, or also their types. `name(a, b)` by default. */
+  display?(args: readonly string[], name: string, operands: readonly Expression[]): string;
 }
 
 export interface ScalarFunction extends Described {

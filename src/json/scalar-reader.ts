@@ -4,7 +4,7 @@ import { fitting, parseDecimal, parseFloating } from '../types/parse-number.js';
 import { parseValue } from '../types/parse-value.js';
 import type { Value } from '../types/value.js';
 import * as layout from './json-layout.js';
-import { type ValueOptions, patternFor } from './options.js';
+import { patternFor, type ValueOptions } from './options.js';
 import { NON_NUMERIC, rewrite } from './rewrite.js';
 import type { Token, Tokens } from './tape.js';
 
@@ -95,6 +95,7 @@ function readersOf(type: DataType, options: ValueOptions): Readers {
       return { [layout.STRING_TOKEN]: timeReader(type, options) };
     case 'binary':
       return { [layout.STRING_TOKEN]: readBase64 };
+    case 'time':
     case 'yearMonthInterval':
     case 'dayTimeInterval':
     case 'calendarInterval':

@@ -13,6 +13,8 @@ export interface Workspace {
   readonly arena: Arena;
   /** The most rows that a batch should have. */
   readonly batchRows: number;
+  /** The task's place in its stage. Work outside a job has none. */
+  readonly partition?: number;
   /** Throws if the task is to stop. Call it once per batch in any loop that can run long. */
   checkCancelled(): void;
 }

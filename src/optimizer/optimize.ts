@@ -13,6 +13,7 @@ import { inferTransitiveFilters } from './rules/infer-transitive-filters.js';
 import { limitRanks } from './rules/limit-ranks.js';
 import { optimizeSubqueries } from './rules/optimize-subqueries.js';
 import { orderConditions } from './rules/order-conditions.js';
+import { pinCurrentTime } from './rules/pin-current-time.js';
 import { propagateEmptyRelations } from './rules/propagate-empty-relations.js';
 import { pruneColumns } from './rules/prune-columns.js';
 import { pushDownLimits } from './rules/push-down-limits.js';
@@ -48,7 +49,7 @@ const SIMPLIFICATIONS = [
 
 function batches(subqueries: Rule): RuleBatch[] {
   return [
-    { name: 'Subqueries', runs: 'once', rules: [decorrelateSubqueries, subqueries] },
+    { name: 'Subqueries', runs: 'once', rules: [pinCurrentTime, decorrelateSubqueries, subqueries] },
     { name: 'Simplify', runs: 'untilStable', rules: SIMPLIFICATIONS },
     { name: 'Disjunctions', runs: 'once', rules: [deriveFiltersFromDisjunctions] },
     { name: 'Equalities', runs: 'once', rules: [inferTransitiveFilters] },

@@ -254,7 +254,7 @@ export class Job {
     const owner = executor.newOwner();
     try {
       const task = stage.lineage.partitions[partition].task();
-      const request = { task, outputOwner: owner, cancelFlag, batchRows: settings.batchRows };
+      const request = { task, partition, outputOwner: owner, cancelFlag, batchRows: settings.batchRows };
       const outcome = await executor.attempt(request, stage.isTiny);
       if (outcome.kind !== 'done') return outcome;
       const file = outcome.spilledOutput > 0 ? executor.fileOf(owner) : undefined;

@@ -6,8 +6,8 @@ import type { Owner } from '../memory/page-table.js';
 import type { Workspace } from '../memory/workspace.js';
 import { BlockLostError, BlockStore } from './blocks.js';
 import { spillFile } from './spill-folder.js';
-import { type Tally, Warnings } from './warnings.js';
 import { type Thrown, UserCodeError } from './user-error.js';
+import { type Tally, Warnings } from './warnings.js';
 
 /** Where a task may write a partition for the cache store. */
 export interface CacheSlot {
@@ -32,6 +32,7 @@ export type RunTask = (task: never, context: TaskContext) => Promise<unknown>;
 
 export interface Attempt {
   readonly task: unknown;
+  readonly partition?: number;
   readonly scratchOwner: Owner;
   readonly outputOwner: Owner;
   /** A byte that the driver raises when the job is to stop. */
@@ -75,6 +76,7 @@ export async function runAttempt(attempt: Attempt, heap: Heap, runTask: RunTask)
   try {
     const scratch = arena.sibling();
     const context = {
+      partition: attempt.partition,
       heap,
       arena,
       scratch,

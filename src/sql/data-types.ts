@@ -40,6 +40,7 @@ const TYPE_NAMES = [
   ...PLAIN_TYPES.keys(),
   ...DECIMAL_NAMES,
   ...SIZED_STRING_NAMES,
+  'TIME',
   'INTERVAL',
   'ARRAY',
   'MAP',
@@ -48,7 +49,7 @@ const TYPE_NAMES = [
 const DEFAULT_DECIMAL_PRECISION = 10;
 
 const MISSING_TYPES: MissingSyntax = [
-  ...['TIME', 'VARIANT', 'GEOMETRY', 'GEOGRAPHY'].map((name) => [[name], `the type ${name}`] as const),
+  ...['VARIANT', 'GEOMETRY', 'GEOGRAPHY'].map((name) => [[name], `the type ${name}`] as const),
   ...['TIMESTAMP', 'TIMESTAMP_LTZ', 'TIMESTAMP_NTZ'].map(
     (name) => [[name, '('], 'timestamps with a precision'] as const,
   ),
@@ -69,6 +70,7 @@ export function parseType(parser: Parser, use: Use = 'cast'): T.DataType {
     return type;
   }
   if (key === 'INTERVAL') return parseIntervalType(parser);
+  if (key === 'TIME') return parseTimeType(parser, start);
   if (key === 'TIMESTAMP') return parseTimestampType(parser);
 
   const sizes = parser.at('(') ? parser.parenthesized(() => parser.commaSeparated(() => parseSize(parser))) : [];
@@ -126,6 +128,13 @@ function acceptUnitRange<Unit extends string>(parser: Parser, units: readonly Un
   const end = units.slice(units.indexOf(start) + 1).find(acceptUnit);
   if (!end) throw parser.error('a smaller unit of the same kind');
   return [start, end];
+}
+
+function parseTimeType(parser: Parser, start: number): T.DataType {
+  const precision = parser.at('(') ? parser.parenthesized(() => parseSize(parser)) : T.MAX_TIME_PRECISION;
+  parser.accept('WITHOUT', 'TIME', 'ZONE');
+  if (precision <= T.MAX_TIME_PRECISION) return T.timeType(precision);
+  throw sparkError('UNSUPPORTED_TIME_PRECISION', { precision }, parser.originFrom(start));
 }
 
 function parseTimestampType(parser: Parser): T.DataType {

@@ -1,5 +1,6 @@
 // The proleptic Gregorian calendar. Year 0 is 1 BC; months and days count from 1.
 import { DAYS_BEFORE_EPOCH, DAYS_PER_CYCLE, YEARS_PER_CYCLE } from './calendar-layout.js';
+import type { CalendarIntervalValue, Value } from './value.js';
 
 export const SECONDS_PER_DAY = 86_400;
 export const MICROSECONDS_PER = {
@@ -8,6 +9,8 @@ export const MICROSECONDS_PER = {
   hour: 3_600_000_000n,
   day: 86_400_000_000n,
 } as const;
+
+export const NANOSECONDS_PER_MICROSECOND = 1000n;
 
 interface CivilDate {
   readonly year: number;
@@ -42,7 +45,7 @@ export function civilFromDays(days: number): CivilDate {
   };
 }
 
-function daysInMonth(year: number, month: number): number {
+export function daysInMonth(year: number, month: number): number {
   if (month !== 2) return month === 4 || month === 6 || month === 9 || month === 11 ? 30 : 31;
   return year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0) ? 29 : 28;
 }
@@ -71,4 +74,11 @@ export function floorDivide(dividend: bigint, divisor: bigint): bigint {
 export function splitLocalTime(local: bigint): { days: number; time: bigint } {
   const days = floorDivide(local, MICROSECONDS_PER.day);
   return { days: Number(days), time: local - days * MICROSECONDS_PER.day };
+}
+
+/** Months, or microseconds, as the parts of a calendar interval. Every 24 hours become a day. */
+export function asCalendarInterval(length: Value): CalendarIntervalValue {
+  if (typeof length === 'number') return [length, 0, 0n];
+  if (typeof length !== 'bigint') return length as CalendarIntervalValue;
+  return [0, Number(length / MICROSECONDS_PER.day), length % MICROSECONDS_PER.day];
 }

@@ -1,6 +1,13 @@
 /** Spark's data types, as plain data. */
 export type DataType =
-  PrimitiveType | DecimalType | YearMonthIntervalType | DayTimeIntervalType | ArrayType | MapType | StructType;
+  | PrimitiveType
+  | DecimalType
+  | TimeType
+  | YearMonthIntervalType
+  | DayTimeIntervalType
+  | ArrayType
+  | MapType
+  | StructType;
 
 export interface PrimitiveType {
   readonly kind:
@@ -24,6 +31,12 @@ export interface DecimalType {
   readonly kind: 'decimal';
   readonly precision: number;
   readonly scale: number;
+}
+
+/** A time of day, with `precision` digits after the seconds. */
+export interface TimeType {
+  readonly kind: 'time';
+  readonly precision: number;
 }
 
 export type YearMonthUnit = 'year' | 'month';
@@ -66,6 +79,7 @@ export interface StructType {
 }
 
 export const MAX_DECIMAL_PRECISION = 38;
+export const MAX_TIME_PRECISION = 6;
 
 export const NULL: DataType = { kind: 'null' };
 export const BOOLEAN: DataType = { kind: 'boolean' };
@@ -81,6 +95,12 @@ export const DATE: DataType = { kind: 'date' };
 export const TIMESTAMP: DataType = { kind: 'timestamp' };
 export const TIMESTAMP_NTZ: DataType = { kind: 'timestampNtz' };
 export const CALENDAR_INTERVAL: DataType = { kind: 'calendarInterval' };
+
+export const TIME = timeType(MAX_TIME_PRECISION);
+
+export function timeType(precision: number): TimeType {
+  return { kind: 'time', precision };
+}
 
 export function decimalType(precision: number, scale: number): DecimalType {
   return { kind: 'decimal', precision, scale };

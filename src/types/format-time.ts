@@ -1,5 +1,5 @@
-import { civilFromDays, MICROSECONDS_PER, splitLocalTime } from './calendar.js';
-import type { DayTimeIntervalType, DayTimeUnit, YearMonthIntervalType } from './data-type.js';
+import { civilFromDays, MICROSECONDS_PER, NANOSECONDS_PER_MICROSECOND, splitLocalTime } from './calendar.js';
+import type { DayTimeIntervalType, DayTimeUnit, YearMonthIntervalType, YearMonthUnit } from './data-type.js';
 import { sqlString } from './type-names.js';
 import type { CalendarIntervalValue } from './value.js';
 
@@ -38,23 +38,31 @@ export function formatLocalTime(local: bigint): string {
   return `${formatDate(days)} ${clock(time)}${fraction(time)}`;
 }
 
+export function formatTimeOfDay(nanoseconds: bigint): string {
+  const time = nanoseconds / NANOSECONDS_PER_MICROSECOND;
+  return clock(time) + fraction(time);
+}
+
 function intervalLiteral(fields: string, type: YearMonthIntervalType | DayTimeIntervalType): string {
   return sqlString(type).replace(' ', ` '${fields}' `);
 }
 
-/** `1-2`, whatever units the type has. */
-export function formatYearsAndMonths(months: number): string {
+/** `1-2`, or `1-0` if it ends with the years. */
+export function formatYearsAndMonths(length: number, end: YearMonthUnit): string {
+  const months = end === 'year' ? length - (length % 12) : length;
   return `${months < 0 ? '-' : ''}${Math.floor(Math.abs(months) / 12)}-${Math.abs(months) % 12}`;
 }
 
 export function formatYearMonthInterval(months: number, type: YearMonthIntervalType): string {
-  if (type.start !== type.end) return intervalLiteral(formatYearsAndMonths(months), type);
+  if (type.start !== type.end) return intervalLiteral(formatYearsAndMonths(months, type.end), type);
   return intervalLiteral(String(type.start === 'year' ? Math.trunc(months / 12) : months), type);
 }
 
-/** `1 02:03:04.500000000`, whatever units the type has. */
-export function formatDaysAndTime(microseconds: bigint): string {
-  const [sign, magnitude] = splitSign(microseconds);
+/** `1 02:03:04.500000000`, with zeros for what comes after the unit `end`. */
+export function formatDaysAndTime(microseconds: bigint, end: DayTimeUnit): string {
+  const [sign, magnitude] = splitSign(
+    end === 'second' ? microseconds : microseconds - (microseconds % MICROSECONDS_PER[end]),
+  );
   const { days, time } = splitLocalTime(magnitude);
   return `${sign}${days} ${clock(time)}.${pad(time % MICROSECONDS_PER.second, 6)}000`;
 }

@@ -6,6 +6,7 @@ import {
   formatDaysAndTime,
   formatDayTimeInterval,
   formatLocalTime,
+  formatTimeOfDay,
   formatYearMonthInterval,
   formatYearsAndMonths,
 } from './format-time.js';
@@ -43,10 +44,16 @@ export function formatValue(value: Value, type: DataType, style: TextStyle, time
       return formatLocalTime(toLocalMicroseconds(value as bigint, timeZone()));
     case 'timestampNtz':
       return formatLocalTime(value as bigint);
+    case 'time':
+      return formatTimeOfDay(value as bigint);
     case 'yearMonthInterval':
-      return style === 'hive' ? formatYearsAndMonths(value as number) : formatYearMonthInterval(value as number, type);
+      return style === 'hive'
+        ? formatYearsAndMonths(value as number, type.end)
+        : formatYearMonthInterval(value as number, type);
     case 'dayTimeInterval':
-      return style === 'hive' ? formatDaysAndTime(value as bigint) : formatDayTimeInterval(value as bigint, type);
+      return style === 'hive'
+        ? formatDaysAndTime(value as bigint, type.end)
+        : formatDayTimeInterval(value as bigint, type);
     case 'calendarInterval':
       return formatCalendarInterval(value as CalendarIntervalValue);
     case 'array':
@@ -126,6 +133,8 @@ export function sqlLiteral(value: Value, type: DataType, timeZone: () => string)
     case 'timestampNtz':
     case 'calendarInterval':
       return `${sqlString(type)} '${text()}'`;
+    case 'time':
+      return `TIME '${text()}'`;
     case 'array':
     case 'map':
       return `${type.kind.toUpperCase()}(${parts(type).join(', ')})`;

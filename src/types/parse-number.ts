@@ -81,3 +81,8 @@ function nearestFloat(double: number, [, , whole, fraction = '', exponent = '0']
   const halfway = BigInt(magnitude * 2 ** HALFWAY_BITS) * 10n ** BigInt(Math.max(0, -power));
   return written === halfway ? Math.fround(double) : Math.sign(double) * (written < halfway ? below : above);
 }
+
+/** Two digits to a byte. An odd number of them starts with half a byte. */
+export function parseHex(text: string): Uint8Array | undefined {
+  return /[^\da-f]/i.test(text) ? undefined : new Uint8Array(Buffer.from(text.length % 2 ? `0${text}` : text, 'hex'));
+}

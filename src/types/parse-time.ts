@@ -1,6 +1,14 @@
-import { daysFromValidCivil, MICROSECONDS_PER, splitLocalTime } from './calendar.js';
+import {
+  daysFromValidCivil,
+  floorDivide,
+  MICROSECONDS_PER,
+  NANOSECONDS_PER_MICROSECOND,
+  splitLocalTime,
+} from './calendar.js';
+import type { DataType, TimeType } from './data-type.js';
+import { powerOfTen } from './decimal.js';
 import { fitting } from './parse-number.js';
-import { isTimeZone, toInstant, toLocalMicroseconds } from './time-zone.js';
+import { currentInstant, isTimeZone, toInstant, toLocalMicroseconds } from './time-zone.js';
 
 /** A whole date may be followed by anything, after a space or a `T`. */
 const DATE = /^([+-]?\d{4,7})(?:-(\d\d?)(?:-(\d\d?)(?:[ T].*)?)?)?$/s;
@@ -52,7 +60,7 @@ export function parseTimestamp(text: string, timeZone: () => string): bigint | u
   const written = parseWrittenTime(text);
   if (!written) return undefined;
   const zone = written.zone ?? timeZone();
-  const days = written.days ?? splitLocalTime(toLocalMicroseconds(BigInt(Date.now()) * 1000n, zone)).days;
+  const days = written.days ?? splitLocalTime(toLocalMicroseconds(currentInstant(), zone)).days;
   return fitting(toInstant(BigInt(days) * MICROSECONDS_PER.day + written.time, zone), 64);
 }
 
@@ -61,4 +69,42 @@ export function parseLocalTimestamp(text: string): bigint | undefined {
   const written = parseWrittenTime(text);
   if (written?.days === undefined) return undefined;
   return fitting(BigInt(written.days) * MICROSECONDS_PER.day + written.time, 64);
+}
+
+/** The nanoseconds between two neighbouring values of the type. */
+export function timeStep({ precision }: TimeType): bigint {
+  return powerOfTen(9 - precision);
+}
+
+/** A time of day with no zone. With `AM` or `PM`, its hour is from 1 to 12. */
+export function parseTime(text: string, type: TimeType): bigint | undefined {
+  const half = /[ap]m$/i.exec(text)?.[0].toLowerCase();
+  const written = parseWrittenTime(half ? text.slice(0, -half.length).trimEnd() : text);
+  if (!written || written.days !== undefined || written.zone !== undefined) return undefined;
+  const { hour } = MICROSECONDS_PER;
+  if (half && (written.time < hour || written.time >= 13n * hour)) return undefined;
+  const time = half ? (written.time % (12n * hour)) + (half === 'pm' ? 12n * hour : 0n) : written.time;
+  const nanoseconds = time * NANOSECONDS_PER_MICROSECOND;
+  return nanoseconds - (nanoseconds % timeStep(type));
+}
+
+const DAYS_FROM_TODAY = new Map([
+  ['yesterday', -1n],
+  ['today', 0n],
+  ['tomorrow', 1n],
+]);
+
+export function isNamedMoment(text: string): boolean {
+  return /^\s*(?:epoch|now|today|yesterday|tomorrow)\s*$/i.test(text);
+}
+
+/** What a text that passes `isNamedMoment` means at the instant `now`, as a date or a timestamp. */
+export function namedMoment(text: string, { kind }: DataType, now: bigint, zone: string): number | bigint {
+  const name = text.trim().toLowerCase();
+  if (name === 'epoch') return kind === 'date' ? 0 : 0n;
+  const localNow = toLocalMicroseconds(now, zone);
+  const day = floorDivide(localNow, MICROSECONDS_PER.day) + (DAYS_FROM_TODAY.get(name) ?? 0n);
+  if (kind === 'date') return Number(day);
+  if (name === 'now') return kind === 'timestamp' ? now : localNow;
+  return kind === 'timestamp' ? toInstant(day * MICROSECONDS_PER.day, zone) : day * MICROSECONDS_PER.day;
 }

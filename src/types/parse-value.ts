@@ -1,7 +1,7 @@
 import type { DataType } from './data-type.js';
 import { parseAnsiInterval, parseIntervalUnits } from './parse-interval.js';
 import { parseDecimal, parseFloating, parseInteger } from './parse-number.js';
-import { parseDate, parseLocalTimestamp, parseTimestamp } from './parse-time.js';
+import { parseDate, parseLocalTimestamp, parseTime, parseTimestamp } from './parse-time.js';
 import type { Value } from './value.js';
 
 const INTEGER_BITS = { byte: 8, short: 16, integer: 32 } as const;
@@ -50,6 +50,8 @@ export function parseValue(text: string, type: DataType, timeZone: () => string)
       return parseTimestamp(trim(text, true), timeZone);
     case 'timestampNtz':
       return parseLocalTimestamp(trim(text, true));
+    case 'time':
+      return parseTime(trim(text, true), type);
     case 'yearMonthInterval':
     case 'dayTimeInterval':
       return parseAnsiInterval(trim(text, true), type);

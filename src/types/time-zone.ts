@@ -1,8 +1,8 @@
-import { DAYS_PER_CYCLE } from './calendar-layout.js';
 import { floorDivide, MICROSECONDS_PER, SECONDS_PER_DAY } from './calendar.js';
+import { DAYS_PER_CYCLE } from './calendar-layout.js';
 
 /** The seconds that a zone's clocks are ahead of UTC, at a number of seconds since 1970. */
-type OffsetRule = (seconds: number) => number;
+export type OffsetRule = (seconds: number) => number;
 
 /** Java reads these three as offsets; `Intl` would read them as regions with a history. */
 const NAMED_OFFSETS = new Map([
@@ -75,7 +75,7 @@ function cached<Key, Result>(compute: (key: Key) => Result): (key: Key) => Resul
   };
 }
 
-const ruleOf = cached((zone: string): OffsetRule => {
+export const ruleOf = cached((zone: string): OffsetRule => {
   const offset = fixedOffset(zone);
   return offset === undefined ? regionRule(zone) : () => offset;
 });
@@ -92,6 +92,10 @@ export const isTimeZone = cached((zone: string): boolean => {
   }
 });
 
+export function currentInstant(): bigint {
+  return BigInt(Date.now()) * 1000n;
+}
+
 /** What the zone's clocks show at an instant, in microseconds since they showed 1970-01-01 00:00. */
 export function toLocalMicroseconds(instant: bigint, zone: string): bigint {
   const offset = ruleOf(zone)(Number(floorDivide(instant, MICROSECONDS_PER.second)));
@@ -103,12 +107,18 @@ export function toLocalMicroseconds(instant: bigint, zone: string): bigint {
  * Of a time that they show twice it is the first, unless the second has `preferredOffset`, in microseconds.
  */
 export function toInstant(local: bigint, zone: string, preferredOffset?: bigint): bigint {
-  const offsetAt = ruleOf(zone);
   const seconds = Number(floorDivide(local, MICROSECONDS_PER.second));
-  const [before, after] = [offsetAt(seconds - SECONDS_PER_DAY), offsetAt(seconds + SECONDS_PER_DAY)];
+  const preferred = preferredOffset === undefined ? undefined : Number(preferredOffset) / 1e6;
+  return local - BigInt(offsetOfLocalTime(ruleOf(zone), seconds, preferred) * 1e6);
+}
+
+/** The offset that `toInstant` takes off. Everything is in seconds. */
+export function offsetOfLocalTime(offsetAt: OffsetRule, seconds: number, preferred?: number): number {
+  const before = offsetAt(seconds - SECONDS_PER_DAY);
+  const after = offsetAt(seconds + SECONDS_PER_DAY);
   const isAfter =
     before !== after &&
     offsetAt(seconds - after) === after &&
-    (offsetAt(seconds - before) !== before || BigInt(after * 1e6) === preferredOffset);
-  return local - BigInt((isAfter ? after : before) * 1e6);
+    (offsetAt(seconds - before) !== before || after === preferred);
+  return isAfter ? after : before;
 }

@@ -67,6 +67,7 @@ function namedType(name: string, place: string): T.DataType {
   const [, precision, scale] = /^decimal\(([1-9]\d*),\s*(\d+)\)$/.exec(name)?.map(Number) ?? [];
   if (precision <= T.MAX_DECIMAL_PRECISION && scale <= precision) return T.decimalType(precision, scale);
 
+  if (/^time\([0-6]\)$/.test(name)) return T.timeType(Number(name[5]));
   const months = /^interval (year|month)(?: to (month))?$/.exec(name) as T.YearMonthUnit[] | null;
   if (months) return T.yearMonthInterval(months[1], months[2] ?? months[1]);
   const days = /^interval (day|hour|minute|second)(?: to (hour|minute|second))?$/.exec(name) as T.DayTimeUnit[] | null;

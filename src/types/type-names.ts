@@ -17,6 +17,8 @@ export function catalogString(type: DataType): string {
       return 'timestamp_ntz';
     case 'calendarInterval':
       return 'interval';
+    case 'time':
+      return `time(${type.precision})`;
     case 'decimal':
       return `decimal(${type.precision},${type.scale})`;
     case 'yearMonthInterval':

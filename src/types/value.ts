@@ -9,6 +9,7 @@
  * | decimal                             | `bigint`, unscaled                           |
  * | date                                | `number` of days since 1970                  |
  * | timestamp, timestampNtz             | `bigint` of microseconds since 1970          |
+ * | time                                | `bigint` of nanoseconds since midnight       |
  * | yearMonthInterval                   | `number` of months                           |
  * | dayTimeInterval                     | `bigint` of microseconds                     |
  * | calendarInterval                    | `[months, days, microseconds]`               |

@@ -4,12 +4,12 @@ import { errorOf, expression, query, settings, textAt } from './outline.js';
 
 test.each([
   ['a or b and not c = 1 or d', '(or a (and b (not (= c 1))) d)'],
-  ['a | b ^ c & d >>> e + f * -g', '(| a (^ b (& c (>>> d (+ e (* f (negative g)))))))'],
+  ['a | b ^ c & d >>> e + f * -g', '(| a (^ b (& c (>>> d (+ e (* f (-x g)))))))'],
   ['a || b - c div 2 % 3', '(- (concat a b) (% (div c 2) 3))'],
   ['1 -1 - -1', '(- (- 1 1) -1)'],
   ['a != b == c !< d', '(>= (= (not (= a b)) c) d)'],
   ['a < b is null', '(isnull (< a b))'],
-  ['-a::int[0].b', "(negative (extract (extract (cast a int) 0) 'b'))"],
+  ['-a::int[0].b', "(-x (extract (extract (cast a int) 0) 'b'))"],
   ['a not between 1 and 2 and b', '(and (not (between a 1 2)) b)'],
   ['a not in (1, b or c)', '(not (in a 1 (or b c)))'],
   ['(a, b) in (table t)', '(inSubquery [a b] t)'],

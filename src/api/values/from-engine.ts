@@ -4,12 +4,14 @@ import { valueReader } from '../../columns/values.js';
 import type { Settings } from '../../config/settings.js';
 import { sparkError } from '../../errors/spark-error.js';
 import type { Heap } from '../../memory/heap.js';
+import { NANOSECONDS_PER_MICROSECOND } from '../../types/calendar.js';
 import type { DataType, StructType } from '../../types/data-type.js';
 import { quoteName } from '../../types/type-names.js';
 import type { CalendarIntervalValue, Value } from '../../types/value.js';
 import { LocalDate, LocalDateTime, MILLISECONDS_PER_DAY, Timestamp } from './dates.js';
 import { Decimal } from './decimal.js';
 import { CalendarInterval, Duration, Period } from './intervals.js';
+import { LocalTime } from './local-time.js';
 import { Row, shapeOf } from './row.js';
 
 type Convert = (value: Value) => unknown;
@@ -53,6 +55,8 @@ function presentConverter(type: DataType, column: string, settings: Settings): C
       return (value) => validDate(Timestamp.fromMicroseconds(value as bigint), column);
     case 'timestampNtz':
       return (value) => validDate(LocalDateTime.fromMicroseconds(value as bigint), column);
+    case 'time':
+      return (value) => new LocalTime((value as bigint) / NANOSECONDS_PER_MICROSECOND);
     case 'yearMonthInterval':
       return (value) => new Period(value as number);
     case 'dayTimeInterval':

@@ -2,12 +2,14 @@
 import { isDate, isMap, isTypedArray, isUint8Array } from 'node:util/types';
 import { type SparkError, sparkError } from '../../errors/spark-error.js';
 import type { DataType, DecimalType, MapType, StructType } from '../../types/data-type.js';
+import { parseTime } from '../../types/parse-time.js';
 import { quoteIfNeeded, quoteType } from '../../types/type-names.js';
 import { type Value, valueKey } from '../../types/value.js';
 import { describeValue, exactLong, isRecord, LONG_EXPECTED } from '../arguments.js';
 import { daysOf, microsecondsOf } from './dates.js';
 import { readDecimal, unscaledAt } from './decimal.js';
 import { CalendarInterval, Duration, Period } from './intervals.js';
+import { LocalTime } from './local-time.js';
 import { Row } from './row.js';
 
 /** How to read the values of one type. `read` gives `undefined` for one that does not fit. */
@@ -87,6 +89,11 @@ function readerOf(type: DataType, place: Place): Reader {
     case 'timestamp':
     case 'timestampNtz':
       return { expected: 'a valid Date', read: (value) => (isValidDate(value) ? microsecondsOf(value) : undefined) };
+    case 'time': {
+      const read = (value: unknown): Value | undefined =>
+        value instanceof LocalTime ? parseTime(value.toString(), type) : undefined;
+      return { expected: 'a LocalTime', read };
+    }
     case 'yearMonthInterval': {
       const step = type.end === 'year' ? 12 : 1;
       const read = (value: unknown): Value | undefined =>

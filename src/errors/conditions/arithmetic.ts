@@ -34,4 +34,8 @@ export const arithmeticConditions = {
     sqlState: '22023',
     message: 'The value has no bit {invalidValue}. Give a position from 0 to {upper}.',
   },
+  SEED_EXPRESSION_IS_UNFOLDABLE: {
+    sqlState: '42K08',
+    message: 'Cannot resolve "{exprWithSeed}": the seed must be a constant.',
+  },
 } as const satisfies ConditionTable;

@@ -28,8 +28,7 @@ export const textAndTimeConditions = {
   },
   'DATETIME_FIELD_OUT_OF_BOUNDS.WITHOUT_SUGGESTION': {
     sqlState: '22023',
-    message:
-      'The calendar has no day {day} in month {month} of {year}. Correct it, or set "spark.sql.ansi.enabled" to false to get null for it.',
+    message: '{problem}. Correct it, or filter such rows out first.',
   },
   INVALID_INTERVAL_WITH_MICROSECONDS_ADDITION: {
     sqlState: '22006',
@@ -41,7 +40,7 @@ export const textAndTimeConditions = {
   },
   'INTERVAL_ARITHMETIC_OVERFLOW.WITHOUT_SUGGESTION': {
     sqlState: '22015',
-    message: 'The most negative interval has no positive counterpart. Filter it out first.',
+    message: 'The result is too long for an interval. Filter such rows out first.',
   },
   INTERVAL_DIVIDED_BY_ZERO: {
     sqlState: '22012',

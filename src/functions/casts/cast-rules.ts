@@ -15,8 +15,12 @@ export function isExact(type: DataType): boolean {
   return isIntegral(type) || type.kind === 'decimal';
 }
 
-export function isDatetime({ kind }: DataType): boolean {
-  return kind === 'date' || kind === 'timestamp' || kind === 'timestampNtz';
+export function isTimestamp({ kind }: DataType): boolean {
+  return kind === 'timestamp' || kind === 'timestampNtz';
+}
+
+export function isDatetime(type: DataType): boolean {
+  return type.kind === 'date' || isTimestamp(type);
 }
 
 export function isAnsiInterval({ kind }: DataType): boolean {
@@ -32,6 +36,11 @@ export function everyChildPair(from: DataType, to: DataType, test: (from: DataTy
 function nullableChildren(type: DataType): boolean[] {
   if (type.kind === 'struct') return type.fields.map((field) => field.nullable);
   return [type.kind === 'array' && type.containsNull];
+}
+
+/** Such a cast takes several steps, which only a value outside an array, a map or a struct is given. */
+export function joinsTimeAndTimestamp(from: DataType, to: DataType): boolean {
+  return (from.kind === 'time' && isTimestamp(to)) || (isTimestamp(from) && to.kind === 'time');
 }
 
 /** A place that cannot hold null takes no source that can, and without ANSI mode no cast that might give one. */
@@ -51,9 +60,14 @@ function isLegacyCast(from: DataType, to: DataType): boolean {
 export function canCast(from: DataType, to: DataType, mode: EvalMode): boolean {
   if (from.kind === 'null' || to.kind === 'string') return true;
   if (isNested(from) || isNested(to))
-    return everyChildPair(from, to, (a, b) => canCast(a, b, mode)) && keepsNullsOut(from, to, mode);
+    return (
+      everyChildPair(from, to, (a, b) => canCast(a, b, mode) && !joinsTimeAndTimestamp(a, b)) &&
+      keepsNullsOut(from, to, mode)
+    );
   if (from.kind === to.kind || (isDatetime(from) && isDatetime(to))) return true;
   if (from.kind === 'string') return to.kind !== 'null';
+  if (from.kind === 'time') return isExact(to) || isTimestamp(to);
+  if (to.kind === 'time') return isTimestamp(from);
   const meetsNumber = (number: DataType, other: DataType): boolean =>
     isAnsiInterval(other)
       ? isExact(number)
@@ -88,6 +102,7 @@ export function addsNulls(from: DataType, to: DataType, mode: EvalMode): boolean
     const source = asDecimalType(from);
     return !holdsDecimal(to, source) && wholeDigitsOf(to) <= wholeDigitsOf(source);
   }
+  if (from.kind === 'time') return to.kind === 'byte' || to.kind === 'short';
   if (from.kind === 'timestamp') return isIntegral(to) && to.kind !== 'long';
   if (to.kind === 'timestamp') return isFloating(from);
   return isIntegral(to) && (isFloating(from) || from.kind === 'decimal');

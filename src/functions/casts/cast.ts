@@ -3,7 +3,7 @@ import { i32, zeroOf } from '../../codegen/instructions.js';
 import { partTypes } from '../../codegen/operand.js';
 import { storageOf, widthOf } from '../../columns/storage.js';
 import { nullVector } from '../../columns/vector.js';
-import type { Call } from '../../plan/expression.js';
+import { type Call, call, type Expression } from '../../plan/expression.js';
 import * as T from '../../types/data-type.js';
 import { sameType, sqlString } from '../../types/type-names.js';
 import { type Defined, modeOf, type ScalarFunction } from '../definition.js';
@@ -16,6 +16,7 @@ import { implementNumericCast } from './numeric-casts.js';
 import { resolveCast } from './resolve-cast.js';
 import { implementCastFromString, implementCastToString } from './text-casts.js';
 import { implementCastFromTimestamp, implementCastToTimestamp, implementDatetimeCast } from './time-casts.js';
+import { implementTimeOfDayCast } from './time-of-day-casts.js';
 
 const UNCHANGED: Implementation = { cheap: true, emit: (_, { parts }) => parts };
 
@@ -44,11 +45,17 @@ function implementCast(cast: Call): Implementation {
   if (to.kind === 'string') return implementCastToString(cast);
   if (from.kind === 'string') return implementCastFromString(cast);
   if (to.kind === 'binary') return perRow(cast, (value: number | bigint) => bigEndianBytes(value, widthOf(from)));
+  if (from.kind === 'time' || to.kind === 'time') return implementTimeOfDayCast(cast);
   if (isAnsiInterval(from) || isAnsiInterval(to)) return implementIntervalCast(cast);
   if (isDatetime(from) && isDatetime(to)) return implementDatetimeCast(cast);
   if (from.kind === 'date') return alwaysNull(to);
   if (from.kind === 'timestamp') return implementCastFromTimestamp(cast);
   return to.kind === 'timestamp' ? implementCastToTimestamp(cast) : implementNumericCast(cast);
+}
+
+/** The same bits as a value of another type, such as a date as its number of days. */
+export function retype(value: Expression, type: T.DataType): Expression {
+  return call('retype', [value], type);
 }
 
 /** A type's name, used as a function. */
@@ -64,6 +71,7 @@ function conversion<const Name extends string>(name: Name, type: T.DataType): De
 
 export const casts = [
   internalFunction('cast', implementCast),
+  internalFunction('retype', () => UNCHANGED),
   conversion('boolean', T.BOOLEAN),
   conversion('tinyint', T.BYTE),
   conversion('smallint', T.SHORT),
@@ -75,5 +83,6 @@ export const casts = [
   conversion('string', T.STRING),
   conversion('binary', T.BINARY),
   conversion('date', T.DATE),
+  conversion('time', T.TIME),
   conversion('timestamp', T.TIMESTAMP),
 ] as const satisfies readonly ScalarFunction[];

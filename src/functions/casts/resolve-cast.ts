@@ -1,12 +1,67 @@
-import { type SparkError, sparkError } from '../../errors/spark-error.js';
+import { SparkError, sparkError } from '../../errors/spark-error.js';
 import { call, type Call, type EvalMode, type Expression } from '../../plan/expression.js';
-import { containsType, type DataType, isNested, isNumeric } from '../../types/data-type.js';
+import {
+  containsType,
+  type DataType,
+  DATE,
+  dayTimeInterval,
+  isNested,
+  isNumeric,
+  TIMESTAMP,
+  TIMESTAMP_NTZ,
+} from '../../types/data-type.js';
+import { isNamedMoment } from '../../types/parse-time.js';
+import { fixedOffset } from '../../types/time-zone.js';
 import { quoteType, sameType } from '../../types/type-names.js';
+import type { Value } from '../../types/value.js';
 import type { CallSite } from '../definition.js';
-import { addsNulls, canCast } from './cast-rules.js';
+import { addsNulls, canCast, isDatetime, joinsTimeAndTimestamp } from './cast-rules.js';
 
-/** A cast that is known to exist. */
+/** The same in all of a query, and new each time that it runs. */
+export const NOW = call('current_timestamp', [], TIMESTAMP);
+
+/** A time of day is today's. */
+function castViaWallClock(child: Expression, type: DataType, mode: EvalMode, site: CallSite): Call {
+  const local = plainCast(child, TIMESTAMP_NTZ, mode, site);
+  if (type.kind === 'time') return plainCast(local, type, mode, site);
+  const today = plainCast(plainCast(NOW, DATE, mode, site), TIMESTAMP_NTZ, mode, site);
+  return plainCast(
+    call('add_interval', [today, call('retype', [local], dayTimeInterval())], TIMESTAMP_NTZ),
+    type,
+    mode,
+    site,
+  );
+}
+
+/** In two steps, each of which has a quick way, unlike the whole. */
+function joinsDateAndRegion({ kind: from }: DataType, { kind: to }: DataType, { settings }: CallSite): boolean {
+  const joins = (from === 'date' && to === 'timestamp') || (from === 'timestamp' && to === 'date');
+  return joins && fixedOffset(settings.timeZone) === undefined;
+}
+
+/** A constant that fails must do so only once a row reaches it. */
+function constantText(child: Expression, site: CallSite): Value | undefined {
+  try {
+    return child.kind === 'literal' ? child.value : site.constantValue(child);
+  } catch (error) {
+    if (error instanceof SparkError) return undefined;
+    throw error;
+  }
+}
+
+/** A cast that is known to exist. `now`, `today` and their like are read only from constants. */
 export function castCall(child: Expression, type: DataType, mode: EvalMode, site: CallSite): Call {
+  if (joinsTimeAndTimestamp(child.type, type)) return castViaWallClock(child, type, mode, site);
+  if (joinsDateAndRegion(child.type, type, site)) {
+    const local = { ...plainCast(child, TIMESTAMP_NTZ, mode, site), nullable: child.nullable || mode === 'try' };
+    return { ...plainCast(local, type, mode, site), nullable: child.nullable || addsNulls(child.type, type, mode) };
+  }
+  const text = child.type.kind === 'string' && isDatetime(type) ? constantText(child, site) : undefined;
+  if (typeof text !== 'string' || !isNamedMoment(text)) return plainCast(child, type, mode, site);
+  return call('named_moment', [child, NOW], type, { nullable: true, timeZone: site.settings.timeZone });
+}
+
+function plainCast(child: Expression, type: DataType, mode: EvalMode, site: CallSite): Call {
   // The machine's zone is slow to find, so it is asked for only by a cast that needs it.
   const zoned = [child.type, type].some((side) => containsType(side, ({ kind }) => kind === 'timestamp'));
   return call('cast', [child], type, {

@@ -18,9 +18,10 @@ import { toLong } from '../numbers/integer-code.js';
 import { tooManyDigits } from '../numbers/overflow.js';
 import { perRow } from '../per-row.js';
 import { invalidInput, reject, zoneOf } from './cast-errors.js';
-import { AS_DATE, AS_DECIMAL, AS_DOUBLE, AS_INTEGER, MAX_TEXT_BYTES } from './cast-layout.js';
+import { AS_DATE, AS_DECIMAL, AS_DOUBLE, AS_INTEGER, AS_LOCAL_TIME, MAX_TEXT_BYTES } from './cast-layout.js';
 import { isAnsiInterval, isExact } from './cast-rules.js';
 import { inTwoPasses, type QuickPass } from './two-pass.js';
+import { shiftByZone } from './zone-shift.js';
 
 const NUMBER = /^[+-]?(?=\.?\d)\d*(?:\.\d*)?(?:[eE][+-]?\d{1,9})?$/;
 const DATE_FIELDS = ['yearOf', 'monthOf', 'dayOfMonth'] as const;
@@ -57,26 +58,29 @@ function parseForCast(cast: Call, text: string): Value {
   return type.kind === 'calendarInterval' ? null : reject(cast, () => unreadable(cast, text));
 }
 
-function commonFormOf(type: DataType): number | undefined {
-  if (isIntegral(type)) return AS_INTEGER;
-  return type.kind === 'decimal'
-    ? AS_DECIMAL
-    : type.kind === 'double'
-      ? AS_DOUBLE
-      : type.kind === 'date'
-        ? AS_DATE
-        : undefined;
-}
+const COMMON_FORMS: Partial<Record<DataType['kind'], number>> = {
+  decimal: AS_DECIMAL,
+  double: AS_DOUBLE,
+  date: AS_DATE,
+  timestamp: AS_LOCAL_TIME,
+  timestampNtz: AS_LOCAL_TIME,
+};
 
 export function implementCastFromString(cast: Call): Implementation {
   const { type } = cast;
-  const form = commonFormOf(type);
+  const form = isIntegral(type) ? AS_INTEGER : COMMON_FORMS[type.kind];
   const parse = (text: string): Value => parseForCast(cast, text);
   if (form === undefined) return perRow(cast, parse);
   const { precision, scale } = asDecimalType(type);
   const parseCommonForms: QuickPass = ({ kernels }, texts, rows, values, others) =>
     kernels.parseCommonForms(values, others, texts.values, texts.validity, rows, form, widthOf(type), precision, scale);
-  return inTwoPasses(type, parseCommonForms, parse);
+  const parseAsInstants: QuickPass = (heap, texts, rows, values, others) => {
+    const count = parseCommonForms(heap, texts, rows, values, others);
+    // The kernel reads years of four digits only, so none is left over here.
+    shiftByZone(heap, { values, validity: texts.validity }, rows, zoneOf(cast)(), 'instant', others);
+    return count;
+  };
+  return inTwoPasses(type, type.kind === 'timestamp' ? parseAsInstants : parseCommonForms, parse);
 }
 
 function emitText(code: Code, { type, parts }: Operand): Parts {

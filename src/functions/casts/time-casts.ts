@@ -3,6 +3,7 @@ import type { Code } from '../../codegen/code.js';
 import type { Implementation } from '../../codegen/implementation.js';
 import { i32, i64, select, type Wasm } from '../../codegen/instructions.js';
 import type { Operand } from '../../codegen/operand.js';
+import { widthOf } from '../../columns/storage.js';
 import type { Call } from '../../plan/expression.js';
 import { floorDivide, MICROSECONDS_PER } from '../../types/calendar.js';
 import { type DataType, isIntegral, LONG } from '../../types/data-type.js';
@@ -14,6 +15,8 @@ import { divideRounding, emitChecked, narrow, signMask, toLong } from '../number
 import { perRow } from '../per-row.js';
 import { castOverflow, invalidInput, reject, zoneOf } from './cast-errors.js';
 import { floatingToDecimal } from './numeric-casts.js';
+import { inTwoPasses, type QuickPass } from './two-pass.js';
+import { shiftByZone } from './zone-shift.js';
 
 const { day: DAY, second: SECOND } = MICROSECONDS_PER;
 const [LEAST_LONG, GREATEST_LONG] = rangeOf(LONG);
@@ -49,11 +52,22 @@ function convertInZone(cast: Call, value: number | bigint, zone: string): Value 
   throw castOverflow(cast, value);
 }
 
+function implementInRegion(cast: Call, zone: string): Implementation {
+  const convert = (value: number | bigint): Value => convertInZone(cast, value, zone);
+  if (cast.type.kind === 'date' || cast.args[0].type.kind === 'date') return perRow(cast, convert);
+  const to = cast.type.kind === 'timestamp' ? 'instant' : 'wallClock';
+  const shift: QuickPass = (heap, source, rows, values, others) => {
+    heap.kernels.copyBytes(values, source.values, rows * widthOf(LONG));
+    return shiftByZone(heap, { values, validity: source.validity }, rows, zone, to, others);
+  };
+  return inTwoPasses(cast.type, shift, convert);
+}
+
 export function implementDatetimeCast(cast: Call): Implementation {
   const isZoned = cast.type.kind === 'timestamp' || cast.args[0].type.kind === 'timestamp';
   const zone = zoneOf(cast)();
   const offset = isZoned ? fixedOffset(zone) : 0;
-  if (offset === undefined) return perRow(cast, (value: number | bigint) => convertInZone(cast, value, zone));
+  if (offset === undefined) return implementInRegion(cast, zone);
   return { emit: (code, operand) => emitAtOffset(code, cast, operand, BigInt(offset) * SECOND) };
 }
 

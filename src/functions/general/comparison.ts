@@ -11,7 +11,9 @@ import { sparkError } from '../../errors/spark-error.js';
 import type { Arena } from '../../memory/arena.js';
 import type { Call, Expression } from '../../plan/expression.js';
 import { and, compare, type Comparison } from '../../plan/predicates.js';
-import { BOOLEAN, containsType, type DataType, isNested, isOrderable } from '../../types/data-type.js';
+import { floorDivide } from '../../types/calendar.js';
+import { BOOLEAN, containsType, type DataType, isIntegral, isNested, isOrderable } from '../../types/data-type.js';
+import { powerOfTen } from '../../types/decimal.js';
 import { quoteType } from '../../types/type-names.js';
 import { unifyForComparison } from '../coercion.js';
 import type { CallSite, ScalarFunction } from '../definition.js';
@@ -113,9 +115,23 @@ export function resolveComparison(
   right: Expression,
   site: CallSite,
 ): Expression {
+  const isOrdered = ACCEPTED[operator] !== ACCEPTED['='];
+  const types = [left.type, right.type];
+  // Without ANSI mode a boolean can equal a number, but it is never less or greater than one.
+  if (isOrdered && types.some(isNumeric) && types.some(({ kind }) => kind === 'boolean')) throw operandMismatch(left.type, right.type, site);
   const sides = unifyForComparison(left, right, site);
-  requireComparable(sides[0].type, ACCEPTED[operator] === ACCEPTED['='] ? 'equality' : 'order', site);
+  requireComparable(sides[0].type, isOrdered ? 'order' : 'equality', site);
   return compare(operator, ...sides);
+}
+
+/** Before it names the column, Spark rounds a decimal literal that an integer is ordered against. */
+function sideTexts(operator: Comparison, texts: readonly string[], sides: readonly Expression[]): string[] {
+  return sides.map((side, i) => {
+    const isOrdered = ACCEPTED[operator] !== ACCEPTED['='] && isIntegral(sides[1 - i].type);
+    if (!isOrdered || side.kind !== 'literal' || side.type.kind !== 'decimal' || side.value === null) return texts[i];
+    const sign = (operator === '>' || operator === '<=') === (i === 1) ? 1n : -1n;
+    return String(sign * floorDivide(sign * (side.value as bigint), powerOfTen(side.type.scale)));
+  });
 }
 
 function comparison<const Name extends Comparison>(name: Name, doc: string): ScalarFunction & { name: Name } {
@@ -124,7 +140,7 @@ function comparison<const Name extends Comparison>(name: Name, doc: string): Sca
     aliases: name === '=' ? ['=='] : [],
     parameters: ['left', 'right'],
     doc,
-    display: ([left, right]) => `(${left} ${name} ${right})`,
+    display: (args, _, operands) => `(${sideTexts(name, args, operands).join(` ${name} `)})`,
     resolve: ([left, right], site) => resolveComparison(name, left, right, site),
     implement: (call) => implement(name, call),
   };

@@ -6,7 +6,7 @@ import { flagsWhere, validityOf } from '../../columns/flags.js';
 import { sparkError } from '../../errors/spark-error.js';
 import { call, type Call, type Expression, literal } from '../../plan/expression.js';
 import { isNotNull } from '../../plan/predicates.js';
-import { BOOLEAN, type DataType, isNested } from '../../types/data-type.js';
+import { BOOLEAN, type DataType, INTEGER, isNested } from '../../types/data-type.js';
 import { quoteType } from '../../types/type-names.js';
 import { compareValues, type Value } from '../../types/value.js';
 import { castTo, noCommonType, unify } from '../coercion.js';
@@ -152,6 +152,10 @@ function extreme<const Name extends string>(
   };
 }
 
+function nullIf(value: Expression, other: Expression, site: CallSite): Expression {
+  return resolveWhen([resolveComparison('=', value, other, site), literal(null, value.type), value], site);
+}
+
 export const conditionals = [
   {
     name: 'when',
@@ -192,8 +196,19 @@ export const conditionals = [
     name: 'nullif',
     parameters: ['value', 'other'],
     doc: 'The value, or null where it equals the other.',
-    resolve: ([value, other], site) =>
-      resolveWhen([resolveComparison('=', value, other, site), literal(null, value.type), value], site),
+    resolve: ([value, other], site) => nullIf(value, other, site),
+  },
+  {
+    name: 'nullifzero',
+    parameters: ['value'],
+    doc: 'The value, or null where it is zero.',
+    resolve: ([value], site) => nullIf(value, literal(0, INTEGER), site),
+  },
+  {
+    name: 'zeroifnull',
+    parameters: ['value'],
+    doc: 'The value, or zero where it is null.',
+    resolve: ([value], site) => overPresent('coalesce', [value, literal(0, INTEGER)], site),
   },
   extreme('greatest', 1),
   extreme('least', -1),

@@ -4,7 +4,7 @@ import { asDecimalType, holdsDecimal } from '../../types/decimal.js';
 import { isAnsiInterval, isExact } from '../casts/cast-rules.js';
 import { castTo, coerceToNumber } from '../coercion.js';
 import { type CallSite, type Defined, modeOf, type ScalarFunction } from '../definition.js';
-import { resolveTimeArithmetic } from '../time/arithmetic.js';
+import { displayTimeArithmetic, resolveTimeArithmetic } from '../time/arithmetic.js';
 import {
   implementDivide,
   implementIntegralDivide,
@@ -41,7 +41,7 @@ function resolveOperator(name: Operator, args: readonly Expression[], mode: Eval
   const details = { mode, origin: site.origin, nullable };
   if (left.kind === 'decimal') {
     details.nullable ||= mode === 'legacy' || args.some((arg, i) => wasNarrowed(arg, operands[i]));
-    return call(name, operands, DECIMAL_RULES[name](left, right as DecimalType), details);
+    return call(name, operands, DECIMAL_RULES[name](left, right as DecimalType, site.settings), details);
   }
   if (name !== '/') return call(name, operands, left, details);
   const doubles = operands.map((operand) => castTo(operand, DOUBLE, site));
@@ -78,11 +78,14 @@ function binary<const Name extends string>(
 
 export const infix = ([left, right]: readonly string[], name: string): string => `(${left} ${name} ${right})`;
 
+const display: ScalarFunction['display'] = (args, name, operands) =>
+  displayTimeArithmetic(name, args, operands) ?? infix(args, name);
+
 export const arithmetic = [
-  { ...binary('+', '+', 'The sum of two values.'), display: infix, implement: implementOperator },
-  { ...binary('-', '-', 'The left value less the right.'), display: infix, implement: implementOperator },
-  { ...binary('*', '*', 'The product of two values.'), display: infix, implement: implementOperator },
-  { ...binary('/', '/', 'The quotient. Two integers give a double.'), display: infix, implement: implementDivide },
+  { ...binary('+', '+', 'The sum of two values.'), display, implement: implementOperator },
+  { ...binary('-', '-', 'The left value less the right.'), display, implement: implementOperator },
+  { ...binary('*', '*', 'The product of two values.'), display, implement: implementOperator },
+  { ...binary('/', '/', 'The quotient. Two integers give a double.'), display, implement: implementDivide },
   { ...binary('%', '%', "The remainder, with the left value's sign."), display: infix, implement: implementRemainder },
   {
     ...binary('pmod', 'pmod', 'The remainder, which is not negative if the divisor is positive.'),
@@ -106,7 +109,8 @@ export const arithmetic = [
     name: 'negative',
     parameters: ['value'],
     doc: 'The value with the opposite sign.',
-    display: ([value]) => `(- ${value})`,
+    aliases: ['-x'],
+    display: ([value], name) => (name === '-x' ? `(- ${value})` : `negative(${value})`),
     resolve: (args, site) => resolveSignChange('negative', args, site),
     implement: implementSignChange,
   },

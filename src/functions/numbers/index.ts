@@ -1,7 +1,11 @@
 import { casts } from '../casts/cast.js';
 import { arithmetic } from './arithmetic.js';
+import { bases } from './bases.js';
 import { bitFunctions } from './bits.js';
+import { countingFunctions } from './counting.js';
 import { mathFunctions } from './math.js';
+import { numberPatterns } from './patterns.js';
+import { randomFunctions } from './random.js';
 import { roundings } from './rounding.js';
 import { spreads } from './spread.js';
 import { totals } from './totals.js';
@@ -12,6 +16,10 @@ export const numberFunctions = [
   ...bitFunctions,
   ...roundings,
   ...mathFunctions,
+  ...countingFunctions,
+  ...bases,
+  ...randomFunctions,
+  ...numberPatterns,
   ...totals,
   ...spreads,
 ] as const;

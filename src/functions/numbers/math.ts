@@ -3,7 +3,6 @@
 import type { Implementation } from '../../codegen/implementation.js';
 import { f64, floatsLike, i32, select, type Wasm } from '../../codegen/instructions.js';
 import { validOf } from '../../codegen/operand.js';
-import { unsupported } from '../../errors/spark-error.js';
 import { call, type Expression, literal } from '../../plan/expression.js';
 import { when } from '../../plan/predicates.js';
 import { BOOLEAN, DOUBLE, isFloating } from '../../types/data-type.js';
@@ -94,19 +93,6 @@ function constant<const Name extends string>(name: Name, doc: string, value: num
   };
 }
 
-function random<const Name extends string>(name: Name, doc: string, draw: () => number): Defined<Name, ['seed?']> {
-  return {
-    name,
-    parameters: ['seed?'],
-    doc,
-    resolve(args, { origin }) {
-      if (args.length > 0) throw unsupported(`a seed for ${name}`, origin);
-      return call(name, [], DOUBLE, { nondeterministic: true });
-    },
-    implement: () => overDoubles(DOUBLE, draw),
-  };
-}
-
 function asFloating(args: readonly Expression[], site: CallSite): Expression[] {
   const isKept = ({ type }: Expression): boolean =>
     isFloating(type) || (type.kind === 'null' && isFloating(args[0].type));
@@ -184,12 +170,6 @@ export const mathFunctions = [
   },
   constant('pi', 'The number π.', Math.PI),
   constant('e', "Euler's number.", Math.E),
-  random('rand', 'A random number from 0 up to 1, for each row.', Math.random),
-  random(
-    'randn',
-    'A random number from the standard normal distribution, for each row.',
-    () => Math.sqrt(-2 * Math.log(1 - Math.random())) * Math.cos(2 * Math.PI * Math.random()),
-  ),
   {
     name: 'isnan',
     parameters: ['value'],

@@ -1,4 +1,5 @@
 // The types in which Spark computes an operator on two numbers.
+import type { Settings } from '../../config/settings.js';
 import { sparkError } from '../../errors/spark-error.js';
 import type { EvalMode, Expression } from '../../plan/expression.js';
 import {
@@ -56,22 +57,30 @@ export function coerceOperands(
 /** The digits after the point that a result keeps however many it needs before it. A quotient has at least these. */
 const PROTECTED_SCALE = 6;
 
-/** Beyond 38 digits, those of the fraction give way. */
-function fitted(whole: number, scale: number): DecimalType {
-  const kept = Math.min(scale, Math.max(MAX_DECIMAL_PRECISION - whole, PROTECTED_SCALE));
+/** Beyond 38 digits, those of the fraction give way, unless the settings forbid that. */
+function fitted(whole: number, scale: number, { allowPrecisionLoss }: Settings): DecimalType {
+  const room = allowPrecisionLoss ? Math.max(MAX_DECIMAL_PRECISION - whole, PROTECTED_SCALE) : MAX_DECIMAL_PRECISION;
+  const kept = Math.min(scale, room);
   return decimalType(Math.min(whole + kept, MAX_DECIMAL_PRECISION), kept);
 }
 
-type DecimalRule = (left: DecimalType, right: DecimalType) => DecimalType;
+type DecimalRule = (left: DecimalType, right: DecimalType, settings: Settings) => DecimalType;
 
-export const sumType: DecimalRule = (left, right) =>
-  fitted(Math.max(wholeDigitsOf(left), wholeDigitsOf(right)) + 1, Math.max(left.scale, right.scale));
+export const sumType: DecimalRule = (left, right, settings) =>
+  fitted(Math.max(wholeDigitsOf(left), wholeDigitsOf(right)) + 1, Math.max(left.scale, right.scale), settings);
 
-export const productType: DecimalRule = (left, right) =>
-  fitted(wholeDigitsOf(left) + wholeDigitsOf(right) + 1, left.scale + right.scale);
+export const productType: DecimalRule = (left, right, settings) =>
+  fitted(wholeDigitsOf(left) + wholeDigitsOf(right) + 1, left.scale + right.scale, settings);
 
-export const quotientType: DecimalRule = (left, right) =>
-  fitted(wholeDigitsOf(left) + right.scale, Math.max(PROTECTED_SCALE, left.scale + right.precision + 1));
+export const quotientType: DecimalRule = (left, right, settings) => {
+  const whole = wholeDigitsOf(left) + right.scale;
+  const scale = Math.max(PROTECTED_SCALE, left.scale + right.precision + 1);
+  if (settings.allowPrecisionLoss) return fitted(whole, scale, settings);
+  // A quotient's fraction never ends, so the two parts share the excess.
+  const [before, after] = [whole, scale].map((digits) => Math.min(digits, MAX_DECIMAL_PRECISION));
+  const excess = before + after - MAX_DECIMAL_PRECISION;
+  return decimalType(Math.min(before + after, MAX_DECIMAL_PRECISION), excess > 0 ? after - (excess >> 1) - 1 : after);
+};
 
-export const remainderType: DecimalRule = (left, right) =>
-  fitted(Math.min(wholeDigitsOf(left), wholeDigitsOf(right)), Math.max(left.scale, right.scale));
+export const remainderType: DecimalRule = (left, right, settings) =>
+  fitted(Math.min(wholeDigitsOf(left), wholeDigitsOf(right)), Math.max(left.scale, right.scale), settings);

@@ -113,7 +113,7 @@ function toNearest<const Name extends string>(
   };
 }
 
-function decimalFor(type: DataType): DecimalType {
+export function decimalFor(type: DataType): DecimalType {
   if (type.kind === 'string' || type.kind === 'null') return decimalType(MAX_DECIMAL_PRECISION, 18);
   return isFloating(type) ? (type.kind === 'float' ? FLOAT_DECIMAL : DOUBLE_DECIMAL) : asDecimalType(type);
 }

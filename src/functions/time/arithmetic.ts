@@ -1,6 +1,7 @@
 // What the arithmetic operators mean for dates, timestamps and intervals.
 import type { EvalMode, Expression } from '../../plan/expression.js';
 import {
+  CALENDAR_INTERVAL,
   type DataType,
   DATE,
   dayTimeInterval,
@@ -14,8 +15,10 @@ import { isAnsiInterval, isDatetime } from '../casts/cast-rules.js';
 import { castTo, coerceArgument, coerceToNumber, commonType, wrongArgument } from '../coercion.js';
 import { type CallSite, modeOf } from '../definition.js';
 import { resolveDayShift } from './dates.js';
+import { exactCall } from './exact.js';
 import { difference, intervalCall } from './intervals.js';
 import { addInterval } from './shifting.js';
+import { shiftTime, subtractTimes } from './time-of-day.js';
 
 type Operands = readonly Expression[];
 
@@ -25,6 +28,7 @@ function isInterval(type: DataType): boolean {
 
 function resolveShift(time: Expression, interval: Expression, site: CallSite, mode: EvalMode): Expression {
   const shiftAsTimestamp = (): Expression => addInterval([castTo(time, TIMESTAMP, site), interval], site, mode);
+  if (time.type.kind === 'time') return shiftTime(time, interval, site, mode);
   if (time.type.kind === 'string') return castTo(shiftAsTimestamp(), STRING, site);
   if (time.type.kind !== 'date') return addInterval([time, interval], site, mode);
   if (interval.type.kind === 'dayTimeInterval' && interval.type.end !== 'day') return shiftAsTimestamp();
@@ -34,10 +38,12 @@ function resolveShift(time: Expression, interval: Expression, site: CallSite, mo
 
 /** Spark counts what the clocks show, so the day on which they go forward is still a whole day. */
 function resolveDifference(args: Operands, site: CallSite, mode: EvalMode): Expression {
-  if (args[1].type.kind === 'string' && !site.settings.ansi)
-    throw wrongArgument(args, 1, 'a date or a timestamp', site);
+  const text = args.findIndex(({ type }) => type.kind === 'string');
+  if (text >= 0 && args[1].type.kind !== 'date' && !site.settings.ansi)
+    throw wrongArgument(args, text, 'a date or a timestamp', site);
   const type = [TIMESTAMP, TIMESTAMP_NTZ].find(({ kind }) => args.some((arg) => arg.type.kind === kind)) ?? DATE;
   const sides = args.map((_, i) => coerceArgument(args, i, type, site));
+  if (site.settings.legacyIntervals) return exactCall('calendar_difference', sides, CALENDAR_INTERVAL, site, mode);
   const local = type === TIMESTAMP ? sides.map((side) => castTo(side, TIMESTAMP_NTZ, site)) : sides;
   return { ...difference(local, site, mode), nullable: mode === 'try' || sides.some((side) => side.nullable) };
 }
@@ -55,17 +61,34 @@ function areLikeIntervals([{ type: left }, { type: right }]: Operands): boolean 
 
 /** A string stands for a timestamp, but not beside an interval of years and months. */
 function canShift([{ type: time }, { type: interval }]: Operands): boolean {
+  if (time.kind === 'time') return interval.kind === 'dayTimeInterval';
   return (
     isInterval(interval) && (isDatetime(time) || (time.kind === 'string' && interval.kind !== 'yearMonthInterval'))
   );
 }
 
+function isMoment(type: DataType): boolean {
+  return isDatetime(type) || type.kind === 'time';
+}
+
+function startsWithAmount([{ type: left }, { type: right }]: Operands): boolean {
+  return (isMoment(right) || right.kind === 'string') && !isMoment(left);
+}
+
+function subtractsTimes([{ type: left }, { type: right }]: Operands): boolean {
+  const isTime = ({ kind }: DataType): boolean => kind === 'time' || kind === 'string' || kind === 'null';
+  return (left.kind === 'time' || right.kind === 'time') && isTime(left) && isTime(right);
+}
+
+function subtractsDays([{ type: left }, { type: right }]: Operands): boolean {
+  return left.kind === 'date' && !isDatetime(right) && right.kind !== 'string' && right.kind !== 'null';
+}
+
 function resolveSum(args: Operands, site: CallSite, mode: EvalMode): Expression | undefined {
   if (areLikeIntervals(args)) return combineIntervals('add_intervals', args, site, mode);
-  const isTime = ({ type }: Expression): boolean => isDatetime(type) || type.kind === 'string';
-  const [time, amount] = isTime(args[1]) && !isDatetime(args[0].type) ? args.toReversed() : args;
+  const [time, amount] = startsWithAmount(args) ? args.toReversed() : args;
   if (canShift([time, amount])) return resolveShift(time, amount, site, mode);
-  if (isDatetime(time.type) && amount.type.kind === 'null') {
+  if (isMoment(time.type) && amount.type.kind === 'null') {
     return resolveShift(time, castTo(amount, dayTimeInterval(), site), site, mode);
   }
   if (time.type.kind === 'date' && amount.type.kind !== 'string')
@@ -83,8 +106,8 @@ function resolveSubtraction(args: Operands, site: CallSite, mode: EvalMode): Exp
   if (canShift(args)) {
     return resolveShift(left, intervalCall('negate_interval', [right], right.type, site, mode), site, mode);
   }
-  const isTime = ({ type }: Expression): boolean => isDatetime(type) || type.kind === 'string' || type.kind === 'null';
-  if (left.type.kind === 'date' && !isTime(right)) return resolveDayShift('date_sub', args, site, mode);
+  if (subtractsTimes(args)) return subtractTimes(args, site, mode);
+  if (subtractsDays(args)) return resolveDayShift('date_sub', args, site, mode);
   return args.some(({ type }) => isDatetime(type)) ? resolveDifference(args, site, mode) : undefined;
 }
 
@@ -124,4 +147,26 @@ export function resolveTimeArithmetic(
         ? intervalCall('absolute_interval', args, args[0].type, site, mode)
         : undefined;
   }
+}
+
+function displayShift(sign: string, [time, amount]: readonly string[], args: Operands): string | undefined {
+  const [{ type: from }, { type: by }] = args;
+  if (from.kind === 'date' && by.kind === 'dayTimeInterval' && by.end === 'day') {
+    const days = `extractansiintervaldays(${amount})`;
+    return `date_add(${time}, ${sign === '+' ? days : `(- ${days})`})`;
+  }
+  const isBare = sign === '+' ? isMoment(from) && by.kind === 'null' : subtractsTimes(args);
+  if (isBare || canShift(args)) return `${time} ${sign} ${amount}`;
+  return subtractsDays(args) ? `${sign === '+' ? 'date_add' : 'date_sub'}(${time}, ${amount})` : undefined;
+}
+
+/** Spark names the column after what the operator turns into. Undefined where that reads like the operator itself. */
+export function displayTimeArithmetic(operator: string, texts: readonly string[], args: Operands): string | undefined {
+  if (args.length !== 2) return undefined;
+  const swaps = operator === '+' ? startsWithAmount(args) : operator === '*' && isInterval(args[1].type);
+  const [names, operands] = swaps ? [texts.toReversed(), args.toReversed()] : [texts, args];
+  if (operator === '+' || operator === '-') return displayShift(operator, names, operands);
+  if (operands[0].type.kind === 'calendarInterval')
+    return `${operator === '*' ? 'multiply' : 'divide'}_interval(${names.join(', ')})`;
+  return swaps ? `(${names.join(' * ')})` : undefined;
 }

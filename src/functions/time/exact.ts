@@ -1,13 +1,15 @@
 // Arithmetic on days, months and microseconds in generated code. A result out of range is an error in every mode but `try`.
 import type { Code, ErrorMaker } from '../../codegen/code.js';
 import { i64, type Wasm } from '../../codegen/instructions.js';
+import type { Operand } from '../../codegen/operand.js';
 import { type SparkError, sparkError } from '../../errors/spark-error.js';
 import { call, type Call, type EvalMode, type Expression } from '../../plan/expression.js';
 import { MICROSECONDS_PER } from '../../types/calendar.js';
 import { type DataType, DATE, INTEGER, LONG } from '../../types/data-type.js';
+import { formatValue } from '../../types/format-value.js';
 import { quoteType } from '../../types/type-names.js';
-import type { CallSite } from '../definition.js';
-import { emitChecked, narrow, signMask } from '../numbers/integer-code.js';
+import { type CallSite, modeOf } from '../definition.js';
+import { emitChecked, narrow, signMask, toLong } from '../numbers/integer-code.js';
 
 export const DAY = i64.const(MICROSECONDS_PER.day);
 
@@ -51,4 +53,44 @@ export function exactly(
 export function sinceStartOf(code: Code, time: Wasm, period: Wasm): Wasm {
   const remainder = code.let(i64.rem_s(time, period));
   return code.let(i64.add(remainder, i64.and(signMask(remainder), period)));
+}
+
+export function datetimeOverflow(operation: string): SparkError {
+  return sparkError('DATETIME_OVERFLOW', { operation });
+}
+
+export function timeArgumentOutOfRange(name: string, range: string, { text, origin }: CallSite): SparkError {
+  return sparkError(
+    'DATATYPE_MISMATCH.VALUE_OUT_OF_RANGE',
+    { sqlExpr: text, exprName: name, valueRange: range },
+    origin,
+  );
+}
+
+/** A call that fails for a field out of its range in ANSI mode, and otherwise gives null. */
+export function checkedCall(
+  name: string,
+  args: readonly Expression[],
+  type: DataType,
+  site: CallSite,
+  mode = modeOf(site),
+): Call {
+  return call(name, args, type, {
+    mode,
+    origin: site.origin,
+    nullable: mode !== 'ansi' || args.some((arg) => arg.nullable),
+  });
+}
+
+/** Rejects a value that is not from zero up to just below `limit`. */
+export function requireBelow(code: Code, field: Operand, limit: bigint | number, name: string, range: string): Wasm {
+  const value = toLong(field.parts[0]);
+  code.rejectIf(i64.ge_u(value, i64.const(limit)), [field], (culprit) =>
+    fieldOutOfBounds(`The ${name} must be ${range}, not ${formatValue(culprit, field.type, 'cast', () => 'UTC')}`),
+  );
+  return value;
+}
+
+export function fieldOutOfBounds(problem: string): SparkError {
+  return sparkError('DATETIME_FIELD_OUT_OF_BOUNDS.WITHOUT_SUGGESTION', { problem });
 }

@@ -65,7 +65,7 @@ function resolve([field, source]: readonly Expression[], site: CallSite): Expres
   const written = field.value as string | null;
   if (written === null) return literal(null, DOUBLE);
   const units = intervalUnits(source.type);
-  const known = units ?? Object.keys(SPELLINGS);
+  const known = units ?? (source.type.kind === 'time' ? ['hour', 'minute', 'second'] : Object.keys(SPELLINGS));
   const name = known.find((candidate) => [candidate, ...SPELLINGS[candidate]].includes(written.toLowerCase()));
   if (name === undefined) {
     const parameters = { field: quoteName(written), type: quoteType(source.type), fields: known.join(', ') };

@@ -8,6 +8,7 @@ import { castTo, coerceArgument } from '../coercion.js';
 import type { CallSite, Defined, ScalarFunction } from '../definition.js';
 import { toLong } from '../numbers/integer-code.js';
 import { sinceStartOf } from './exact.js';
+import { onFirstDay } from './time-of-day.js';
 
 export const SECONDS_WITH_FRACTION = decimalType(8, 6);
 
@@ -40,6 +41,7 @@ function dateField<const Name extends string>(name: Name, field: DateField): Def
 /** What the session's clocks show at a timestamp. */
 function wallClock(args: readonly Expression[], site: CallSite): Expression {
   if (args[0].type.kind === 'timestampNtz') return args[0];
+  if (args[0].type.kind === 'time') return onFirstDay(args[0]);
   return castTo(coerceArgument(args, 0, TIMESTAMP, site), TIMESTAMP_NTZ, site);
 }
 

@@ -1,11 +1,20 @@
+import { timeBucket } from './buckets.js';
 import { conversions } from './conversion.js';
+import { current } from './current.js';
 import { dates } from './dates.js';
+import { epoch } from './epoch.js';
 import { extraction } from './extract.js';
 import { fields } from './fields.js';
+import { formatting } from './formatting.js';
 import { intervals } from './intervals.js';
+import { making } from './making.js';
+import { parsing } from './parsing.js';
 import { scaling } from './scaling.js';
 import { shifting } from './shifting.js';
+import { timesOfDay } from './time-of-day.js';
 import { truncation } from './truncation.js';
+import { units } from './units.js';
+import { zones } from './zones.js';
 
 export const timeFunctions = [
   ...fields,
@@ -16,4 +25,13 @@ export const timeFunctions = [
   shifting,
   ...intervals,
   ...scaling,
+  ...current,
+  ...zones,
+  ...epoch,
+  ...formatting,
+  parsing,
+  ...making,
+  ...units,
+  timeBucket,
+  ...timesOfDay,
 ] as const;

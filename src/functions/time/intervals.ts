@@ -3,9 +3,11 @@ import type { Implementation } from '../../codegen/implementation.js';
 import { i64, integersLike, select, zeroOf } from '../../codegen/instructions.js';
 import { type SparkError, sparkError } from '../../errors/spark-error.js';
 import type { Call, EvalMode, Expression } from '../../plan/expression.js';
+import { addMonths, civilFromDays, daysInMonth } from '../../types/calendar.js';
 import { CALENDAR_INTERVAL, type DataType, dayTimeInterval } from '../../types/data-type.js';
 import type { CalendarIntervalValue } from '../../types/value.js';
-import { type CallSite, modeOf, type Defined, type ScalarFunction } from '../definition.js';
+import { type CallSite, type Defined, modeOf, type ScalarFunction } from '../definition.js';
+import { internalFunction } from '../internal-function.js';
 import { toLong } from '../numbers/integer-code.js';
 import { perRow } from '../per-row.js';
 import { DAY, exactCall, exactly, outOfRange } from './exact.js';
@@ -71,6 +73,16 @@ function implementDifference({ type }: Call): Implementation {
   };
 }
 
+/** Between dates it is whole months and the days that are left, and between timestamps it is real time. */
+function calendarDifference(end: number | bigint, start: number | bigint): CalendarIntervalValue {
+  if (typeof end === 'bigint' || typeof start === 'bigint')
+    return [0, 0, BigInt.asIntN(64, BigInt(end) - BigInt(start))];
+  const [to, from] = [civilFromDays(end), civilFromDays(start)];
+  const [months, days] = [(to.year - from.year) * 12 + to.month - from.month, to.day - from.day];
+  if (months > 0 && days < 0) return [months - 1, end - addMonths(start, months - 1), 0n];
+  return months < 0 && days > 0 ? [months + 1, days - daysInMonth(to.year, to.month), 0n] : [months, days, 0n];
+}
+
 /** Of two dates or two wall-clock times. */
 export function difference(args: readonly Expression[], site: CallSite, mode?: EvalMode): Call {
   const type = dayTimeInterval('day', args[0].type.kind === 'date' ? 'day' : 'second');
@@ -95,5 +107,6 @@ export const intervals = [
   intervalOperation('subtract_intervals', (sum) => implementSum(sum, 'sub')),
   intervalOperation('negate_interval', implementNegation),
   intervalOperation('absolute_interval', () => absolute),
+  internalFunction('calendar_difference', (subtraction) => perRow(subtraction, calendarDifference)),
   { name: 'time_difference', parameters: ['end', 'start'], resolve: difference, implement: implementDifference },
 ] as const satisfies readonly ScalarFunction[];

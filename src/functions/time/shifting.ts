@@ -1,15 +1,14 @@
 // A date or a timestamp plus an interval. Months and days move the wall clock; microseconds then pass as real time.
-import type { Code } from '../../codegen/code.js';
+import type { Code, ErrorMaker } from '../../codegen/code.js';
 import type { Implementation } from '../../codegen/implementation.js';
 import { i32, i64, type Wasm } from '../../codegen/instructions.js';
 import type { Operand } from '../../codegen/operand.js';
 import { type SparkError, sparkError } from '../../errors/spark-error.js';
 import type { Call, EvalMode, Expression } from '../../plan/expression.js';
-import { addMonths, MICROSECONDS_PER, splitLocalTime } from '../../types/calendar.js';
-import { type DataType, TIMESTAMP } from '../../types/data-type.js';
+import { addMonths, asCalendarInterval, MICROSECONDS_PER, splitLocalTime } from '../../types/calendar.js';
 import { fitting } from '../../types/parse-number.js';
 import { fixedOffset, toInstant, toLocalMicroseconds } from '../../types/time-zone.js';
-import type { CalendarIntervalValue, Value } from '../../types/value.js';
+import type { Value } from '../../types/value.js';
 import type { CallSite, ScalarFunction } from '../definition.js';
 import { FLOOR } from '../numbers/decimal-layout.js';
 import { divideRounding, toLong } from '../numbers/integer-code.js';
@@ -36,8 +35,13 @@ function emitDateShift(code: Code, { parts: [date] }: Operand, interval: Operand
 }
 
 /** Where the offset never changes, every day has 24 hours. */
-function emitTimestampShift(code: Code, { type, parts: [time] }: Operand, interval: Operand, offset: number): Wasm {
-  const error = (): SparkError => outOfRange(type);
+function emitTimestampShift(
+  code: Code,
+  { parts: [time] }: Operand,
+  interval: Operand,
+  offset: number,
+  error: ErrorMaker,
+): Wasm {
   const add = (left: Wasm, right: Wasm): Wasm => exactly(code, 'add', left, right, error);
   if (interval.type.kind === 'dayTimeInterval') return add(time, interval.parts[0]);
   const date = divideRounding(code, add(time, i64.const(offset * 1e6)), DAY, FLOOR);
@@ -45,13 +49,8 @@ function emitTimestampShift(code: Code, { type, parts: [time] }: Operand, interv
   return interval.type.kind === 'calendarInterval' ? add(moved, interval.parts[1]) : moved;
 }
 
-function partsOf(interval: Value, { kind }: DataType): CalendarIntervalValue {
-  if (kind === 'calendarInterval') return interval as CalendarIntervalValue;
-  if (kind === 'yearMonthInterval') return [interval as number, 0, 0n];
-  return [0, Number((interval as bigint) / MICROSECONDS_PER.day), (interval as bigint) % MICROSECONDS_PER.day];
-}
-
-function shiftInRegion(start: bigint, [months, days, microseconds]: CalendarIntervalValue, zone: string): bigint {
+export function shiftInRegion(start: bigint, interval: Value, zone: string): bigint {
+  const [months, days, microseconds] = asCalendarInterval(interval);
   function moveDate(instant: bigint, move: (date: number) => number): bigint {
     const local = toLocalMicroseconds(instant, zone);
     const { days: date, time } = splitLocalTime(local);
@@ -59,19 +58,20 @@ function shiftInRegion(start: bigint, [months, days, microseconds]: CalendarInte
   }
   const afterMonths = months === 0 ? start : moveDate(start, (date) => addMonths(date, months));
   const afterDays = days === 0 ? afterMonths : moveDate(afterMonths, (date) => date + days);
-  const result = fitting(afterDays + microseconds, 64);
-  if (result === undefined) throw outOfRange(TIMESTAMP);
-  return result;
+  return afterDays + microseconds;
 }
 
-function implement(shift: Call): Implementation {
+export function implementShift(shift: Call, error = (): SparkError => outOfRange(shift.type)): Implementation {
   if (shift.type.kind === 'date') return { emit: emitDateShift };
-  const { timeZone = 'UTC', args } = shift;
+  const { timeZone = 'UTC' } = shift;
   const offset = fixedOffset(timeZone);
-  if (offset !== undefined) return { emit: (code, time, interval) => emitTimestampShift(code, time, interval, offset) };
-  return perRow(shift, (time: bigint, interval: Value) =>
-    shiftInRegion(time, partsOf(interval, args[1].type), timeZone),
-  );
+  if (offset !== undefined)
+    return { emit: (code, time, interval) => emitTimestampShift(code, time, interval, offset, error) };
+  return perRow(shift, (time: bigint, interval: Value) => {
+    const result = fitting(shiftInRegion(time, interval, timeZone), 64);
+    if (result === undefined) throw error();
+    return result;
+  });
 }
 
 /** A date takes a day-time interval only if it has whole days. */
@@ -85,5 +85,5 @@ export const shifting = {
   name: 'add_interval',
   parameters: ['time', 'interval'],
   resolve: addInterval,
-  implement,
+  implement: implementShift,
 } as const satisfies ScalarFunction;

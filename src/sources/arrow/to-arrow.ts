@@ -76,6 +76,8 @@ function arrowType(type: DataType): arrow.DataType {
       return new arrow.TimestampMicrosecond('UTC');
     case 'timestampNtz':
       return new arrow.TimestampMicrosecond();
+    case 'time':
+      return new arrow.TimeNanosecond();
     case 'yearMonthInterval':
       return new arrow.IntervalYearMonth();
     case 'dayTimeInterval':

@@ -38,7 +38,7 @@ const INFIX = new Map(
 );
 
 const PREFIX = new Map([
-  ['-', 'negative'],
+  ['-', '-x'],
   ['+', 'positive'],
   ['~', '~'],
 ]);

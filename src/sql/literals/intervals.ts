@@ -1,6 +1,8 @@
+import type { Settings } from '../../config/settings.js';
 import type { Origin } from '../../errors/origin.js';
 import { type SparkError, sparkError } from '../../errors/spark-error.js';
 import type { Term } from '../../plan/unresolved.js';
+import { asCalendarInterval, MICROSECONDS_PER } from '../../types/calendar.js';
 import * as T from '../../types/data-type.js';
 import { parseIntervalFields, parseIntervalUnits } from '../../types/parse-interval.js';
 import { sqlString } from '../../types/type-names.js';
@@ -8,8 +10,6 @@ import { DAY_TIME_UNITS, YEAR_MONTH_UNITS } from '../data-types.js';
 import { atParameter } from '../parameters.js';
 import type { Parser } from '../parser.js';
 import { literal } from '../terms.js';
-
-export const MICROSECONDS_PER_DAY = 86_400_000_000n;
 
 const UNIT = /^(YEAR|MONTH|WEEK|DAY|HOUR|MINUTE|(?:MILLI|MICRO|NANO)?SECOND)S?$/;
 /** The units that no interval type has, and the field that each counts towards. */
@@ -40,21 +40,23 @@ export function parseInterval(parser: Parser): Term {
   const pieces = [parsePiece(parser)];
   while (atPiece(parser, 0)) pieces.push(parsePiece(parser));
   const origin = parser.originFrom(start);
-  if (pieces.every(({ endUnit }) => !endUnit)) return sumOfPieces(pieces, origin);
+  if (pieces.every(({ endUnit }) => !endUnit)) return sumOfPieces(pieces, origin, parser.settings);
   if (pieces.length > 1) throw malformed('a range such as DAY TO HOUR must stand alone', origin);
-  return intervalOfRange(pieces[0], origin);
+  return intervalOfRange(pieces[0], origin, parser.settings);
 }
 
 /** The literal for text such as `1 day 2 hours`. Its type spans the units that were written. */
-export function intervalOfUnits(text: string, origin: Origin): Term | undefined {
+export function intervalOfUnits(text: string, origin: Origin, settings: Settings): Term | undefined {
   const parsed = parseIntervalUnits(text);
   if (!parsed) return undefined;
+  if (settings.legacyIntervals)
+    return literal([parsed.months, parsed.days, parsed.microseconds], T.CALENDAR_INTERVAL, origin);
   const fields = parsed.units.map((unit) => FIELD_OF_UNIT.get(unit) ?? unit);
   const months = YEAR_MONTH_UNITS.filter((unit) => fields.includes(unit));
   const time = DAY_TIME_UNITS.filter((unit) => fields.includes(unit));
   if (time.length === 0) return literal(parsed.months, T.yearMonthInterval(months[0], months.at(-1)), origin);
   if (months.length > 0) throw malformed('it mixes years or months with smaller units; add two intervals', origin);
-  const microseconds = BigInt(parsed.days) * MICROSECONDS_PER_DAY + parsed.microseconds;
+  const microseconds = BigInt(parsed.days) * MICROSECONDS_PER.day + parsed.microseconds;
   if (BigInt.asIntN(64, microseconds) !== microseconds) {
     throw sparkError('INTERVAL_ARITHMETIC_OVERFLOW.IN_LITERAL', { input: text }, origin);
   }
@@ -100,13 +102,13 @@ function signedAmount({ negated, amount }: Piece): string {
   return amount.startsWith('-') ? amount.slice(1) : `-${amount.replace(/^\+/, '')}`;
 }
 
-function sumOfPieces(pieces: readonly Piece[], origin: Origin): Term {
+function sumOfPieces(pieces: readonly Piece[], origin: Origin, settings: Settings): Term {
   // Otherwise `'1 day 2' HOURS` would pass, once the pieces are joined.
   if (pieces.some(({ amount, quoted }) => quoted && /[a-z]/i.test(amount))) {
     throw malformed('only a number can stand before a unit', origin);
   }
   const input = pieces.map((piece) => `${signedAmount(piece)} ${piece.unit}`).join(' ');
-  const term = intervalOfUnits(input, origin);
+  const term = intervalOfUnits(input, origin, settings);
   if (term) return term;
   const fault = pieces.map(faultOf).find(Boolean) ?? 'ARITHMETIC_EXCEPTION';
   throw sparkError(`INVALID_INTERVAL_FORMAT.${fault}`, { input }, origin);
@@ -119,12 +121,15 @@ function faultOf({ amount, unit }: Piece): `INVALID_${'UNIT' | 'VALUE' | 'FRACTI
   return amount.includes('.') && unit !== 'second' ? 'INVALID_FRACTION' : undefined;
 }
 
-function intervalOfRange(piece: Piece, origin: Origin): Term {
+function intervalOfRange(piece: Piece, origin: Origin, { legacyIntervals }: Settings): Term {
   if (!piece.quoted) throw malformed('the value of a range such as DAY TO HOUR must be in quotes', origin);
   const type = rangeType(piece, origin);
   const input = signedAmount(piece);
   const value = parseIntervalFields(input, type);
-  if (value !== undefined) return literal(value, type, origin);
+  if (value !== undefined)
+    return legacyIntervals
+      ? literal(asCalendarInterval(value), T.CALENDAR_INTERVAL, origin)
+      : literal(value, type, origin);
   const parameters = { input, typeName: sqlString(type) };
   if (type.kind === 'yearMonthInterval') {
     throw sparkError('INVALID_INTERVAL_FORMAT.UNMATCHED_FORMAT_STRING', { ...parameters, example: '1-11' }, origin);

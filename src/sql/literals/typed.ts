@@ -1,15 +1,16 @@
 import type { Settings } from '../../config/settings.js';
 import type { Origin } from '../../errors/origin.js';
-import { sparkError, unsupported } from '../../errors/spark-error.js';
+import { sparkError } from '../../errors/spark-error.js';
 import type { Term } from '../../plan/unresolved.js';
-import { BINARY, type DataType, DATE, TIMESTAMP, TIMESTAMP_NTZ } from '../../types/data-type.js';
+import { BINARY, type DataType, DATE, TIME, TIMESTAMP, TIMESTAMP_NTZ } from '../../types/data-type.js';
+import { parseHex } from '../../types/parse-number.js';
+import { isNamedMoment, namedMoment } from '../../types/parse-time.js';
 import { parseValue } from '../../types/parse-value.js';
-import { toInstant, toLocalMicroseconds } from '../../types/time-zone.js';
-import type { Value } from '../../types/value.js';
+import { currentInstant } from '../../types/time-zone.js';
 import { defaultTimestampType } from '../data-types.js';
 import type { Parser } from '../parser.js';
 import { literal } from '../terms.js';
-import { intervalOfUnits, MICROSECONDS_PER_DAY } from './intervals.js';
+import { intervalOfUnits } from './intervals.js';
 import { parseSingleString } from './strings.js';
 
 interface LiteralType {
@@ -20,17 +21,12 @@ interface LiteralType {
 
 const EXAMPLE_TIMESTAMP = '2024-12-31 23:59:59';
 const ZONE_AFTER_TIME = /^[^:]*:[\d:.]*\s*[^\d:.\s]/;
-const DAYS_FROM_TODAY = new Map([
-  ['yesterday', -1],
-  ['today', 0],
-  ['tomorrow', 1],
-]);
-
 const LITERAL_TYPES = new Map<string, LiteralType>([
   ['DATE', { example: '2024-12-31', read: (...args) => readMoment(DATE, ...args) }],
   ['TIMESTAMP', { example: EXAMPLE_TIMESTAMP, read: readTimestamp }],
   ['TIMESTAMP_LTZ', { example: EXAMPLE_TIMESTAMP, read: (...args) => readMoment(TIMESTAMP, ...args) }],
   ['TIMESTAMP_NTZ', { example: EXAMPLE_TIMESTAMP, read: (...args) => readMoment(TIMESTAMP_NTZ, ...args) }],
+  ['TIME', { example: '23:59:59', read: (...args) => readMoment(TIME, ...args) }],
   ['INTERVAL', { example: '1 day 2 hours', read: intervalOfUnits }],
   ['X', { example: 'CAFE', read: readHex }],
 ]);
@@ -45,7 +41,6 @@ export function parseTypedLiteral(parser: Parser): Term {
   const text = parseSingleString(parser);
   const origin = parser.originFrom(start);
   const typeName = name.toUpperCase();
-  if (typeName === 'TIME') throw unsupported('the type TIME', origin);
   const type = LITERAL_TYPES.get(typeName);
   if (!type) {
     const supportedTypes = [...LITERAL_TYPES.keys()].join(', ');
@@ -58,8 +53,8 @@ export function parseTypedLiteral(parser: Parser): Term {
 }
 
 function readHex(text: string, origin: Origin): Term | undefined {
-  if (/[^\da-f]/i.test(text)) return undefined;
-  return literal(new Uint8Array(Buffer.from(text.length % 2 ? `0${text}` : text, 'hex')), BINARY, origin);
+  const bytes = parseHex(text);
+  return bytes && literal(bytes, BINARY, origin);
 }
 
 /** Text that names a zone is an instant, whatever TIMESTAMP stands for. */
@@ -67,22 +62,11 @@ function readTimestamp(text: string, origin: Origin, settings: Settings): Term |
   return readMoment(ZONE_AFTER_TIME.test(text) ? TIMESTAMP : defaultTimestampType(settings), text, origin, settings);
 }
 
+/** `now`, `today` and their like are fixed when the statement is parsed. */
 function readMoment(type: DataType, text: string, origin: Origin, settings: Settings): Term | undefined {
   const value =
-    namedMoment(text.trim().toLowerCase(), type, settings) ?? parseValue(text, type, () => settings.timeZone);
+    type !== TIME && isNamedMoment(text)
+      ? namedMoment(text, type, currentInstant(), settings.timeZone)
+      : parseValue(text, type, () => settings.timeZone);
   return value === undefined ? undefined : literal(value, type, origin);
-}
-
-/** `epoch`, `now`, `today`, `yesterday` and `tomorrow`, which are fixed when the statement is parsed. */
-function namedMoment(name: string, type: DataType, settings: Settings): Value | undefined {
-  if (name === 'epoch') return type === DATE ? 0 : 0n;
-  const offset = name === 'now' ? 0 : DAYS_FROM_TODAY.get(name);
-  if (offset === undefined) return undefined;
-  const now = BigInt(Date.now()) * 1000n;
-  const localNow = toLocalMicroseconds(now, settings.timeZone);
-  const day = localNow / MICROSECONDS_PER_DAY + BigInt(offset);
-  if (type === DATE) return Number(day);
-  if (name === 'now') return type === TIMESTAMP ? now : localNow;
-  const midnight = day * MICROSECONDS_PER_DAY;
-  return type === TIMESTAMP ? toInstant(midnight, settings.timeZone) : midnight;
 }

@@ -38,7 +38,7 @@ const FIELDS: Readonly<Record<string, (moment: Moment) => number>> = {
   q: quarterOf,
   d: ({ day }) => day,
   D: ({ days, year }) => days - daysFromCivil(year, 1, 1) + 1,
-  F: ({ day }) => Math.ceil(day / 7),
+  F: ({ day }) => ((day - 1) % 7) + 1,
   E: ({ days }) => (((days % 7) + 10) % 7) + 1,
   g: ({ days }) => days + MODIFIED_JULIAN_EPOCH,
   a: (moment) => (hourOf(moment) < 12 ? 1 : 2),

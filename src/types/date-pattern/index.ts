@@ -38,8 +38,11 @@ export class DatePattern {
     throw sparkError('INVALID_DATETIME_PATTERN.WITH_SUGGESTION', { pattern: this.pattern, reason });
   }
 
-  /** Undefined if the text is not such a value. `zone` counts where the text names none. */
-  parse(text: string, type: DataType, zone: string): number | bigint | undefined {
+  /**
+   * Undefined if the text is not such a value. `zone` counts where the text names none. A
+   * wall-clock time must name none, unless `dropsZone` is set.
+   */
+  parse(text: string, type: DataType, zone: string, dropsZone = false): number | bigint | undefined {
     const fields = (this.#parser ?? this.checkParsable().#parser!)(text);
     if (!fields) return undefined;
     const days = resolveDays(fields);
@@ -47,7 +50,7 @@ export class DatePattern {
     if (days === undefined || days !== (days | 0) || time === undefined) return undefined;
     if (type.kind === 'date') return days;
     const local = BigInt(days) * MICROSECONDS_PER.day + BigInt(time);
-    if (type.kind === 'timestampNtz') return (fields.X ?? fields.zone) === undefined ? fitting(local, 64) : undefined;
+    if (type.kind === 'timestampNtz') return dropsZone || (fields.X ?? fields.zone) === undefined ? fitting(local, 64) : undefined;
     return fitting(fields.X === undefined ? toInstant(local, fields.zone ?? zone) : local - BigInt(fields.X * 1e6), 64);
   }
 

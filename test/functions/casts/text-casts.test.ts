@@ -10,7 +10,7 @@ import { evaluate, settingsOf } from '../../support/evaluate.js';
 import { arbitraryExact } from '../../support/exact-numbers.js';
 
 const utc = () => 'UTC';
-const site = { settings: settingsOf(), text: 'cast' };
+const site = { settings: settingsOf(), text: 'cast', constantValue: () => undefined };
 const castAll = (values, from, to, mode) =>
   evaluate(
     resolveCast(boundColumn(0, from), to, mode, site),
