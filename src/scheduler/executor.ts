@@ -72,7 +72,7 @@ export class Executor {
 
   /** Afterwards the attempt holds nothing, unless it is done: then its output is the caller's to free. */
   async attempt(
-    request: Pick<Attempt, 'task' | 'outputOwner' | 'cancelFlag' | 'batchRows'>,
+    request: Pick<Attempt, 'task' | 'partition' | 'outputOwner' | 'cancelFlag' | 'batchRows'>,
     onDriver: boolean,
   ): Promise<Outcome> {
     this.trimCache();
