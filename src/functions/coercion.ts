@@ -79,7 +79,8 @@ function sameShape(left: DataType, right: DataType): boolean {
 
 function legacyComparisonType(special: DataType, other: DataType): DataType | undefined {
   if (special.kind === 'boolean') return isNumeric(other) ? other : undefined;
-  if (special.kind !== 'string' || other.kind === 'null' || other.kind === 'calendarInterval' || isNested(other)) return undefined;
+  if (special.kind !== 'string' || other.kind === 'null' || other.kind === 'calendarInterval' || isNested(other))
+    return undefined;
   return other.kind === 'decimal' ? DOUBLE : other;
 }
 

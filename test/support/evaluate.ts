@@ -10,7 +10,11 @@ export function settingsOf(entries = {}) {
 
 /** A call as the analyzer would resolve it. */
 export function resolveCall(name, args, settings = {}) {
-  return findFunction(name).resolve(args, { settings: settingsOf(settings), text: name, constantValue: ({ value }) => value });
+  return findFunction(name).resolve(args, {
+    settings: settingsOf(settings),
+    text: name,
+    constantValue: ({ value }) => value,
+  });
 }
 
 export const columnsOf = (types) => types.map((type, index) => boundColumn(index, type));

@@ -12,10 +12,18 @@ import type { Arena } from '../../memory/arena.js';
 import type { Call, Expression } from '../../plan/expression.js';
 import { and, compare, type Comparison } from '../../plan/predicates.js';
 import { floorDivide } from '../../types/calendar.js';
-import { BOOLEAN, containsType, type DataType, isIntegral, isNested, isOrderable } from '../../types/data-type.js';
+import {
+  BOOLEAN,
+  containsType,
+  type DataType,
+  isIntegral,
+  isNested,
+  isNumeric,
+  isOrderable,
+} from '../../types/data-type.js';
 import { powerOfTen } from '../../types/decimal.js';
 import { quoteType } from '../../types/type-names.js';
-import { unifyForComparison } from '../coercion.js';
+import { operandMismatch, unifyForComparison } from '../coercion.js';
 import type { CallSite, ScalarFunction } from '../definition.js';
 
 /** As in Spark, NaN equals itself. */
@@ -118,7 +126,8 @@ export function resolveComparison(
   const isOrdered = ACCEPTED[operator] !== ACCEPTED['='];
   const types = [left.type, right.type];
   // Without ANSI mode a boolean can equal a number, but it is never less or greater than one.
-  if (isOrdered && types.some(isNumeric) && types.some(({ kind }) => kind === 'boolean')) throw operandMismatch(left.type, right.type, site);
+  if (isOrdered && types.some(isNumeric) && types.some(({ kind }) => kind === 'boolean'))
+    throw operandMismatch(left.type, right.type, site);
   const sides = unifyForComparison(left, right, site);
   requireComparable(sides[0].type, isOrdered ? 'order' : 'equality', site);
   return compare(operator, ...sides);

@@ -1,6 +1,6 @@
 // Text in a date pattern as a timestamp.
 import type { Implementation } from '../../codegen/implementation.js';
-import { sparkError } from '../../errors/spark-error.js';
+import { sparkError, SparkError } from '../../errors/spark-error.js';
 import { type Call, type EvalMode, type Expression, literal } from '../../plan/expression.js';
 import { type DataType, STRING, TIMESTAMP_NTZ } from '../../types/data-type.js';
 import { compileDatePattern, DatePattern } from '../../types/date-pattern/index.js';

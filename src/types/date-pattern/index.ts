@@ -50,7 +50,8 @@ export class DatePattern {
     if (days === undefined || days !== (days | 0) || time === undefined) return undefined;
     if (type.kind === 'date') return days;
     const local = BigInt(days) * MICROSECONDS_PER.day + BigInt(time);
-    if (type.kind === 'timestampNtz') return dropsZone || (fields.X ?? fields.zone) === undefined ? fitting(local, 64) : undefined;
+    if (type.kind === 'timestampNtz')
+      return dropsZone || (fields.X ?? fields.zone) === undefined ? fitting(local, 64) : undefined;
     return fitting(fields.X === undefined ? toInstant(local, fields.zone ?? zone) : local - BigInt(fields.X * 1e6), 64);
   }
 

@@ -69,9 +69,14 @@ it('keeps the variance of values that lie far from zero', async () => {
   await fc.assert(property, { numRuns: 10 });
 });
 
-it('draws a random number for each row, and Spark\'s for a seed', async () => {
+it("draws a random number for each row, and Spark's for a seed", async () => {
   const moments = 'min(u) >= 0, max(u) < 1, round(avg(u), 1), round(avg(n), 1), round(stddev(n), 1)';
   const rows = await hiveRows(spark, `SELECT ${moments} FROM (SELECT rand() AS u, randn() AS n FROM range(100000))`);
   expect(rows).toEqual(['true\ttrue\t0.5\t0.0\t1.0']);
-  expect(await hiveRows(spark, 'SELECT rand(1) FROM range(0, 4, 1, 2)')).toEqual(['0.6363787615254752', '0.5993846534021868', '0.5311207224659675', '0.2861372051669987']);
+  expect(await hiveRows(spark, 'SELECT rand(1) FROM range(0, 4, 1, 2)')).toEqual([
+    '0.6363787615254752',
+    '0.5993846534021868',
+    '0.5311207224659675',
+    '0.2861372051669987',
+  ]);
 });
