@@ -11,6 +11,7 @@ const FLOORS = [
   ['analyzer', 'optimizer', 'planner', 'rdd'],
   ['sql', 'operators', 'sources', 'catalog'],
   ['functions'],
+  ['xml'],
   ['scheduler', 'closure', 'codegen', 'csv', 'json'],
   ['plan', 'columns'],
   ['memory', 'types'],

@@ -244,9 +244,12 @@ export abstract class Actions<T> {
   async *#texts(query: Query, style: TextStyle): AsyncGenerator<string[][]> {
     const { fields } = query.schema;
     const timeZone = (): string => query.settings.timeZone;
+    const binaryStyle = query.settings.binaryStyle || undefined;
     for await (const batch of this.#engine.execute(query)) {
       const rows = readRows(batch, this.#engine.scheduler.heap);
-      yield rows.map((row) => row.map((value, i) => formatValue(value, fields[i].dataType, style, timeZone)));
+      yield rows.map((row) =>
+        row.map((value, i) => formatValue(value, fields[i].dataType, style, timeZone, binaryStyle)),
+      );
     }
   }
 }

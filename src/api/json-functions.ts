@@ -1,4 +1,4 @@
-// The JSON and CSV functions whose schemas and options are JavaScript values.
+// The JSON, CSV and XML functions whose schemas and options are JavaScript values.
 import type { Term } from '../plan/unresolved.js';
 import { sqlString } from '../types/type-names.js';
 import { type Named, type OptionValue, requireEntries, requireOptionText } from './arguments.js';
@@ -41,4 +41,10 @@ export const jsonFunctions = {
   to_csv: formatting('to_csv'),
   /** The type of a constant CSV record, as SQL writes it. */
   schema_of_csv: inferring('schema_of_csv'),
+  /** The struct that an XML text holds. The schema is a type, or text such as `_id BIGINT, name STRING`. */
+  from_xml: parsing('from_xml'),
+  /** A struct as an XML element. */
+  to_xml: formatting('to_xml'),
+  /** The type of a constant XML text, as SQL writes it. */
+  schema_of_xml: inferring('schema_of_xml'),
 };

@@ -87,6 +87,11 @@ export class DataFrameReader {
     return this.format('text').load(...paths);
   }
 
+  /** Reads XML files, a row for each element that the option `rowTag` names. */
+  xml(...paths: Several<string | URL>): DataFrame {
+    return this.format('xml').load(...paths);
+  }
+
   /** The same as `spark.table`. */
   table(name: string): DataFrame {
     if (this.#schema) throw invalidArgument('The schema given for a table', 'left out', new StructType(this.#schema));

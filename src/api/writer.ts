@@ -131,6 +131,11 @@ export class DataFrameWriter {
     return this.format('text').save(path, options);
   }
 
+  /** Writes XML files, each row as the element that the option `rowTag` names. */
+  xml(path: string | URL, options?: ActionOptions): Promise<void> {
+    return this.format('xml').save(path, options);
+  }
+
   #bucketBy(): BucketBy | undefined {
     if (this.#sortBy && !this.#buckets) throw sparkError('SORT_BY_WITHOUT_BUCKETING', {});
     return this.#buckets && { ...this.#buckets, sortBy: this.#sortBy };

@@ -7,6 +7,13 @@ export interface Format<T> {
 
 export const anyText: Format<string> = { expected: 'any text', parse: (text) => text };
 
+export const someText: Format<string> = { expected: 'one or more characters', parse: (text) => text || undefined };
+
+export const samplingRatio: Format<number> = {
+  expected: 'a number above 0',
+  parse: (text) => (Number(text) > 0 ? Math.min(1, Number(text)) : undefined),
+};
+
 export const flag: Format<boolean> = {
   expected: 'true or false',
   parse: (text) => (/^(true|false)$/i.test(text.trim()) ? text.trim().toLowerCase() === 'true' : undefined),

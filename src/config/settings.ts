@@ -109,6 +109,12 @@ export const definitions = {
     default: () => Intl.DateTimeFormat().resolvedOptions().timeZone ?? 'UTC',
     doc: "The zone in which timestamps are read and shown. The machine's by default.",
   },
+  binaryStyle: {
+    key: 'spark.sql.binaryOutputStyle',
+    format: oneOf('', 'UTF-8', 'BASIC', 'BASE64', 'HEX', 'HEX_DISCRETE'),
+    default: '',
+    doc: 'How `show()`, CSV and XML write bytes: `UTF-8`, `BASIC`, `BASE64`, `HEX`, or `HEX_DISCRETE` as when it is empty.',
+  },
   timestampType: {
     key: 'spark.sql.timestampType',
     format: oneOf('TIMESTAMP_LTZ', 'TIMESTAMP_NTZ'),

@@ -1,5 +1,5 @@
 // The options that mean the same for reading and for writing.
-import { anyText, flag, type Format } from '../config/formats.js';
+import { anyText, flag, type Format, someText } from '../config/formats.js';
 import type { Options } from '../config/options.js';
 import { sparkError, unsupported } from '../errors/spark-error.js';
 import { type DataType, isNested } from '../types/data-type.js';
@@ -27,8 +27,6 @@ const character: Format<string> = {
   expected: 'one character, or an empty string for none',
   parse: (text) => (text.length > 1 ? undefined : text.replace('\0', '')),
 };
-
-const someText: Format<string> = { expected: 'one or more characters', parse: (text) => text || undefined };
 
 const languageTag: Format<string> = {
   expected: 'a language tag, such as en-US or de-DE',

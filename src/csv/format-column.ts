@@ -4,6 +4,7 @@ import { flatVector, type Vector } from '../columns/vector.js';
 import { VIEW_BYTES } from '../columns/view-layout.js';
 import type { Arena } from '../memory/arena.js';
 import type { Address } from '../memory/heap.js';
+import type { BinaryStyle } from '../types/binary-text.js';
 import { childTypes, type DataType, isNested, STRING } from '../types/data-type.js';
 import { compileDatePattern } from '../types/date-pattern/index.js';
 import { formatDecimalAsJava } from '../types/format-number.js';
@@ -18,6 +19,7 @@ export interface TextRules {
   readonly patterns: TimePatterns;
   readonly locale: string;
   readonly timeZone: string;
+  readonly binaryStyle?: BinaryStyle;
   readonly marks: Marks;
 }
 
@@ -58,7 +60,7 @@ function valueFormatter(type: DataType, rules: TextRules): (value: Value) => str
   if (isNested(type)) return nestedFormatter(type, rules);
   if (type.kind === 'decimal') return (value) => formatDecimalAsJava(value as bigint, type.scale);
   const stated = rules.patterns[type.kind] ?? ISO_PATTERNS[type.kind];
-  if (stated === undefined) return (value) => formatValue(value, type, 'show', () => rules.timeZone);
+  if (stated === undefined) return (value) => formatValue(value, type, 'show', () => rules.timeZone, rules.binaryStyle);
   const pattern = compileDatePattern(stated, rules.locale);
   return (value) => pattern.format(value as number | bigint, type, rules.timeZone);
 }

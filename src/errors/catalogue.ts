@@ -21,6 +21,7 @@ import { syntaxConditions } from './conditions/syntax.js';
 import { textAndTimeConditions } from './conditions/text-and-time.js';
 import { textEncodingConditions } from './conditions/text-encoding.js';
 import { windowConditions } from './conditions/windows.js';
+import { xmlConditions } from './conditions/xml.js';
 
 /** Every error that flintframe raises. Where Spark has the same error, the name is Spark's. */
 export const catalogue = {
@@ -42,6 +43,7 @@ export const catalogue = {
   ...orcConditions,
   ...csvConditions,
   ...jsonConditions,
+  ...xmlConditions,
   ...rddConditions,
   ...rddFileConditions,
   ...apiConditions,

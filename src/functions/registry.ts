@@ -11,6 +11,7 @@ import { numberFunctions } from './numbers/index.js';
 import { textFunctions } from './text/index.js';
 import { timeFunctions } from './time/index.js';
 import { windowFunctions } from './windows/index.js';
+import { xmlFunctions } from './xml/index.js';
 
 /** Literal types are kept, so that `functions.*` is typed from the names and parameters. */
 export const builtInFunctions = [
@@ -19,6 +20,7 @@ export const builtInFunctions = [
   ...textFunctions,
   ...timeFunctions,
   ...jsonFunctions,
+  ...xmlFunctions,
   ...csvFunctions,
   ...windowFunctions,
 ] as const;

@@ -56,10 +56,7 @@ const languageTag: Format<string> = {
   parse: (text) => (/^[a-z]{2,3}(?:-[a-z]{4})?(?:-[a-z]{2}|-\d{3})?$/i.test(text) ? text : undefined),
 };
 
-/** Reading and writing share their options, as in Spark, so that one set serves both. */
-export function readJsonOptions(options: Options, settings: Settings): DecodeOptions & EncodeOptions {
-  const isSet = (name: string): boolean => options.get(name, flag) ?? false;
-  if (options.get('singleVariantColumn', anyText) !== undefined) throw unsupported('the VARIANT type');
+export function readTimeOptions(options: Options, settings: Settings): TimeOptions {
   const patterns = {
     date: options.get('dateFormat', anyText),
     timestamp: options.get('timestampFormat', anyText),
@@ -70,6 +67,15 @@ export function readJsonOptions(options: Options, settings: Settings): DecodeOpt
     patterns,
     locale: options.get('locale', languageTag) ?? 'en-US',
     timeZone: options.get('timeZone', timeZone) ?? settings.timeZone,
+  };
+}
+
+/** Reading and writing share their options, as in Spark, so that one set serves both. */
+export function readJsonOptions(options: Options, settings: Settings): DecodeOptions & EncodeOptions {
+  const isSet = (name: string): boolean => options.get(name, flag) ?? false;
+  if (options.get('singleVariantColumn', anyText) !== undefined) throw unsupported('the VARIANT type');
+  return {
+    ...readTimeOptions(options, settings),
     allowed: EXTENSIONS.reduce(
       (bits, { option, bit, isOn }) => bits | ((options.get(option, flag) ?? isOn) ? bit : 0),
       0,

@@ -4,14 +4,19 @@ import { childTypes, type DataType } from '../types/data-type.js';
 import { formatDecimalAsJava, formatFloating } from '../types/format-number.js';
 import { formatValue } from '../types/format-value.js';
 import type { Value } from '../types/value.js';
-import { type EncodeOptions, patternFor } from './options.js';
+import { type EncodeOptions, patternFor, type TimeOptions } from './options.js';
 import { floatingText, quote } from './rewrite.js';
 
-const DEFAULT_PATTERNS = {
+const DEFAULT_PATTERNS: TimeOptions['patterns'] = {
   date: 'yyyy-MM-dd',
   timestamp: "yyyy-MM-dd'T'HH:mm:ss.SSSXXXXX",
   timestampNtz: "yyyy-MM-dd'T'HH:mm:ss.SSS",
 };
+
+export function timeWriter(type: DataType, options: TimeOptions): (value: Value) => string {
+  const pattern = patternFor(type, options) ?? compileDatePattern(DEFAULT_PATTERNS[type.kind]!);
+  return (value) => pattern.format(value as number | bigint, type, options.timeZone);
+}
 
 /** For values that are not null. */
 export function scalarWriter(type: DataType, options: EncodeOptions): (value: Value) => string {
@@ -27,8 +32,8 @@ export function scalarWriter(type: DataType, options: EncodeOptions): (value: Va
     case 'date':
     case 'timestamp':
     case 'timestampNtz': {
-      const pattern = patternFor(type, options) ?? compileDatePattern(DEFAULT_PATTERNS[kind]);
-      return (value) => quote(pattern.format(value as number | bigint, type, options.timeZone));
+      const write = timeWriter(type, options);
+      return (value) => quote(write(value));
     }
     default:
       return (value) => quote(formatValue(value, type, 'cast', () => options.timeZone));

@@ -14,6 +14,7 @@ const FILE_FORMATS: Record<string, () => Promise<{ format: FileFormat }>> = {
   orc: () => import('./orc/index.js'),
   parquet: () => import('./parquet/index.js'),
   text: () => import('./text/index.js'),
+  xml: () => import('./xml/index.js'),
 };
 
 /** What is not made of files. */

@@ -18,6 +18,16 @@ export function refuseDuplicates(names: readonly string[], caseSensitive: boolea
   }
 }
 
+/** In every struct of the type. */
+export function refuseNestedDuplicates(type: T.DataType, caseSensitive: boolean): void {
+  if (type.kind === 'struct')
+    refuseDuplicates(
+      type.fields.map(({ name }) => name),
+      caseSensitive,
+    );
+  for (const child of T.childTypes(type)) refuseNestedDuplicates(child, caseSensitive);
+}
+
 export function positionOfColumn(column: string, schema: T.StructType, caseSensitive: boolean): number {
   const key = nameKey(column, caseSensitive);
   const position = schema.fields.findIndex(({ name }) => nameKey(name, caseSensitive) === key);

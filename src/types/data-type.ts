@@ -165,6 +165,11 @@ export function childTypes(type: DataType): DataType[] {
   }
 }
 
+/** How many vectors hold a column of the type. */
+export function countColumns(type: DataType): number {
+  return childTypes(type).reduce((count, child) => count + countColumns(child), 1);
+}
+
 /** Whether the type, or one at any depth inside it, passes the test. */
 export function containsType(type: DataType, test: (type: DataType) => boolean): boolean {
   return test(type) || childTypes(type).some((child) => containsType(child, test));

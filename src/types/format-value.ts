@@ -1,3 +1,4 @@
+import { type BinaryStyle, formatBinary } from './binary-text.js';
 import type { ArrayType, DataType, MapType, StructType } from './data-type.js';
 import { formatDecimal, formatDecimalAsJava, formatFloating } from './format-number.js';
 import {
@@ -18,9 +19,16 @@ import type { CalendarIntervalValue, Value } from './value.js';
 export type TextStyle = 'cast' | 'show' | 'hive';
 
 type NestedType = ArrayType | MapType | StructType;
+type Formatter = (value: Value, type: DataType) => string;
 
 /** The zone is asked for only when a timestamp needs it. */
-export function formatValue(value: Value, type: DataType, style: TextStyle, timeZone: () => string): string {
+export function formatValue(
+  value: Value,
+  type: DataType,
+  style: TextStyle,
+  timeZone: () => string,
+  binaryStyle?: BinaryStyle,
+): string {
   if (value === null || type.kind === 'null') return style === 'cast' ? 'null' : 'NULL';
   switch (type.kind) {
     case 'string':
@@ -37,7 +45,7 @@ export function formatValue(value: Value, type: DataType, style: TextStyle, time
     case 'decimal':
       return formatDecimal(value as bigint, type.scale);
     case 'binary':
-      return style === 'show' ? `[${hex(value as Uint8Array, ' ')}]` : Buffer.from(value as Uint8Array).toString();
+      return formatBinary(value as Uint8Array, binaryStyle ?? (style === 'show' ? 'HEX_DISCRETE' : 'UTF-8'));
     case 'date':
       return formatDate(value as number);
     case 'timestamp':
@@ -58,24 +66,15 @@ export function formatValue(value: Value, type: DataType, style: TextStyle, time
       return formatCalendarInterval(value as CalendarIntervalValue);
     case 'array':
     case 'map':
-    case 'struct':
-      return style === 'hive'
-        ? formatNestedForShell(value as Value[], type, timeZone)
-        : formatNested(value as Value[], type, style, timeZone);
+    case 'struct': {
+      const format: Formatter = (part, partType) => formatValue(part, partType, style, timeZone, binaryStyle);
+      return (style === 'hive' ? formatNestedForShell : formatNested)(value as Value[], type, format);
+    }
   }
 }
 
-function hex(bytes: Uint8Array, separator: string): string {
-  return Array.from(bytes, (byte) => byte.toString(16).toUpperCase().padStart(2, '0')).join(separator);
-}
-
 /** The text of each element, field or entry. `separator` stands between a key and its value. */
-function formatParts(
-  parts: readonly Value[],
-  type: NestedType,
-  separator: string,
-  format: (value: Value, type: DataType) => string,
-): string[] {
+function formatParts(parts: readonly Value[], type: NestedType, separator: string, format: Formatter): string[] {
   if (type.kind === 'array') return parts.map((element) => format(element, type.elementType));
   if (type.kind === 'struct') return parts.map((field, i) => format(field, type.fields[i].dataType));
   return (parts as Value[][]).map(
@@ -83,16 +82,16 @@ function formatParts(
   );
 }
 
-function formatNested(value: readonly Value[], type: NestedType, style: TextStyle, timeZone: () => string): string {
-  const parts = formatParts(value, type, ' -> ', (part, partType) => formatValue(part, partType, style, timeZone));
+function formatNested(value: readonly Value[], type: NestedType, format: Formatter): string {
+  const parts = formatParts(value, type, ' -> ', format);
   return type.kind === 'array' ? `[${parts.join(', ')}]` : `{${parts.join(', ')}}`;
 }
 
 /** Close to JSON, but nothing is escaped, and a map's entries are sorted as text. */
-function formatNestedForShell(value: readonly Value[], type: NestedType, timeZone: () => string): string {
+function formatNestedForShell(value: readonly Value[], type: NestedType, format: Formatter): string {
   const parts = formatParts(value, type, ':', (part, partType) => {
     if (part === null) return 'null';
-    const text = formatValue(part, partType, 'hive', timeZone);
+    const text = format(part, partType);
     return partType.kind === 'string' ? `"${text}"` : text;
   });
   if (type.kind === 'array') return `[${parts.join()}]`;
@@ -116,7 +115,7 @@ export function sqlLiteral(value: Value, type: DataType, timeZone: () => string)
     case 'string':
       return quote(text());
     case 'binary':
-      return `X'${hex(value as Uint8Array, '')}'`;
+      return `X'${formatBinary(value as Uint8Array, 'HEX')}'`;
     case 'byte':
     case 'short':
     case 'long':

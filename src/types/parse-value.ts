@@ -9,7 +9,7 @@ const SPACE = 0x20;
 const DELETE = 0x7f;
 
 /** Without spaces and control characters at the ends. Java's own number parsers do not count DEL as one. */
-function trim(text: string, trimsDelete: boolean): string {
+export function trim(text: string, trimsDelete: boolean): string {
   const isBlank = (code: number): boolean => code <= SPACE || (trimsDelete && code === DELETE);
   let [start, end] = [0, text.length];
   while (start < end && isBlank(text.charCodeAt(start))) start++;

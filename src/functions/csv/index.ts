@@ -132,6 +132,7 @@ function resolveSchemaOfCsv(args: readonly Expression[], site: CallSite): Expres
 function resolveToCsv([value, given]: readonly Expression[], site: CallSite): Expression {
   const options = readOptionsArgument('csv', given, site, (options) => ({
     ...readWriteOptions(options),
+    binaryStyle: site.settings.binaryStyle || undefined,
     timeZone: zoneOf(options, site),
   }));
   if (value.type.kind === 'null') return literal(null, STRING);

@@ -31,6 +31,7 @@ export const writer: FormatWriter<CsvSpec> = {
     const spec: CsvSpec = {
       ...readWriteOptions(options),
       schema,
+      binaryStyle: settings.binaryStyle || undefined,
       timeZone: schema.fields.some(({ dataType }) => dataType.kind === 'timestamp') ? settings.timeZone : 'UTC',
       encoding: options.get(['encoding', 'charset'], encodingFormat) ?? UTF_8,
     };

@@ -1,12 +1,12 @@
 import { sparkError } from '../../errors/spark-error.js';
 import { hasOnlyStringKeys } from '../../json/decode.js';
 import { withLocalWorkspace } from '../../memory/local-workspace.js';
-import { childTypes, type DataType, type StructType, structType } from '../../types/data-type.js';
+import { type StructType, structType } from '../../types/data-type.js';
 import { quoteType } from '../../types/type-names.js';
 import { byteSplits, contentBytes } from '../byte-splits.js';
 import type { DataFile, OpenFiles, OpenRequest } from '../file-format.js';
 import { type ParseOptions, readParseOptions } from '../parse-modes.js';
-import { refuseDuplicates, requireTypes } from '../schemas.js';
+import { refuseNestedDuplicates, requireTypes } from '../schemas.js';
 import { inferSchema, type InferenceTask } from './inference.js';
 import { HEAD_BYTES, JsonFile } from './json-file.js';
 import { type FileOptions, readFileOptions } from './options.js';
@@ -46,15 +46,7 @@ export async function openJson(request: OpenRequest): Promise<OpenFiles<JsonSpli
 }
 
 export function requireJsonTypes(schema: StructType, caseSensitive: boolean): void {
-  function checkNames(type: DataType): void {
-    if (type.kind === 'struct')
-      refuseDuplicates(
-        type.fields.map(({ name }) => name),
-        caseSensitive,
-      );
-    childTypes(type).forEach(checkNames);
-  }
-  checkNames(schema);
+  refuseNestedDuplicates(schema, caseSensitive);
   requireTypes('JSON', schema, ({ kind }) => kind !== 'calendarInterval');
 }
 

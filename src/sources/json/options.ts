@@ -1,4 +1,4 @@
-import { flag, type Format } from '../../config/formats.js';
+import { flag, samplingRatio, someText } from '../../config/formats.js';
 import type { Settings } from '../../config/settings.js';
 import { ALLOWS_FURTHER_RECORDS } from '../../json/json-layout.js';
 import { type DecodeOptions, type EncodeOptions, readJsonOptions } from '../../json/options.js';
@@ -14,13 +14,6 @@ export interface FileOptions extends DecodeOptions, EncodeOptions {
   readonly detectsDialect: boolean;
 }
 
-const someText: Format<string> = { expected: 'one or more characters', parse: (text) => text || undefined };
-
-const ratio: Format<number> = {
-  expected: 'a number above 0',
-  parse: (text) => (Number(text) > 0 ? Math.min(1, Number(text)) : undefined),
-};
-
 export function readFileOptions(options: Options, settings: Settings): FileOptions {
   const json = readJsonOptions(options, settings);
   const encoding = options.get(['encoding', 'charset'], encodingFormat);
@@ -32,7 +25,7 @@ export function readFileOptions(options: Options, settings: Settings): FileOptio
     encoding,
     multiLine: options.get('multiLine', flag),
     lineSeparator: options.get('lineSep', someText),
-    samplingRatio: options.get('samplingRatio', ratio) ?? 1,
+    samplingRatio: options.get('samplingRatio', samplingRatio) ?? 1,
     detectsDialect: settings.detectFileDialect,
   };
 }

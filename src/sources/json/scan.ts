@@ -6,7 +6,7 @@ import * as layout from '../../json/json-layout.js';
 import type { Tape } from '../../json/tape.js';
 import type { Arena } from '../../memory/arena.js';
 import type { Address } from '../../memory/heap.js';
-import { childTypes, type DataType, type StructType } from '../../types/data-type.js';
+import { countColumns, type StructType } from '../../types/data-type.js';
 import { applyParseMode, corruptRecordColumn, type MalformedRecords, type ParseMode } from '../parse-modes.js';
 import type { ReadContext } from '../source.js';
 import { type JsonRange, readRecords, type RecordReader } from './record-reader.js';
@@ -22,10 +22,6 @@ export interface ScanTask {
   /** For each column of a batch its position in `schema`, or -1 for the text of malformed records. */
   readonly columns: readonly number[];
   readonly mode: ParseMode;
-}
-
-function countColumns(type: DataType): number {
-  return childTypes(type).reduce((count, child) => count + countColumns(child), 1);
 }
 
 export function* scan(range: JsonRange, task: ScanTask, context: ReadContext): Generator<Batch> {

@@ -24,7 +24,7 @@ function wideEncoding(head: Uint8Array): Encoding | undefined {
 }
 
 /** The bytes without a character that their end may have cut. */
-function wholeCharacters(head: Uint8Array): Uint8Array {
+export function wholeCharacters(head: Uint8Array): Uint8Array {
   let end = head.length;
   while (end > head.length - 3 && end > 0 && (head[end - 1] & 0xc0) === 0x80) end--;
   return end > 0 && head[end - 1] >= 0xc0 ? head.subarray(0, end - 1) : head;

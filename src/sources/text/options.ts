@@ -1,10 +1,8 @@
-import { type Format } from '../../config/formats.js';
+import { someText } from '../../config/formats.js';
 import { sparkError } from '../../errors/spark-error.js';
 import type { StructType } from '../../types/data-type.js';
 import type { Options } from '../options.js';
 import { requireTypes } from '../schemas.js';
-
-const someText: Format<string> = { expected: 'one or more characters', parse: (text) => text || undefined };
 
 export function readLineSeparator(options: Options): string | undefined {
   return options.get('lineSep', someText);

@@ -21,8 +21,8 @@ const edits = fc.array(
   { minLength: 1, maxLength: 3 },
 );
 
-async function readAll(format, path) {
-  const table = await openFiles(format, path);
+async function readAll(format, path, options) {
+  const table = await openFiles(format, path, { options });
   table.statistics();
   await mapBatches(
     await planScan(table),
@@ -35,7 +35,7 @@ async function readAll(format, path) {
 }
 
 /** Overwrites a few bytes of the files at random. Each must then give rows, or an error that names it. */
-export async function expectDamageToBeSurvived(files, numRuns, format = 'parquet') {
+export async function expectDamageToBeSurvived(files, numRuns, format = 'parquet', options = {}) {
   const folder = folderOf({});
   let [count, refused] = [0, 0];
   const property = fc.asyncProperty(fc.noBias(fc.constantFrom(...files.keys())), edits, async (index, changes) => {
@@ -43,7 +43,7 @@ export async function expectDamageToBeSurvived(files, numRuns, format = 'parquet
     for (const { place, bytes } of changes) damaged.set(bytes, place % (damaged.length - bytes.length));
     const path = join(folder, `${count++}.${format}`);
     writeFileSync(path, damaged);
-    await readAll(format, path).catch((error) => {
+    await readAll(format, path, options).catch((error) => {
       if (error.name !== 'SparkError') throw error;
       expect(error.message).toContain(path);
       // These would be a fault that no check of ours caught.

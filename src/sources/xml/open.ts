@@ -1,0 +1,46 @@
+import { sparkError } from '../../errors/spark-error.js';
+import { hasOnlyStringKeys } from '../../json/decode.js';
+import { quoteType } from '../../types/type-names.js';
+import { byteSplits, contentBytes } from '../byte-splits.js';
+import type { DataFile, OpenFiles, OpenRequest } from '../file-format.js';
+import { refuseNestedDuplicates } from '../schemas.js';
+import { UTF_8 } from '../text-encoding/index.js';
+import { inferSchema } from './inference.js';
+import { type FileOptions, readFileOptions } from './options.js';
+import type { XmlFile } from './record-reader.js';
+import type { ScanTask } from './scan.js';
+import { encodingOf, textOf } from './xml-text.js';
+
+/** Each task examines its own file. The driver looks at this many, to report what they are like. */
+const EXAMINED_FILES = 16;
+
+/** Without a task, it is for inference. */
+export type XmlSplit = XmlFile & { readonly task?: ScanTask };
+
+export async function openXml(request: OpenRequest): Promise<OpenFiles<XmlSplit>> {
+  const { files, settings, place } = request;
+  const options = readFileOptions(request.options, settings, request.schema);
+  if (files.length === 0 && !request.schema) throw sparkError('UNABLE_TO_INFER_SCHEMA', { format: 'XML', path: place });
+  for (const file of options.encoding ? [] : files.slice(0, EXAMINED_FILES)) {
+    const encoding = encodingOf(file, options);
+    if (encoding !== UTF_8) request.reportDetected(`the encoding ${encoding}`);
+  }
+  const schema = request.schema ?? (await inferSchema(request, options));
+  refuseNestedDuplicates(schema, settings.caseSensitive);
+  if (!hasOnlyStringKeys(schema)) throw sparkError('INVALID_XML_SCHEMA_MAP_TYPE', { xmlSchema: quoteType(schema) });
+  let rows: number | undefined;
+  return {
+    schema,
+    statistics: () => ({ rows: (rows ??= estimateRows(files, options)), columns: schema.fields.map(() => ({})) }),
+    planSplits: (chosen, { fields }) =>
+      byteSplits('xml', chosen, Infinity).map((split) => ({ ...split, options, task: { schema, fields } })),
+  };
+}
+
+/** From the start of the first file. */
+function estimateRows(files: readonly DataFile[], options: FileOptions): number {
+  if (files.length === 0) return 0;
+  const [head = ''] = textOf(files[0], { ...options, encoding: encodingOf(files[0], options) });
+  const rowsPerByte = head.split(`<${options.rowTag}`).length / Math.max(1, head.length);
+  return Math.ceil(files.reduce((bytes, file) => bytes + contentBytes(file), 0) * rowsPerByte);
+}

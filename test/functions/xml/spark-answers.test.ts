@@ -1,0 +1,3 @@
+import { testSparkAnswers } from '../../support/spark-answers.js';
+
+testSparkAnswers(new URL('spark-answers.txt', import.meta.url));
