@@ -1,6 +1,7 @@
 // The kernels. Every thread instantiates them over the same memory, so they allocate nothing and keep no mutable
 // static data. Each is called once per batch or page, because V8 never optimises a call that is already running.
 export * from './numbers';
+export * from './avro';
 export * from './columns';
 export * from './csv';
 export * from './files';

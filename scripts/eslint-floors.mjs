@@ -12,7 +12,7 @@ const FLOORS = [
   ['sql', 'operators', 'sources', 'catalog'],
   ['functions'],
   ['xml'],
-  ['scheduler', 'closure', 'codegen', 'csv', 'json'],
+  ['scheduler', 'closure', 'codegen', 'csv', 'json', 'avro'],
   ['plan', 'columns'],
   ['memory', 'types'],
   ['config'],

@@ -30,6 +30,14 @@ export function programIn(environment, program = 'python') {
   return join(folder, 'bin', program);
 }
 
+/** The path of a jar from Maven, by its `group:name:version`. */
+export function jarOf(artifact) {
+  const name = artifact.split(':').slice(1).join('-');
+  const fetch = (folder) =>
+    run('mvn', '--quiet', '--batch-mode', 'dependency:copy', `-Dartifact=${artifact}`, `-DoutputDirectory=${folder}`);
+  return join(cachedFolder(name, fetch), `${name}.jar`);
+}
+
 /** A folder that `fill` makes once. One that was left half made does not count. */
 export function cachedFolder(name, fill) {
   const folder = join(CACHE, name);

@@ -1,4 +1,4 @@
-// The JSON, CSV and XML functions whose schemas and options are JavaScript values.
+// The JSON, CSV, XML and Avro functions whose schemas and options are JavaScript values.
 import type { Term } from '../plan/unresolved.js';
 import { sqlString } from '../types/type-names.js';
 import { type Named, type OptionValue, requireEntries, requireOptionText } from './arguments.js';
@@ -47,4 +47,9 @@ export const jsonFunctions = {
   to_xml: formatting('to_xml'),
   /** The type of a constant XML text, as SQL writes it. */
   schema_of_xml: inferring('schema_of_xml'),
+  /** The value that some bytes hold in Avro's binary encoding. The schema is Avro's, in JSON. */
+  from_avro: (column: ColumnOrName, jsonFormatSchema: string, options?: Named<OptionValue>): Column =>
+    parsing('from_avro')(column, jsonFormatSchema, options),
+  /** The type that an Avro schema stands for, as SQL writes it. */
+  schema_of_avro: inferring('schema_of_avro'),
 };

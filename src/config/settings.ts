@@ -1,5 +1,6 @@
 import { availableParallelism, tmpdir, totalmem } from 'node:os';
 import { catalogSettings } from './catalog-settings.js';
+import { avroSettings } from './avro-settings.js';
 import { anyText, byteSize, commaList, flag, type Format, oneOf, timeZone, wholeNumber } from './formats.js';
 import { parquetSettings } from './parquet-settings.js';
 import { typeSettings } from './type-settings.js';
@@ -136,6 +137,7 @@ export const definitions = {
   },
   ...parquetSettings,
   ...catalogSettings,
+  ...avroSettings,
   ignoreCorruptFiles: {
     key: 'spark.sql.files.ignoreCorruptFiles',
     format: flag,

@@ -1,6 +1,7 @@
 import { analysisConditions } from './conditions/analysis.js';
 import { apiConditions } from './conditions/api.js';
 import { arithmeticConditions } from './conditions/arithmetic.js';
+import { avroConditions } from './conditions/avro.js';
 import { castConditions } from './conditions/casts.js';
 import { catalogConditions } from './conditions/catalog.js';
 import { closureConditions } from './conditions/closures.js';
@@ -41,6 +42,7 @@ export const catalogue = {
   ...catalogConditions,
   ...parquetConditions,
   ...orcConditions,
+  ...avroConditions,
   ...csvConditions,
   ...jsonConditions,
   ...xmlConditions,

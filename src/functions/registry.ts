@@ -3,6 +3,7 @@ import type { Implementation } from '../codegen/implementation.js';
 import { internalError } from '../errors/spark-error.js';
 import type { Workspace } from '../memory/workspace.js';
 import type { Call } from '../plan/expression.js';
+import { avroFunctions } from './avro/index.js';
 import { csvFunctions } from './csv/index.js';
 import { type FunctionDefinition, isAggregateFunction } from './definition.js';
 import { generalFunctions } from './general/index.js';
@@ -23,6 +24,7 @@ export const builtInFunctions = [
   ...xmlFunctions,
   ...csvFunctions,
   ...windowFunctions,
+  ...avroFunctions,
 ] as const;
 
 const byName = new Map<string, FunctionDefinition>();

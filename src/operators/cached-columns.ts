@@ -10,7 +10,7 @@ import type { Arena } from '../memory/arena.js';
 import type { Workspace } from '../memory/workspace.js';
 import { type BlockLocation, type BlockStore, loadBlock } from '../scheduler/blocks.js';
 import { type DataType, INTEGER } from '../types/data-type.js';
-import { type ColumnBounds, ColumnSummary, findBounds } from './column-summary.js';
+import { type ColumnBounds, ColumnSummary, boundsOfColumn } from './column-summary.js';
 import type { OperatorContext, Sink } from './consumer.js';
 import { RowBuffer } from './stored-batches.js';
 
@@ -75,7 +75,7 @@ export class CacheWriter implements Sink<CachedPartition> {
     const bounds = [];
     for (const column of rows > 0 ? columns : []) {
       const mark = scratch.mark();
-      bounds.push(findBounds(column, rows, scratch));
+      bounds.push(boundsOfColumn(column, rows, scratch));
       this.#columns.push(storeColumn(column, rows, this.store, scratch));
       scratch.rewind(mark);
     }

@@ -1,12 +1,12 @@
 // What is noted of a column while it is cached: bounds to skip rows by, and statistics to plan with.
+import { findBounds } from '../columns/find-bounds.js';
 import { selectFlagged } from '../columns/flags.js';
 import { hashKeys, normalizeKey } from '../columns/keys.js';
-import { storageOf, widthOf } from '../columns/storage.js';
-import { readValues } from '../columns/values.js';
+import { storageOf } from '../columns/storage.js';
 import { flatten, flatVector, type Vector } from '../columns/vector.js';
 import { VIEW_BYTES } from '../columns/view-layout.js';
 import type { Arena } from '../memory/arena.js';
-import { BINARY, isFloating } from '../types/data-type.js';
+import { BINARY } from '../types/data-type.js';
 import type { Value } from '../types/value.js';
 
 /** 1,024 registers count distinct values to within about 3%. */
@@ -50,23 +50,18 @@ export class ColumnSummary {
 }
 
 /** The column is flat. */
-export function findBounds(column: Vector, allRows: number, scratch: Arena): ColumnBounds {
+export function boundsOfColumn(column: Vector, allRows: number, scratch: Arena): ColumnBounds {
   const all = { rows: allRows, columns: [column] };
   const { rows, columns } = column.validity ? selectFlagged(all, column.validity, true, scratch) : all;
   return { nulls: allRows - rows, range: rows > 0 ? findRange(columns[0], rows, scratch) : undefined };
 }
 
 function findRange(column: Vector, rows: number, scratch: Arena): ColumnBounds['range'] {
-  const { heap } = scratch;
   const { type } = column;
-  const [storage, width] = [storageOf(type), widthOf(type)];
+  const storage = storageOf(type);
   if (['i16', 'list', 'struct'].includes(storage) || type.kind === 'calendarInterval') return undefined;
   const { values } = flatten(column, rows, scratch);
-  const bounds = scratch.allocate(2 * width);
-  if (storage === 'view') heap.kernels.findViewBounds(bounds, values, rows);
-  else if (isFloating(type)) heap.kernels.findFloatBounds(bounds, values, rows, width);
-  else heap.kernels.findIntegerBounds(bounds, values, rows, width);
-  const [min, max] = readValues(flatVector(storage === 'view' ? BINARY : type, 2, bounds), 2, heap);
+  const [min, max] = findBounds(flatVector(storage === 'view' ? BINARY : type, rows, values), rows, scratch);
   const isUseless = (bound: Value): boolean =>
     Number.isNaN(bound) || (bound instanceof Uint8Array && bound.length > MAX_BOUND_BYTES);
   return isUseless(min) || isUseless(max) ? undefined : [min, max];

@@ -8,6 +8,7 @@ import type { Source, SourceContext } from './source.js';
 // All are loaded on first use, so that a program pays only for the formats that it uses. Names are in lower case.
 const FILE_FORMATS: Record<string, () => Promise<{ format: FileFormat }>> = {
   arrow: () => import('./arrow/ipc/index.js'),
+  avro: () => import('./avro/index.js'),
   binaryfile: () => import('./binary-file/index.js'),
   csv: () => import('./csv/index.js'),
   json: () => import('./json/index.js'),

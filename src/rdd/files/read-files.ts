@@ -2,6 +2,7 @@
 import { deserializeRecords } from '../../closure/records/index.js';
 import { SparkError, sparkError } from '../../errors/spark-error.js';
 import { loadCompression, loadedCompression } from '../../sources/compression/compressions.js';
+import { FileCursor } from '../../sources/file-cursor.js';
 import type { DataFile } from '../../sources/file-format.js';
 import { schemeOf } from '../../sources/file-system/paths.js';
 import { fileSystemOf, openFile } from '../../sources/files.js';
@@ -11,7 +12,6 @@ import type { RunningTask } from '../task/running-task.js';
 import { readTextRange, refuseUtf16 } from './read-text.js';
 import type { FileRange, ReadRecipe, SequenceRecipe } from './recipes.js';
 import type { DataInput } from './sequence-file/bytes.js';
-import { FileCursor } from './sequence-file/file-cursor.js';
 import { readHeader } from './sequence-file/header.js';
 import { readRecords } from './sequence-file/reader.js';
 import { type ReadLong, simpleName, writableOf } from './sequence-file/writables.js';

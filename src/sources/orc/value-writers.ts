@@ -4,7 +4,7 @@ import type { Arena } from '../../memory/arena.js';
 import type { Address } from '../../memory/heap.js';
 import { type DataType, type DecimalType, isFloating, LONG } from '../../types/data-type.js';
 import { START_OF_1900 } from '../../types/hybrid-calendar.js';
-import { findBounds } from '../columnar/find-bounds.js';
+import { findBounds } from '../../columns/find-bounds.js';
 import type { Clocks } from './clocks.js';
 import { AS_BITS, AS_BYTES, asVarints } from './run-encoder.js';
 import { asLongs, type StoredColumn } from './stored-column.js';

@@ -1,21 +1,28 @@
 // Which types a stored column can be read as, and how. The widenings are Spark's.
+import {
+  chain,
+  type Conversion,
+  fromBigEndian,
+  mapLongs,
+  step,
+  times,
+  toCoarserUnit,
+  toDoubles,
+  toLongs,
+  toNarrow,
+  toWide,
+  widenDecimals,
+} from '../../columns/conversion-steps.js';
+import { rebaseDays, rebaseTimestamps } from '../../columns/rebase.js';
 import { MAX_PRECISION_IN_64_BITS, widthOf } from '../../columns/storage.js';
 import { type DataType, type DecimalType, decimalType, isFloating, isIntegral } from '../../types/data-type.js';
 import { toInstant } from '../../types/time-zone.js';
-import { chain, checkedStep, type Conversion, mapLongs, step } from './conversion-steps.js';
-import { rebaseDays, rebaseTimestamps } from './rebase.js';
 import type { Leaf } from './split.js';
 
 export const MICROSECONDS_PER_DAY = 86_400_000_000n;
-/** 10^9 is the largest power of ten in 32 bits. */
-const DIGITS_PER_WIDE_STEP = 9;
 
 const unchanged = chain();
-const toLongs = (signed: boolean): Conversion => step(8, (kernels, ...args) => kernels.extendInts(...args, signed));
-const toWide = (signed: boolean): Conversion => step(16, (kernels, ...args) => kernels.extendLongs(...args, signed));
-const times = (factor: bigint): Conversion => checkedStep(8, (kernels, ...args) => kernels.scaleLongs(...args, factor));
 const toFloats = step(4, (kernels, ...args) => kernels.halvesToFloats(...args));
-const toDoubles = step(8, (kernels, ...args) => kernels.floatsToDoubles(...args));
 
 /** From what `ValueDecoder` gives to what a vector holds. Undefined if the leaf cannot be read as the type. */
 export function conversionOf(leaf: Leaf, type: DataType): Conversion | undefined {
@@ -56,11 +63,8 @@ function refuseHighBit(width: number): Conversion {
 function fromInt({ isUnsigned, rebase }: Leaf, type: DataType): Conversion | undefined {
   switch (type.kind) {
     case 'byte':
-    case 'short': {
-      const width = widthOf(type);
-      const narrow = checkedStep(width, (kernels, ...args) => kernels.narrowInts(...args, width));
-      return chain(isUnsigned && refuseHighBit(4), narrow);
-    }
+    case 'short':
+      return chain(isUnsigned && refuseHighBit(4), toNarrow(widthOf(type)));
     case 'integer':
     case 'yearMonthInterval':
       return chain(isUnsigned && refuseHighBit(4));
@@ -85,7 +89,7 @@ function toTimestamp(leaf: Leaf, type: DataType): Conversion | undefined {
   return chain(
     physical === 'INT96' && step(8, (kernels, ...args) => kernels.int96ToMicroseconds(...args)),
     unit === 'MILLIS' && times(1000n),
-    unit === 'NANOS' && step(8, (kernels, ...args) => kernels.divideByThousand(...args)),
+    unit === 'NANOS' && toCoarserUnit,
     type.kind === 'timestamp' && rebase && rebaseTimestamps(rebase, 'read'),
     type.kind === 'timestamp' && clockZone !== undefined && mapLongs((local) => toInstant(local, clockZone)),
   );
@@ -100,21 +104,14 @@ function decimalTypeOf({ type, physical }: Leaf): DecimalType | undefined {
 function toDecimal(leaf: Leaf, type: DecimalType): Conversion | undefined {
   const stored = decimalTypeOf(leaf);
   if (!stored) return undefined;
-  const digits = type.scale - stored.scale;
-  if (digits < 0 || type.precision - stored.precision < digits) return undefined;
+  const widen = widenDecimals(stored, type);
+  if (!widen) return undefined;
 
   const isWide = type.precision > MAX_PRECISION_IN_64_BITS;
-  const width = widthOf(type);
   const signed = !leaf.isUnsigned;
   const unscaled =
     leaf.physical === 'INT32' || leaf.physical === 'INT64'
       ? chain(leaf.physical === 'INT32' && toLongs(signed), isWide && toWide(signed))
-      : checkedStep(width, (kernels, ...args) => kernels.bigEndianToIntegers(...args, width));
-  return chain(unscaled, digits > 0 && (isWide ? shiftWide(digits) : times(10n ** BigInt(digits))));
-}
-
-function shiftWide(digits: number): Conversion {
-  const now = Math.min(digits, DIGITS_PER_WIDE_STEP);
-  const shift = step(16, (kernels, ...args) => kernels.scaleWideIntegers(...args, 10 ** now));
-  return chain(shift, digits > now && shiftWide(digits - now));
+      : fromBigEndian(widthOf(type));
+  return chain(unscaled, widen);
 }

@@ -2,7 +2,10 @@
 
 export const MAGIC = 'PAR1';
 
-/** What Spark leaves in a footer. */
+/** The version whose calendar and types these files have. Without one, Spark may take them for Spark 2's. */
+export const SPARK_VERSION = '4.3.0';
+
+/** What Spark leaves in a footer, and in an Avro file's header. */
 export const SparkKey = {
   schema: 'org.apache.spark.sql.parquet.row.metadata',
   version: 'org.apache.spark.version',

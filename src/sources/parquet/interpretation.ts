@@ -1,4 +1,5 @@
 // What the settings, the options and a file's writer make of its leaves. The cached footer is free of all three.
+import { type Rebase, rebaseOf } from '../../columns/rebase.js';
 import { flag } from '../../config/formats.js';
 import { parquetSettings, rebaseMode } from '../../config/parquet-settings.js';
 import type { Settings } from '../../config/settings.js';
@@ -9,7 +10,6 @@ import { readFailure } from '../files.js';
 import type { FileField, LeafField } from './file-schema.js';
 import type { Footer } from './footer.js';
 import { SparkKey } from './format.js';
-import { type Rebase, rebaseOf } from './rebase.js';
 import type { Leaf } from './split.js';
 
 /** Takes its options at once, and gives what applies them to a footer. */
@@ -26,11 +26,12 @@ export function interpreter(options: Options, settings: Settings): (footer: Foot
       properties.has(isInt96 ? SparkKey.legacyInt96 : SparkKey.legacyDatetime);
     const mode = isLegacy ? 'LEGACY' : version !== undefined ? 'CORRECTED' : isInt96 ? int96Mode : datetimeMode;
     const { key } = isInt96 ? parquetSettings.parquetInt96RebaseInRead : parquetSettings.parquetDatetimeRebaseInRead;
-    return rebaseOf(mode, key, () => {
+    const zoneOfFile = (): string => {
       const zone = properties.get(SparkKey.timeZone) ?? settings.timeZone;
       if (isTimeZone(zone)) return zone;
       throw readFailure(file.path, `its footer names the unknown time zone "${zone}"`);
-    });
+    };
+    return rebaseOf(mode, key, zoneOfFile, 'Parquet');
   }
 
   function typeOf({ leaf: { type, physical, unit }, annotation }: LeafField): T.DataType | undefined {

@@ -1,9 +1,9 @@
+import type { Conversion } from '../../columns/conversion-steps.js';
 import { flatVector, type Vector } from '../../columns/vector.js';
 import type { Arena } from '../../memory/arena.js';
 import { Dictionary } from '../columnar/dictionary.js';
 import type { InputFile } from '../files.js';
 import { BatchValues } from './batch-values.js';
-import type { Conversion } from './conversion-steps.js';
 import { conversionOf } from './conversions.js';
 import { isDictionaryEncoding } from './format.js';
 import { HybridDecoder } from './hybrid.js';

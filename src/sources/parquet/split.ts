@@ -1,8 +1,8 @@
 // What the driver tells a task about one row group.
+import type { Rebase } from '../../columns/rebase.js';
 import type { DataType } from '../../types/data-type.js';
 import type { FileSplit } from '../file-format.js';
 import type { Compression, PhysicalType } from './format.js';
-import type { Rebase } from './rebase.js';
 
 /** What the levels of any leaf below a field say about the field. */
 export interface Levels {

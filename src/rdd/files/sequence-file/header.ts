@@ -2,7 +2,7 @@ import { describeValue } from '../../../errors/arguments.js';
 import { compressionName } from '../../../sources/compression/compressions.js';
 import { type FileStatus, openFile } from '../../../sources/files.js';
 import type { DataOutput } from './bytes.js';
-import { FileCursor } from './file-cursor.js';
+import { SequenceCursor } from './cursor.js';
 import { codecClassOf, MAGIC, type SequenceLayout, SYNC_BYTES, VERSION } from './layout.js';
 import { writableOf } from './writables.js';
 
@@ -16,7 +16,7 @@ export interface Header extends SequenceLayout {
 }
 
 export function readHeader(file: FileStatus): Header {
-  const cursor = new FileCursor(openFile(file), USUAL_HEADER_BYTES);
+  const cursor = new SequenceCursor(openFile(file), USUAL_HEADER_BYTES);
   try {
     return parseHeader(cursor);
   } catch (error) {
@@ -26,7 +26,7 @@ export function readHeader(file: FileStatus): Header {
   }
 }
 
-function parseHeader(cursor: FileCursor): Header {
+function parseHeader(cursor: SequenceCursor): Header {
   if (cursor.input.size < MAGIC.length || cursor.bytes(MAGIC.length).toString() !== MAGIC)
     throw new Error('it is not a SequenceFile');
   const version = cursor.take(1).byte();

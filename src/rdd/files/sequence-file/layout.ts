@@ -11,7 +11,7 @@ export const SYNC_ESCAPE = -1;
 export const SYNC_BYTES = 16;
 
 /** Of a record, and of each part of a block, compressed or not. */
-export const MAX_PART_BYTES = 2 ** 28;
+export { MAX_PART_BYTES } from '../../../sources/file-cursor.js';
 
 /** What a header says. It is plain data. */
 export interface SequenceLayout {

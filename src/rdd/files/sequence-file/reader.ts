@@ -1,7 +1,7 @@
 import type { Compression } from '../../../sources/compression/compressions.js';
 import { type FileStatus, openFile } from '../../../sources/files.js';
 import { DataInput, DataOutput } from './bytes.js';
-import { FileCursor } from './file-cursor.js';
+import { SequenceCursor } from './cursor.js';
 import type { Header } from './header.js';
 import { MAX_PART_BYTES, SYNC_BYTES, SYNC_ESCAPE } from './layout.js';
 
@@ -23,7 +23,7 @@ export function* readRecords<T>(
   compression: Compression | undefined,
   decode: Decode<T>,
 ): Generator<T> {
-  const cursor = new FileCursor(openFile(file), WINDOW_BYTES, Math.max(start, header.bytes));
+  const cursor = new SequenceCursor(openFile(file), WINDOW_BYTES, Math.max(start, header.bytes));
   function decodeWhole(key: DataInput, value: DataInput): T {
     const record = decode(key, value);
     key.requireEnd();
@@ -57,7 +57,7 @@ export function* readRecords<T>(
   }
 }
 
-function* readBlock<T>(cursor: FileCursor, compression: Compression, decode: Decode<T>): Generator<T> {
+function* readBlock<T>(cursor: SequenceCursor, compression: Compression, decode: Decode<T>): Generator<T> {
   const count = cursor.variableInt();
   const parts = Array.from({ length: 4 }, () => expand(cursor, cursor.variableInt(), compression));
   const [keyLengths, keys, valueLengths, values] = parts;
@@ -68,7 +68,7 @@ function* readBlock<T>(cursor: FileCursor, compression: Compression, decode: Dec
 }
 
 /** Each part is compressed as a whole file would be. */
-function expand(cursor: FileCursor, size: number, compression: Compression): DataInput {
+function expand(cursor: SequenceCursor, size: number, compression: Compression): DataInput {
   const stored = cursor.bytes(size);
   const read = (target: Uint8Array, position: number): number =>
     position < size ? stored.copy(target, 0, position) : 0;

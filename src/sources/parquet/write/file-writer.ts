@@ -4,7 +4,7 @@ import type { StructType } from '../../../types/data-type.js';
 import type { Compressor } from '../../codecs/compressor.js';
 import type { FileWriter } from '../../file-format.js';
 import type { Output } from '../../files.js';
-import { MAGIC, SparkKey } from '../format.js';
+import { MAGIC, SPARK_VERSION, SparkKey } from '../format.js';
 import { formatSparkSchema } from '../spark-schema.js';
 import { ChunkWriter } from './chunk-writer.js';
 import { PageStore } from './page-store.js';
@@ -15,8 +15,6 @@ import type { WriteOptions } from './write-options.js';
 
 /** The number is that of this way of writing. Readers go by it when they distrust a writer's statistics. */
 const CREATED_BY = 'flintframe version 1.0.0';
-/** The version whose calendar and types these files have. Without one, Spark may take them for Spark 2's. */
-const SPARK_VERSION = '4.3.0';
 /** A row group waits in memory until it is whole. A wide table gets more, up to Spark's size, or its chunks would be tiny. */
 const ROW_GROUP_BYTES = { least: 2 ** 25, perLeaf: 2 ** 18, most: 2 ** 27 };
 

@@ -1,12 +1,12 @@
 // How each of Spark's flat types is stored.
+import { chain, type Conversion, step } from '../../../columns/conversion-steps.js';
+import { rebaseDays, rebaseTimestamps } from '../../../columns/rebase.js';
 import { widthOf } from '../../../columns/storage.js';
 import { flatten, type Vector } from '../../../columns/vector.js';
 import type { Arena } from '../../../memory/arena.js';
 import type { Address, Heap } from '../../../memory/heap.js';
 import * as T from '../../../types/data-type.js';
-import { chain, type Conversion, step } from '../conversion-steps.js';
 import type { PhysicalType } from '../format.js';
-import { rebaseDays, rebaseTimestamps } from '../rebase.js';
 import { ThriftByte, type ThriftStruct } from './thrift-writer.js';
 import type { WriteOptions } from './write-options.js';
 

@@ -4,7 +4,7 @@ import type { Arena } from '../../../memory/arena.js';
 import type { Address } from '../../../memory/heap.js';
 import { isFloating } from '../../../types/data-type.js';
 import { compareValues, type Value } from '../../../types/value.js';
-import { findBounds } from '../../columnar/find-bounds.js';
+import { findBounds } from '../../../columns/find-bounds.js';
 import { encodePlain, type LeafType } from './leaf-types.js';
 import type { ThriftStruct } from './thrift-writer.js';
 

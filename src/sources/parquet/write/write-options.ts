@@ -1,9 +1,9 @@
+import { type Rebase, rebaseOf } from '../../../columns/rebase.js';
 import { anyText, flag, wholeNumber } from '../../../config/formats.js';
 import { parquetSettings } from '../../../config/parquet-settings.js';
 import { sparkError } from '../../../errors/spark-error.js';
 import type { WriteRequest } from '../../file-format.js';
 import type { Compression } from '../format.js';
-import { type Rebase, rebaseOf } from '../rebase.js';
 
 /** How a file is written. Plain data, since it goes to the tasks. */
 export interface WriteOptions {
@@ -50,7 +50,7 @@ export function readWriteOptions({ options, settings }: WriteRequest): WriteOpti
     throw sparkError('CODEC_NOT_AVAILABLE.WITH_AVAILABLE_CODECS_SUGGESTION', { codecName, availableCodecs });
   }
   const rebase = (name: `parquet${'Datetime' | 'Int96'}RebaseInWrite`): Rebase | undefined =>
-    rebaseOf(settings[name], parquetSettings[name].key, () => settings.timeZone);
+    rebaseOf(settings[name], parquetSettings[name].key, () => settings.timeZone, 'Parquet');
   const pageSize = wholeNumber(1, MAX_PAGE_OPTION_BYTES);
   return {
     compression: codec[0],

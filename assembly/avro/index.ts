@@ -1,0 +1,2 @@
+export { avroDecode } from './decode';
+export { avroEncode } from './encode';
