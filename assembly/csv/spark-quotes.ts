@@ -80,13 +80,17 @@ export function readAsSpark(dialect: usize, open: usize, end: usize, target: usi
   // A quote or an escape character, whose meaning depends on the next byte.
   let pending = NOTHING;
   let hasStray = false;
+  let mayClose = false;
+  let isInRun = false;
   let length: u32 = 0;
   let at = open + 1;
   for (; at < end && (spansLines(dialect) || !isLineEndAt(dialect, at)); at++) {
     const byte: u32 = load<u8>(at);
-    // Once a quote has strayed, even an escaped one can close the field.
-    const followsMark = load<u8>(at - 1) == quote || load<u8>(at - 1) == escape;
-    if (hasStray && followsMark && endsField(dialect, at, end)) return reading(at, length, CLOSED);
+    if (mayClose && endsField(dialect, at, end)) return reading(at, length, CLOSED);
+    // Once a quote has strayed, any quote or escape character can close the field, unless it ends a run of text.
+    const isMark = byte == quote || byte == escape;
+    mayClose = hasStray && isMark && !isInRun;
+    isInRun = !isMark && pending != quote;
     if (pending == quote && byte != quote) {
       let next = at;
       while (!endsField(dialect, next, end) && isSpaceAt(next)) next++;
