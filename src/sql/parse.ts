@@ -3,6 +3,7 @@ import type { Settings } from '../config/settings.js';
 import type { Relation, Statement, Term } from '../plan/unresolved.js';
 import type { DataType, StructType } from '../types/data-type.js';
 import { Configuration } from '../config/configuration.js';
+import { SparkError, sparkError } from '../errors/spark-error.js';
 import { parseFields, parseType } from './data-types.js';
 import { parseAliased } from './expressions/aliases.js';
 import { parseDisjunction } from './expressions/logic.js';
@@ -59,7 +60,14 @@ export function parseTypeOrSchema(text: string, settings: Settings): DataType {
     return parseDataType(text, settings);
   } catch (error) {
     if (/^\s*(?:array|map|struct)\s*</i.test(text)) throw error;
+  }
+  try {
     return parseSchema(text, settings);
+  } catch (error) {
+    if (!(error instanceof SparkError) || error.condition !== 'UNSUPPORTED_DATATYPE') throw error;
+    // Spark reports the first attempt, for which fields are bad syntax.
+    const details = { error: error.messageParameters.typeName, hint: ': there is no such data type' };
+    throw sparkError('PARSE_SYNTAX_ERROR', details, error.origin);
   }
 }
 
