@@ -58,6 +58,7 @@ export function readCommonOptions(options: Options): CommonOptions {
     header: options.get('header', flag) ?? false,
     patterns: {
       date: options.get('dateFormat', datePattern),
+      time: options.get('timeFormat', datePattern),
       timestamp: options.get('timestampFormat', datePattern),
       timestampNtz: options.get('timestampNTZFormat', datePattern),
     },

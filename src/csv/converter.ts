@@ -110,6 +110,7 @@ export class Converter {
     type: DataType,
     pattern: DatePattern,
   ): number | undefined {
+    if (type.kind === 'time') return undefined;
     const { datePattern, patterns } = this.rules;
     // A detected pattern takes any time of day, and this is the usual one.
     const hasAnyTime = type.kind !== 'date' && patterns[type.kind] === undefined;

@@ -11,7 +11,7 @@ export interface FloatingNames {
   readonly negativeInfinity: string;
 }
 
-/** The patterns that the options state, for `date`, `timestamp` and `timestampNtz`. */
+/** The patterns that the options state, for `date`, `time`, `timestamp` and `timestampNtz`. */
 export type TimePatterns = Readonly<Partial<Record<DataType['kind'], string>>>;
 
 export interface FieldRules extends Spelling {
@@ -33,7 +33,7 @@ const compiledPatterns = new WeakMap<FieldRules, Map<string, DatePattern | undef
 
 /** The pattern by which a type is read: the stated one, or else that of the column's spelling. */
 export function patternFor({ kind }: DataType, rules: FieldRules): DatePattern | undefined {
-  if (kind !== 'date' && kind !== 'timestamp' && kind !== 'timestampNtz') return undefined;
+  if (kind !== 'date' && kind !== 'time' && kind !== 'timestamp' && kind !== 'timestampNtz') return undefined;
   if (!compiledPatterns.has(rules)) compiledPatterns.set(rules, new Map());
   const compiled = compiledPatterns.get(rules)!;
   if (!compiled.has(kind)) {

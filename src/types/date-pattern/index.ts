@@ -1,15 +1,16 @@
 // Java's date patterns, as far as Spark allows them.
 import { sparkError } from '../../errors/spark-error.js';
-import { MICROSECONDS_PER } from '../calendar.js';
+import { MICROSECONDS_PER, NANOSECONDS_PER_MICROSECOND } from '../calendar.js';
 import type { DataType } from '../data-type.js';
 import { fitting } from '../parse-number.js';
+import { timeStep } from '../parse-time.js';
 import { toInstant, toLocalMicroseconds } from '../time-zone.js';
 import { compileFormatter, type LocalFormatter } from './format.js';
 import { compileParser, type Fields } from './parse.js';
 import { resolveDays, resolveTime } from './resolve.js';
 import { illegalLetter, lettersOf, type Token, tokenize } from './tokens.js';
 
-/** Values are days for a `date`, and microseconds for a `timestamp` or a `timestampNtz`. */
+/** Values are days for a `date`, nanoseconds for a `time`, and microseconds for a `timestamp` or a `timestampNtz`. */
 export class DatePattern {
   readonly tokens: readonly Token[];
   readonly #letters: string;
@@ -27,7 +28,8 @@ export class DatePattern {
   /** A date stands for its midnight. Only a timestamp has a zone to print. */
   format(value: number | bigint, type: DataType, zone: string): string {
     const print = (this.#formatter ??= compileFormatter(this.tokens, this.#letters.includes('G'), this.locale));
-    const time = type.kind === 'date' ? BigInt(value) * MICROSECONDS_PER.day : BigInt(value);
+    const scaled = type.kind === 'time' ? BigInt(value) / NANOSECONDS_PER_MICROSECOND : BigInt(value);
+    const time = type.kind === 'date' ? scaled * MICROSECONDS_PER.day : scaled;
     if (type.kind === 'timestamp') {
       const local = toLocalMicroseconds(time, zone);
       return print(local, { zone, instant: time, offset: Number(local - time) / 1e6 })!;
@@ -49,6 +51,10 @@ export class DatePattern {
     const time = resolveTime(fields);
     if (days === undefined || days !== (days | 0) || time === undefined) return undefined;
     if (type.kind === 'date') return days;
+    if (type.kind === 'time') {
+      const nanoseconds = (BigInt(time) % MICROSECONDS_PER.day) * NANOSECONDS_PER_MICROSECOND;
+      return nanoseconds - (nanoseconds % timeStep(type));
+    }
     const local = BigInt(days) * MICROSECONDS_PER.day + BigInt(time);
     if (type.kind === 'timestampNtz')
       return dropsZone || (fields.X ?? fields.zone) === undefined ? fitting(local, 64) : undefined;

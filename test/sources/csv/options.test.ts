@@ -43,6 +43,13 @@ test('patterns give types, and have no fallback unless it is asked for', async (
   ]);
 });
 
+test('a time of day is read by its pattern, to the precision of its type', async () => {
+  expect(await readCsv('00-00-01.259\n25-00-00.000', { timeFormat: 'HH-mm-ss.SSS', schema: 'a time(2)' })).toEqual([
+    [1_250_000_000n],
+    [null],
+  ]);
+});
+
 test.each([
   ['d/M/yyyy', DATE],
   ['yyyyMMdd', DATE],
