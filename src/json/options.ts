@@ -59,6 +59,7 @@ const languageTag: Format<string> = {
 export function readTimeOptions(options: Options, settings: Settings): TimeOptions {
   const patterns = {
     date: options.get('dateFormat', anyText),
+    time: options.get('timeFormat', anyText),
     timestamp: options.get('timestampFormat', anyText),
     timestampNtz: options.get('timestampNTZFormat', anyText),
   };

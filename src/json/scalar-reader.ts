@@ -91,11 +91,11 @@ function readersOf(type: DataType, options: ValueOptions): Readers {
         [layout.INTEGER_TOKEN]: (seconds) => fitting(BigInt(seconds) * 1_000_000n, 64),
       };
     case 'date':
+    case 'time':
     case 'timestampNtz':
       return { [layout.STRING_TOKEN]: timeReader(type, options) };
     case 'binary':
       return { [layout.STRING_TOKEN]: readBase64 };
-    case 'time':
     case 'yearMonthInterval':
     case 'dayTimeInterval':
     case 'calendarInterval':

@@ -14,7 +14,9 @@ const DEFAULT_PATTERNS: TimeOptions['patterns'] = {
 };
 
 export function timeWriter(type: DataType, options: TimeOptions): (value: Value) => string {
-  const pattern = patternFor(type, options) ?? compileDatePattern(DEFAULT_PATTERNS[type.kind]!);
+  const usual = DEFAULT_PATTERNS[type.kind];
+  const pattern = patternFor(type, options) ?? (usual && compileDatePattern(usual));
+  if (!pattern) return (value) => formatValue(value, type, 'cast', () => options.timeZone);
   return (value) => pattern.format(value as number | bigint, type, options.timeZone);
 }
 
@@ -30,6 +32,7 @@ export function scalarWriter(type: DataType, options: EncodeOptions): (value: Va
     case 'binary':
       return (value) => `"${Buffer.from(value as Uint8Array).toString('base64')}"`;
     case 'date':
+    case 'time':
     case 'timestamp':
     case 'timestampNtz': {
       const write = timeWriter(type, options);
