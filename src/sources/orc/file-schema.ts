@@ -38,7 +38,11 @@ function spans<Unit>(units: readonly Unit[], typeOf: (start: Unit, end: Unit) =>
 /** The types that Spark stores as integers. */
 const INTEGER_TYPES: Partial<Record<Kind, readonly T.DataType[]>> = {
   int: spans(['year', 'month'] as const, T.yearMonthInterval),
-  bigint: [T.TIMESTAMP_NTZ, ...spans(['day', 'hour', 'minute', 'second'] as const, T.dayTimeInterval)],
+  bigint: [
+    T.TIMESTAMP_NTZ,
+    ...Array.from({ length: T.MAX_TIME_PRECISION + 1 }, (_, digits) => T.timeType(digits)),
+    ...spans(['day', 'hour', 'minute', 'second'] as const, T.dayTimeInterval),
+  ],
 };
 
 export function readFileSchema(nodes: readonly Message[]): FileField {

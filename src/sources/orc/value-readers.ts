@@ -28,6 +28,8 @@ export function canRead({ kind, type: own }: Stored, type: T.DataType): boolean 
       return type.kind === 'binary';
     case 'timestamp':
       return type.kind === 'timestampNtz';
+    case 'time':
+      return type.kind === 'time' && type.precision >= own.precision;
     case 'timestampNtz':
     case 'yearMonthInterval':
     case 'dayTimeInterval':

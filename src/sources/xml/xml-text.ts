@@ -46,7 +46,8 @@ export function* textOf(file: DataFile, options: FileOptions, chunkBytes = CHUNK
         throw refusal(file, `is not UTF-8 between its bytes ${position} and ${position + bytes.length}`);
       }
       const text = bytes.toString();
-      yield position === 0 && text.startsWith('\ufeff') ? text.slice(1) : text;
+      // Some programs add a byte order mark to a file that has one.
+      yield position === 0 ? text.replace(/^\ufeff+/, '') : text;
       position += bytes.length;
     }
   } finally {

@@ -86,6 +86,13 @@ test.each(['UTC', 'America/Los_Angeles', 'Asia/Kolkata', 'Europe/Dublin'])('time
   expect(await inZone(zone, async () => readOrc(await writeOrc(TIMES, rows)))).toEqual(rows);
 });
 
+test('a time of day keeps its precision', async () => {
+  const schema = schemaOf({ whole: T.timeType(0), fine: T.TIME });
+  const rows = [[3_723_000_000_000n, 86_399_999_999_000n]];
+  const path = await writeOrc(schema, rows);
+  expect([(await openOrc(path)).schema, await readOrc(path)]).toEqual([schema, rows]);
+});
+
 test('the first and the last timestamp', async () => {
   const rows = [[-(2n ** 63n)], [2n ** 63n - 1n]];
   expect(await inZone('UTC', async () => readOrc(await writeOrc(TIMES, rows)))).toEqual(rows);

@@ -140,7 +140,7 @@ describe('files as people save them', () => {
   const declared = (encoding) => `<?xml version="1.0" encoding="${encoding}"?>${ROW}`;
 
   test.each([
-    ['a byte order mark', `\ufeff${declared('UTF-8')}`, undefined],
+    ['byte order marks', `\ufeff\ufeff${declared('UTF-8')}`, undefined],
     ['UTF-16', Buffer.from(`\ufeff${declared('UTF-8')}`, 'utf16le'), 'utf-16le'],
     ['UTF-16 without a mark', Buffer.from(ROW, 'utf16le').swap16(), 'utf-16be'],
     ['a declared code page', Buffer.from(declared('ISO-8859-15'), 'latin1'), 'iso-8859-15'],
