@@ -2,7 +2,13 @@ import './api/travelling.js';
 
 export type { ShowOptions } from './api/actions.js';
 export type { ActionOptions } from './api/arguments.js';
-export type { Catalog, TableDescription } from './api/catalog.js';
+export type { Catalog, NewTable } from './api/catalog.js';
+export type {
+  ColumnDescription,
+  DatabaseDescription,
+  FunctionDescription,
+  TableDescription,
+} from './api/catalog-entries.js';
 export { Column, type ColumnOrLiteral, type ColumnOrName } from './api/column.js';
 export { ArrayType, DataType, DecimalType, MapType, type StructField, StructType } from './api/data-types.js';
 export { DataFrame, Dataset } from './api/dataset.js';
@@ -14,6 +20,7 @@ export type { DataFrameReader } from './api/reader.js';
 export type { RuntimeConfig } from './api/runtime-config.js';
 export type { SparkSessionBuilder } from './api/session-builder.js';
 export { SparkSession, type SqlParameters } from './api/session.js';
+export type { DataFrameWriterV2 } from './api/table-writer.js';
 export * as types from './api/types.js';
 export { LocalDate, LocalDateTime, Timestamp } from './api/values/dates.js';
 export { Decimal } from './api/values/decimal.js';

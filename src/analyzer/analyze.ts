@@ -1,17 +1,21 @@
 import type { Catalog, CatalogRelation } from '../catalog/catalog.js';
 import { quoteRelation } from '../catalog/errors.js';
+import type { FunctionRecord } from '../catalog/metastore.js';
 import type { Settings } from '../config/settings.js';
 import { sparkError } from '../errors/spark-error.js';
 import type { LogicalPlan } from '../plan/logical.js';
 import type { Relation } from '../plan/unresolved.js';
-import { parseQueryText } from '../sql/parse.js';
+import { parseBodyText, parseExpression, parseQueryText } from '../sql/parse.js';
 import { Bindings, type BoundRelation, keyOf, type Openers, type OpenTable, type Used } from './bindings.js';
 import { requestFor, tablePlan, viewPlan } from './catalog-relations.js';
+import { identifierText } from './constants.js';
 import { type Frame, planOf } from './frame.js';
 import { separateSubqueries } from './fresh-ids.js';
+import { type Signature, signatureOf } from './function-signature.js';
 import { rememberQualifiers } from './leaves.js';
 import { resolveRelation } from './relations.js';
 import type { Environment } from './scope.js';
+import type { BoundFunction } from './sql-functions.js';
 import { settingsOf } from './stored-text.js';
 
 export interface AnalysisContext {
@@ -50,7 +54,8 @@ export function withHiddenColumns(plan: LogicalPlan): LogicalPlan {
 class CatalogOpeners implements Openers {
   readonly openTable: OpenTable;
   readonly #opened = new Map<string, Promise<BoundRelation>>();
-  /** The views whose text is being read, outermost first. */
+  readonly #functions = new Map<string, Promise<BoundFunction>>();
+  /** The views and functions whose text is being read, outermost first. */
   readonly #path: string[] = [];
 
   constructor(private readonly context: AnalysisContext) {
@@ -59,9 +64,7 @@ class CatalogOpeners implements Openers {
 
   async openRelation(record: CatalogRelation): Promise<BoundRelation> {
     const [key, viewName] = [keyOf(record), quoteRelation(record)];
-    if (this.#path.includes(viewName)) throw sparkError('RECURSIVE_VIEW', { viewIdent: viewName });
-    if (this.#path.length > MAX_VIEW_DEPTH)
-      throw sparkError('VIEW_EXCEED_MAX_NESTED_DEPTH', { viewName: this.#path[0], maxNestedDepth: MAX_VIEW_DEPTH });
+    if (this.#path.includes(key)) throw sparkError('RECURSIVE_VIEW', { viewIdent: viewName });
     if (!this.#opened.has(key)) this.#opened.set(key, this.#open(record));
     return this.#opened.get(key)!;
   }
@@ -73,19 +76,47 @@ class CatalogOpeners implements Openers {
     if (record.kind === 'table')
       return { ...plain, plan: tablePlan(record, await this.openTable(requestFor(record)), settings) };
     const environment = newEnvironment(settingsOf(record.context, settings), new Bindings(catalog, record.context));
-    this.#path.push(quoteRelation(record));
-    try {
-      const query = await resolve(parseQueryText(record.text, environment.settings), environment, this);
-      const { plan, columns } = viewPlan(record, query, environment.settings);
-      return { record, plan: separateSubqueries(plan), columns, uses: usedBy(environment) };
-    } finally {
-      this.#path.pop();
-    }
+    const parsed = parseQueryText(record.text, environment.settings, (term) => identifierText(term, environment));
+    await this.#bindText(record, parsed, environment);
+    const { plan, columns } = viewPlan(record, resolveRelation(parsed, environment), environment.settings);
+    return { record, plan: separateSubqueries(plan), columns, uses: usedBy(environment) };
+  }
+
+  async openFunction(record: FunctionRecord, isNew = false): Promise<BoundFunction> {
+    const key = keyOf(record);
+    if (this.#path.includes(key)) throw sparkError('CYCLIC_FUNCTION_REFERENCE', { path: quoteRelation(record) });
+    if (!this.#functions.has(key)) this.#functions.set(key, this.#readFunction(record, isNew));
+    return this.#functions.get(key)!;
+  }
+
+  async #readFunction(record: FunctionRecord, isNew: boolean): Promise<BoundFunction> {
+    const settings = settingsOf(record.context, this.context.settings);
+    const environment = newEnvironment(settings, new Bindings(this.context.catalog, isNew ? 'new' : record.context));
+    const body = parseBodyText(record.body, settings, (term) => identifierText(term, environment));
+    const defaults = record.parameters.map((parameter) =>
+      parameter.default === undefined ? undefined : parseExpression(parameter.default, settings),
+    );
+    await this.#bindText(
+      record,
+      { kind: 'project', terms: defaults.filter((term) => term !== undefined), child: body },
+      environment,
+    );
+    return { record, body, defaults, environment };
+  }
+
+  async #bindText(owner: Used, text: Relation, environment: Environment): Promise<void> {
+    if (this.#path.length >= MAX_VIEW_DEPTH)
+      throw sparkError('VIEW_EXCEED_MAX_NESTED_DEPTH', {
+        viewName: quoteRelation(owner),
+        maxNestedDepth: MAX_VIEW_DEPTH,
+      });
+    this.#path.push(keyOf(owner));
+    await environment.bindings.bind(text, environment, this).finally(() => this.#path.pop());
   }
 }
 
 function usedBy({ bindings }: Environment): Used[] {
-  return [...new Map(bindings.used?.map((used) => [keyOf(used), used])).values()];
+  return [...bindings.used!.values()];
 }
 
 async function resolve(relation: Relation, environment: Environment, openers: Openers): Promise<Frame> {
@@ -116,4 +147,21 @@ export async function analyzeText(
 /** The columns of a view or a table as they are now, which for a view that evolves are not those of its record. */
 export function openRelation(record: CatalogRelation, context: AnalysisContext): Promise<BoundRelation> {
   return new CatalogOpeners(context).openRelation(record);
+}
+
+/** Checks a function that is about to be stored. */
+export async function analyzeFunction(
+  draft: FunctionRecord,
+  context: AnalysisContext,
+): Promise<Signature & { uses: Used[] }> {
+  const bound = await new CatalogOpeners(context).openFunction(draft, true);
+  return {
+    ...signatureOf(bound, constantEnvironment(context.settings, context.catalog)),
+    uses: usedBy(bound.environment),
+  };
+}
+
+/** Where terms see the session's variables and nothing else. */
+export function constantEnvironment(settings: Settings, catalog: Catalog): Environment {
+  return newEnvironment(settings, new Bindings(catalog));
 }

@@ -8,8 +8,10 @@ import type { LogicalPlan } from '../plan/logical.js';
 import type { Table } from '../plan/table.js';
 import type { ReadRequest, Relation } from '../plan/unresolved.js';
 import { quoteName } from '../types/type-names.js';
-import type { Environment } from './scope.js';
-import { inputsOf, relationsIn, termsOf } from './unresolved-tree.js';
+import { findVisibleFunction } from './calls.js';
+import type { Environment, RelationOf, TermOf } from './scope.js';
+import type { BoundFunction } from './sql-functions.js';
+import { inputsOf, relationOf, termsOf, termsWithin } from './unresolved-tree.js';
 
 export type OpenTable = (request: ReadRequest) => Promise<Table>;
 
@@ -24,10 +26,13 @@ export interface BoundRelation {
 
 export type Used = CatalogRelation | FunctionRecord | (QualifiedName & { readonly kind: 'variable' });
 
+type Call = TermOf<'function'> | RelationOf<'tableFunction'>;
+
 /** The waiting that binding needs. */
 export interface Openers {
   readonly openTable: OpenTable;
   openRelation(record: CatalogRelation): Promise<BoundRelation>;
+  openFunction(record: FunctionRecord): Promise<BoundFunction>;
 }
 
 /** How a view's text remembers a temporary object. */
@@ -59,10 +64,11 @@ function isUnknownTable(relation: Relation, error: unknown): boolean {
 /** The view, table or files that each leaf of a session's queries reads. As in Spark, a DataFrame keeps what it once found. */
 export class Bindings {
   /** What the queries have named, if they are stored text or about to become that. */
-  readonly used: Used[] | undefined;
+  readonly used: Map<string, Used> | undefined;
   readonly #relations = new WeakMap<Relation, BoundRelation>();
   /** Raised only if the name does not turn out to be that of a WITH query. */
   readonly #failures = new WeakMap<Relation, () => unknown>();
+  readonly #functions = new WeakMap<Call, BoundFunction>();
   readonly #tables = new WeakMap<Relation, Table>();
   /** So that actions which start together on one DataFrame open its files once. */
   readonly #opening = new WeakMap<Relation, Promise<Table>>();
@@ -71,7 +77,7 @@ export class Bindings {
     readonly catalog: Catalog,
     private readonly stored?: TextContext | 'new',
   ) {
-    this.used = stored && [];
+    this.used = stored && new Map();
   }
 
   /** Where a name without a database is looked for. */
@@ -82,8 +88,17 @@ export class Bindings {
   relationOf(relation: Relation): BoundRelation {
     const bound = this.#relations.get(relation);
     if (!bound) throw this.#failures.get(relation)!();
-    this.used?.push(bound.record, ...bound.uses);
+    this.note([bound.record, ...bound.uses]);
     return bound;
+  }
+
+  note(uses: Iterable<Used>): void {
+    for (const used of this.used ? uses : []) this.used!.set(keyOf(used), used);
+  }
+
+  /** Nothing for a call of a function that is built in, or unknown. */
+  functionOf(call: Call): BoundFunction | undefined {
+    return this.#functions.get(call);
   }
 
   tableOf(relation: Relation): Table | undefined {
@@ -95,17 +110,31 @@ export class Bindings {
     const variable = own === undefined ? undefined : this.catalog.variables.get(foldName(own, settings));
     const use = variable && ({ kind: 'variable', database: '', name: variable.name } as const);
     if (!use || !this.#sees(use)) return undefined;
-    this.used?.push(use);
+    this.note([use]);
     return variable;
   }
 
   async bind(root: Relation, { settings, frames }: Environment, openers: Openers): Promise<void> {
     const reached = new Set([root]);
     const commonNames = new Set<string>();
+    const calls: Call[] = [];
     for (const relation of reached) {
       if (frames.has(relation)) continue;
-      for (const next of [...inputsOf(relation), ...relationsIn(termsOf(relation))]) reached.add(next);
+      for (const input of inputsOf(relation)) reached.add(input);
+      for (const term of termsWithin(termsOf(relation))) {
+        const inner = relationOf(term);
+        if (inner) reached.add(inner);
+        if (term.kind === 'function' && !findVisibleFunction(term.name)) calls.push(term);
+      }
+      if (relation.kind === 'tableFunction' && relation.name !== 'range') calls.push(relation);
       if (relation.kind === 'with') for (const { name } of relation.definitions) commonNames.add(name);
+    }
+    for (const call of calls) {
+      const record = await this.catalog.findFunction(call.name.split('.'), settings, this.database, (temporary) =>
+        this.#sees(temporary),
+      );
+      if (record) this.#functions.set(call, await openers.openFunction(record));
+      else this.#functions.delete(call);
     }
     const opened = new Map<string, Promise<Table>>();
     for (const relation of reached) {

@@ -23,12 +23,16 @@ export function findVisibleFunction(name: string): FunctionDefinition | undefine
   return definition?.doc === undefined ? undefined : definition;
 }
 
+export function visibleFunctionNames(): string[] {
+  return (builtInFunctions as readonly FunctionDefinition[]).flatMap(({ name, aliases = [], doc }) =>
+    doc === undefined ? [] : [name, ...aliases],
+  );
+}
+
 export function requireFunction(term: CallTerm): FunctionDefinition {
   const definition = findVisibleFunction(plainName(term));
   if (definition) return definition;
-  const known = (builtInFunctions as readonly FunctionDefinition[])
-    .flatMap(({ name, aliases = [] }) => [name, ...aliases])
-    .filter((name) => /^\w/.test(name) && findVisibleFunction(name));
+  const known = visibleFunctionNames().filter((name) => /^\w/.test(name));
   const proposal = `[${nearestNames(plainName(term), known).map(quoteName).join(', ')}]`;
   throw sparkError('UNRESOLVED_ROUTINE', { routineName: quoteName(term.name), proposal });
 }
@@ -50,16 +54,19 @@ export function callText(term: CallTerm, definition: FunctionDefinition, args: r
   return definition.display?.(texts, plainName(term), operands) ?? `${plainName(term)}(${texts.join(', ')})`;
 }
 
+export function refuseAggregateSyntax(term: CallTerm): void {
+  if (!term.distinct && !term.filter) return;
+  const details = { prettyName: quoteName(term.name), syntax: term.distinct ? 'DISTINCT' : 'FILTER' };
+  throw sparkError('INVALID_SQL_SYNTAX.FUNCTION_WITH_UNSUPPORTED_SYNTAX', details);
+}
+
 export function resolveScalarCall(
   term: CallTerm,
   definition: ScalarFunction,
   args: readonly Resolved[],
   environment: Environment,
 ): Resolved {
-  if (term.distinct || term.filter) {
-    const details = { prettyName: quoteName(term.name), syntax: term.distinct ? 'DISTINCT' : 'FILTER' };
-    throw sparkError('INVALID_SQL_SYNTAX.FUNCTION_WITH_UNSUPPORTED_SYNTAX', details);
-  }
+  refuseAggregateSyntax(term);
   checkArgumentCount(plainName(term), definition.parameters, args.length);
   const text = (): string => callText(term, definition, args);
   const expressions = args.map(({ expression, name }, index) =>

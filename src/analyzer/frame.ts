@@ -1,7 +1,7 @@
 // A resolved relation: its plan, and the names by which the query around it knows the plan's columns.
 import type { DeclaredColumn } from '../plan/commands.js';
 import type { AggregateCall, Alias, Attribute, Expression, NamedExpression } from '../plan/expression.js';
-import { type LogicalPlan, project } from '../plan/logical.js';
+import { local, type LogicalPlan, project } from '../plan/logical.js';
 import type { Relation } from '../plan/unresolved.js';
 import { hasBounds } from '../types/bounded-strings.js';
 import { sameType } from '../types/type-names.js';
@@ -23,6 +23,8 @@ export interface Column {
   readonly namespace?: readonly string[];
   /** Of a table's or a view's column: its comment, and the length of a CHAR. */
   readonly declared?: DeclaredColumn;
+  /** Whether its name is only the text of its expression. */
+  readonly isNameless?: boolean;
   readonly lineage?: Lineage;
 }
 
@@ -85,4 +87,9 @@ export function declaredColumnOf({
 }: Pick<Column, 'attribute' | 'declared'>): DeclaredColumn {
   const isBounded = declared && hasBounds(declared.dataType) && sameType(declared.dataType, type);
   return { name, dataType: isBounded ? declared.dataType : type, nullable, comment: declared?.comment };
+}
+
+/** What `SELECT 1` selects from. */
+export function oneRow(): Frame {
+  return frameOf(local([[]], []));
 }

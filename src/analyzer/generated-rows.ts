@@ -12,17 +12,14 @@ import { childTypes, type DataType, INTEGER, isNumeric, LONG, NULL } from '../ty
 import { quoteName, quoteType } from '../types/type-names.js';
 import type { Value } from '../types/value.js';
 import { checkArgumentCount } from './calls.js';
-import { type Frame, frameOf } from './frame.js';
+import { type Frame, frameOf, oneRow } from './frame.js';
 import { scopeOf } from './names.js';
 import { callSite, type Environment, type RelationOf, type Scope } from './scope.js';
+import { resolveArgument, resolveFunctionTable } from './sql-functions.js';
 import { resolveTerm } from './terms.js';
 
 /** Cells are computed by generated code, and this many keep one function small. */
 const CELLS_PER_EVALUATION = 256;
-
-export function oneRow(): Frame {
-  return frameOf(local([[]], []));
-}
 
 export function resolveValues({ rows, origin }: RelationOf<'values'>, environment: Environment): Frame {
   const width = rows[0].length;
@@ -88,7 +85,15 @@ const tableFunctions = new Map<string, TableFunction>([
   ['range', { parameters: ['startOrEnd', 'end?', 'step?', 'partitions?'], resolve: resolveRange }],
 ]);
 
-export function resolveTableFunction({ name, args }: RelationOf<'tableFunction'>, environment: Environment): Frame {
+export function resolveTableFunction(call: RelationOf<'tableFunction'>, environment: Environment): Frame {
+  const { name, args } = call;
+  const written = environment.bindings.functionOf(call);
+  if (written) {
+    const given = args.map((arg) =>
+      resolveArgument(arg, (value) => resolveTerm(value, scopeOf(oneRow(), environment))),
+    );
+    return resolveFunctionTable(written, given, environment, resolveTerm);
+  }
   const definition = tableFunctions.get(name.toLowerCase());
   if (!definition) {
     const known = nearestNames(name, [...tableFunctions.keys()])

@@ -11,8 +11,8 @@ import {
   resolveSort,
 } from './clauses.js';
 import { resolveDistinct } from './distinct.js';
-import { type Frame, planOf } from './frame.js';
-import { oneRow, resolveTableFunction, resolveValues } from './generated-rows.js';
+import { type Frame, oneRow, planOf } from './frame.js';
+import { resolveTableFunction, resolveValues } from './generated-rows.js';
 import { resolveJoin } from './joins.js';
 import { resolveAnalyzed, resolveLocal, resolveTable, resolveWith, scanOf } from './leaves.js';
 import { resolveDrop, resolveProject, resolveRenames, resolveToDF, resolveWithColumns } from './projections.js';

@@ -11,6 +11,7 @@ import type { Relation, Term, WindowTerms } from '../plan/unresolved.js';
 import type { Bindings } from './bindings.js';
 import type { Column, Frame } from './frame.js';
 import { parseTypeOrSchema } from '../sql/parse.js';
+import type { Arguments } from './variables.js';
 
 export type TermOf<Kind extends Term['kind']> = Term & { readonly kind: Kind };
 export type RelationOf<Kind extends Relation['kind']> = Relation & { readonly kind: Kind };
@@ -33,6 +34,8 @@ export interface Environment {
   readonly outer?: Scope;
   /** Those that a `WINDOW` clause has named. */
   readonly windows?: ReadonlyMap<string, WindowTerms>;
+  /** Inside the body of a function. */
+  readonly args?: Arguments;
   /** How deep in expressions this subquery stands. */
   readonly depth: number;
   readonly frames: WeakMap<Relation, Frame>;
@@ -79,12 +82,13 @@ export function nestedEnvironment(
 }
 
 export function callSite(
-  { settings }: Pick<Environment, 'settings'>,
+  { settings, bindings }: Pick<Environment, 'settings'> & { readonly bindings?: Bindings },
   origin: Origin | undefined,
   text: () => string,
 ): CallSite {
   return {
     settings,
+    database: bindings?.catalog.currentDatabase,
     origin,
     get text() {
       return text();

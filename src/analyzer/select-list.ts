@@ -39,7 +39,13 @@ function nameOf(term: Term, resolved: Resolved, scope: Scope): string {
 function itemOf(term: Term, resolved: Resolved, scope: Scope): SelectItem {
   if (resolved.column) return { ...keep(resolved.column), term };
   const expression = alias(resolved.expression, nameOf(term, resolved, scope));
-  return { expression, column: { ...columnOf(toAttribute(expression)), declared: resolved.declared }, term };
+  const isNameless =
+    resolved.name === undefined && term.kind !== 'literal' && !(term.kind === 'cast' && term.child.kind === 'name');
+  return {
+    expression,
+    column: { ...columnOf(toAttribute(expression)), declared: resolved.declared, isNameless },
+    term,
+  };
 }
 
 function findLateralAlias(

@@ -1,5 +1,5 @@
 // Turns terms into typed expressions.
-import { locate, sparkError } from '../errors/spark-error.js';
+import { locate, sparkError, unsupported } from '../errors/spark-error.js';
 import { resolveCast } from '../functions/casts/resolve-cast.js';
 import { isAggregateFunction, modeOf, type ScalarFunction } from '../functions/definition.js';
 import { resolveExtraction } from '../functions/general/extraction.js';
@@ -8,14 +8,23 @@ import { replace } from '../plan/expression-tree.js';
 import type { Term } from '../plan/unresolved.js';
 import { INTEGER, isNested } from '../types/data-type.js';
 import { quoteIfNeeded, quoteName, sqlString } from '../types/type-names.js';
-import { findVisibleFunction, requireFunction, resolveAggregateCall, resolveScalarCall } from './calls.js';
+import {
+  findVisibleFunction,
+  refuseAggregateSyntax,
+  requireFunction,
+  resolveAggregateCall,
+  resolveScalarCall,
+} from './calls.js';
+import { padCharOperands } from './char-comparison.js';
 import { isGroupingFunction } from './grouping-calls.js';
 import { expressionTooDeep, expressionTooLarge, MAX_EXPRESSION_DEPTH, MAX_EXPRESSION_TERMS } from './limits.js';
 import { literalText } from './literal-text.js';
 import { findColumn, unresolvedColumn } from './names.js';
 import { callSite, type Resolved, type Scope, type TermOf } from './scope.js';
+import { resolveArgument, resolveFunctionCall } from './sql-functions.js';
 import { expandStar } from './stars.js';
 import { outerReference, resolveSubquery } from './subqueries.js';
+import { findVariable } from './variables.js';
 import { type Operands, resolveWindowCall } from './window-calls.js';
 
 /** Functions that SQL lets one call without parentheses, unless a column has the name. */
@@ -68,6 +77,8 @@ class TermResolver {
         return this.#name(term);
       case 'star':
         throw sparkError('INVALID_USAGE_OF_STAR_OR_REGEX', {});
+      case 'namedArgument':
+        throw unsupported('named arguments for this function');
       case 'function':
         return this.#call(term);
       case 'window':
@@ -106,6 +117,8 @@ class TermResolver {
     if (BARE_FUNCTIONS.includes(bare) && findVisibleFunction(bare)) {
       return this.#call({ kind: 'function', name: bare, args: [], origin: name.origin });
     }
+    const variable = findVariable(name, scope.environment);
+    if (variable) return variable;
     throw unresolvedColumn(scope.frame, name, scope.environment.settings);
   }
 
@@ -140,6 +153,13 @@ class TermResolver {
   }
 
   #call(term: TermOf<'function'>): Resolved {
+    const { environment } = this.scope;
+    const written = environment.bindings.functionOf(term);
+    if (written) {
+      refuseAggregateSyntax(term);
+      const args = term.args.map((arg) => resolveArgument(arg, (value) => this.resolve(value)));
+      return resolveFunctionCall(written, args, { ...environment, depth: this.#depth }, resolveTerm);
+    }
     const definition = requireFunction(term);
     if (isGroupingFunction(definition.name))
       return resolveScalarCall(
@@ -149,7 +169,7 @@ class TermResolver {
         this.scope.environment,
       );
     if (!isAggregateFunction(definition)) {
-      const args = this.#acrossSelfJoin(term) ?? this.#arguments(term);
+      const args = this.#acrossSelfJoin(term) ?? padCharOperands(definition.name, this.#arguments(term));
       return resolveScalarCall(term, definition, args, this.scope.environment);
     }
     const wasInAggregate = this.#inAggregate;

@@ -49,6 +49,7 @@ function operandsOf(term: Term): readonly Term[] {
       return term.filter ? [...term.args, term.filter] : term.args;
     case 'cast':
     case 'alias':
+    case 'namedArgument':
       return [term.child];
     case 'window':
       return [term.child, ...(typeof term.over === 'string' ? [] : termsOfWindow(term.over))];
@@ -61,17 +62,21 @@ function operandsOf(term: Term): readonly Term[] {
   }
 }
 
-/** The subqueries in the terms, and the DataFrames that their columns were taken from. */
-export function relationsIn(terms: readonly Term[]): Relation[] {
-  const relations: Relation[] = [];
+/** The terms and all that is in them, down to their subqueries. */
+export function termsWithin(terms: readonly Term[]): Set<Term> {
   // A set's iterator also visits what is added meanwhile, and a term that is used twice is added once.
   const reached = new Set(terms);
-  for (const term of reached) {
-    if ('query' in term) relations.push(term.query);
-    if ('source' in term && term.source) relations.push(term.source);
-    for (const operand of operandsOf(term)) reached.add(operand);
-  }
-  return relations;
+  for (const term of reached) for (const operand of operandsOf(term)) reached.add(operand);
+  return reached;
+}
+
+/** A term's subquery, or the DataFrame that its column was taken from. */
+export function relationOf(term: Term): Relation | undefined {
+  return 'query' in term ? term.query : 'source' in term ? term.source : undefined;
+}
+
+export function relationsIn(terms: readonly Term[]): Relation[] {
+  return [...termsWithin(terms)].flatMap((term) => relationOf(term) ?? []);
 }
 
 /** Properties that hold what was made elsewhere, and so are compared by identity. */

@@ -194,6 +194,11 @@ export abstract class Actions<T> {
 
   /** `toHiveStrings`, a batch at a time. @internal */
   async *hiveLines(options?: ActionOptions): AsyncGenerator<string[]> {
+    const answer = this.#relation;
+    if (answer.kind === 'local' && answer.shellStyle) {
+      const padded = (row: readonly unknown[]): string => row.map((text) => String(text ?? '').padEnd(20)).join('\t');
+      return yield answer.rows.map((row) => (answer.shellStyle === 'names' ? String(row[1]) : padded(row)));
+    }
     for await (const rows of this.#texts(await this.#prepare(options), 'hive')) yield rows.map((row) => row.join('\t'));
   }
 

@@ -18,6 +18,24 @@ export class CallOrder {
     // A promise of the caller's own, so that a failure which nobody awaits is still reported.
     return result.then();
   }
+
+  /**
+   * For a call that can only be made once those before it have taken effect. What `call` queues before it first waits
+   * has this one's place.
+   */
+  async defer<T>(call: () => Promise<T>): Promise<T> {
+    const { result } = await this.change(async () => {
+      const later = [this.#lastChange, this.#everything];
+      this.#lastChange = this.#everything = Promise.resolve();
+      const result = call();
+      const queued = this.#everything;
+      [this.#lastChange, this.#everything] = later;
+      void whenSettled(result);
+      await queued;
+      return { result };
+    });
+    return result;
+  }
 }
 
 /** It keeps no result alive. */

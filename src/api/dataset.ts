@@ -23,8 +23,9 @@ import { Column, type ColumnOrName, namedColumn, requireColumn, termsOf, toColum
 import { type Aggregates, RelationalGroupedDataset } from './grouped-dataset.js';
 import { type JoinTypeName, parseJoinType } from './join-types.js';
 import { repartitioning } from './repartitioning.js';
+import { DataFrameWriterV2 } from './table-writer.js';
 import type { Row } from './values/row.js';
-import { createView, parseViewName } from './views.js';
+import { createView, parseViewName, requireTableName } from './views.js';
 
 /** A `Dataset` of rows. */
 export type DataFrame = Dataset<Row>;
@@ -269,6 +270,21 @@ export class Dataset<T = Row> extends Actions<T> {
     return this.#createView(name, true, options);
   }
 
+  /** Names the Dataset as `global_temp.name`. It is an error if the name is taken. */
+  createGlobalTempView(name: string, options?: ActionOptions): Promise<void> {
+    return this.#createView(name, false, options, true);
+  }
+
+  /** Names the Dataset as `global_temp.name`, in place of any view of that name. */
+  createOrReplaceGlobalTempView(name: string, options?: ActionOptions): Promise<void> {
+    return this.#createView(name, true, options, true);
+  }
+
+  /** A new writer to the table with this name. */
+  writeTo(table: string): DataFrameWriterV2 {
+    return new DataFrameWriterV2(this, requireTableName(table));
+  }
+
   /** The same rows, from files in the checkpoint folder and without the plan. If not `eager`, the first read writes them. */
   async checkpoint(eager = true, options?: ActionOptions): Promise<Dataset<T>> {
     const { engine, sparkContext } = this.sparkSession;
@@ -324,8 +340,13 @@ export class Dataset<T = Row> extends Actions<T> {
     return this.#derive({ kind: 'setOperation', operation, all, byName, ...sides });
   }
 
-  async #createView(name: string, replace: boolean, options: ActionOptions | undefined): Promise<void> {
-    const view = { name: parseViewName(name), query: this.relation, replace };
+  async #createView(
+    name: string,
+    replace: boolean,
+    options: ActionOptions | undefined,
+    isGlobal = false,
+  ): Promise<void> {
+    const view = { name: parseViewName(name), query: this.relation, replace, isGlobal };
     return createView(this.sparkSession.engine, view, signalOf(options));
   }
 }

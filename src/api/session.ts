@@ -3,7 +3,7 @@ import { Configuration } from '../config/configuration.js';
 import type { Term } from '../plan/unresolved.js';
 import { SparkContext } from '../rdd/context.js';
 import { isArrowTable, tableOfArrow } from '../sources/arrow/arrow-table.js';
-import { parseStatement, parseTableName } from '../sql/parse.js';
+import { parseTableName } from '../sql/parse.js';
 import { setActiveConfiguration } from './active-settings.js';
 import {
   type ActionOptions,
@@ -20,6 +20,7 @@ import { Catalog } from './catalog.js';
 import { type ColumnOrLiteral, valueTerm } from './column.js';
 import type { StructType } from './data-types.js';
 import { type DataFrame, Dataset } from './dataset.js';
+import { mayReadVariables, parseInSession, substituteSettings } from './dynamic-sql.js';
 import { Engine } from './engine.js';
 import { DataFrameReader, requireSchema } from './reader.js';
 import { RuntimeConfig } from './runtime-config.js';
@@ -36,7 +37,7 @@ export class SparkSession {
 
   /** The session's settings. */
   readonly conf: RuntimeConfig;
-  /** The session's temporary views. */
+  /** The databases, tables, views and functions. */
   readonly catalog: Catalog;
   readonly #engine: Engine;
   #sparkContext: SparkContext | undefined;
@@ -44,7 +45,7 @@ export class SparkSession {
   private constructor(configuration: Configuration) {
     this.#engine = new Engine(configuration);
     this.conf = new RuntimeConfig(configuration);
-    this.catalog = new Catalog(this.#engine);
+    this.catalog = new Catalog(this);
   }
 
   /** Starts the description of a session. End it with `getOrCreate()`. */
@@ -88,13 +89,19 @@ export class SparkSession {
    * Parameters are values, never SQL text.
    */
   async sql(sqlText: string, parameters?: SqlParameters, options?: ActionOptions): Promise<DataFrame> {
-    const { settings, signal } = this.#engine.context(signalOf(options));
-    const statement = parseStatement(requireString(sqlText, 'The SQL text'), settings, parameterTerms(parameters));
-    const relation = await runStatement(this.#engine, statement, signal);
-    return new Dataset(this, relation, statement.kind === 'query' ? statement.query : relation);
+    const engine = this.#engine;
+    const { signal } = engine.context(signalOf(options));
+    const text = substituteSettings(requireString(sqlText, 'The SQL text'), engine.configuration);
+    const values = parameterTerms(parameters);
+    const run = async (): Promise<DataFrame> => {
+      const statement = parseInSession(engine, text, values);
+      const relation = await runStatement(engine, statement, signal);
+      return new Dataset(this, relation, statement.kind === 'query' ? statement.query : relation);
+    };
+    return mayReadVariables(text) ? engine.order.defer(run) : run();
   }
 
-  /** The temporary view with this name. */
+  /** The table or view with this name. */
   table(name: string): DataFrame {
     const parts = parseTableName(requireString(name, 'The name of a table'));
     return new Dataset(this, { kind: 'table', name: parts, origin: callSite() });

@@ -1,19 +1,33 @@
 import type { Configuration } from '../config/configuration.js';
-import { locate } from '../errors/spark-error.js';
+import { locate, sparkError, unsupported } from '../errors/spark-error.js';
 import type { Command } from '../plan/commands.js';
 import type { Relation, Statement } from '../plan/unresolved.js';
 import { STRING, structField, structType } from '../types/data-type.js';
 import { runCacheStatement } from './caching/commands.js';
+import { immediateStatement } from './dynamic-sql.js';
 import type { Engine } from './engine.js';
 import { explainText } from './explain.js';
+
+const MAX_NESTED_STATEMENTS = 50;
 
 const NO_RESULT: Relation = { kind: 'local', schema: structType([]), rows: [] };
 const SETTING_SCHEMA = structType([structField('key', STRING, false), structField('value', STRING, false)]);
 const PLAN_SCHEMA = structType([structField('plan', STRING)]);
 
 /** Runs a command, or binds a query. Each takes its place in the order of calls before it first waits. */
-export async function runStatement(engine: Engine, statement: Statement, signal?: AbortSignal): Promise<Relation> {
+export async function runStatement(
+  engine: Engine,
+  statement: Statement,
+  signal?: AbortSignal,
+  depth = 0,
+): Promise<Relation> {
   switch (statement.kind) {
+    case 'executeImmediate':
+      if (depth === MAX_NESTED_STATEMENTS)
+        throw unsupported(`EXECUTE IMMEDIATE inside ${depth} others`, statement.origin);
+      return engine.order.defer(async () =>
+        runStatement(engine, immediateStatement(engine, statement), signal, depth + 1),
+      );
     case 'query':
       return { kind: 'analyzed', plan: (await engine.prepare(statement.query, signal)).plan };
     case 'explain': {
@@ -32,6 +46,13 @@ export async function runStatement(engine: Engine, statement: Statement, signal?
       await runCacheStatement(engine, statement, signal);
       return NO_RESULT;
     case 'set':
+      if (statement.value !== undefined && engine.catalog.variables.has(statement.key!.toLowerCase())) {
+        throw sparkError(
+          'UNSUPPORTED_FEATURE.SET_VARIABLE_USING_SET',
+          { variableName: statement.key! },
+          statement.origin,
+        );
+      }
       return { kind: 'local', schema: SETTING_SCHEMA, rows: set(engine.configuration, statement.key, statement.value) };
     case 'reset':
       engine.configuration.reset(statement.key);

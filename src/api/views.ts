@@ -16,6 +16,10 @@ import { parseTableName } from '../sql/parse.js';
 import { requireString } from './arguments.js';
 import type { CallContext, Engine } from './engine.js';
 
+export function requireTableName(text: string): string[] {
+  return parseTableName(requireString(text, 'The name of a table'));
+}
+
 /** A view's name as a method takes it: one identifier, in backticks if it needs them. */
 export function parseViewName(text: string): string {
   const parts = parseTableName(requireString(text, 'The name of a view'));

@@ -1,4 +1,5 @@
 import { sparkError } from '../errors/spark-error.js';
+import type { CreateTable } from '../plan/commands.js';
 import { type BucketBy, MAX_BUCKETS } from '../plan/unresolved.js';
 import type { SaveMode } from '../sources/writing/write-folder.js';
 import type { Actions } from './actions.js';
@@ -16,6 +17,9 @@ import {
   signalOf,
 } from './arguments.js';
 import { requirePath } from './paths.js';
+import { execute } from './statements.js';
+import { requireTableName } from './views.js';
+import { absoluteLocation } from './warehouse.js';
 
 const SAVE_MODES = new Map<string, SaveMode>([
   ['append', 'append'],
@@ -30,7 +34,7 @@ const SAVE_MODES = new Map<string, SaveMode>([
 export class DataFrameWriter {
   readonly #dataset: Actions<unknown>;
   readonly #options = new Map<string, string>();
-  #format = 'parquet';
+  #format: string | undefined;
   #mode: SaveMode = 'errorifexists';
   #partitionBy: readonly string[] = [];
   #buckets: BucketBy | undefined;
@@ -97,13 +101,56 @@ export class DataFrameWriter {
     const request = {
       path: requirePath(path ?? pathOption),
       mode: this.#mode,
-      format: this.#format,
+      format: this.#format ?? this.#dataset.sparkSession.engine.context().settings.defaultSource,
       options,
       partitionBy: this.#partitionBy,
     };
     const { engine } = this.#dataset.sparkSession;
     const query = await engine.prepare(this.#dataset.relation, signalOf(actionOptions));
     await (await import('./save-files.js')).saveFiles(engine, query, request);
+  }
+
+  /** Saves the rows as a table of the catalog: a managed one, or with the option `path` an external one. */
+  async saveAsTable(tableName: string, actionOptions?: ActionOptions): Promise<void> {
+    const { path, ...options } = Object.fromEntries(this.#options);
+    const table: CreateTable = {
+      kind: 'createTable',
+      name: requireTableName(tableName),
+      ifExists: this.#mode === 'overwrite' ? 'replace' : this.#mode === 'ignore' ? 'ignore' : 'fail',
+      query: this.#dataset.relation,
+      provider: this.#format,
+      options,
+      location: absoluteLocation(path),
+      partitionBy: this.#partitionBy,
+      bucketBy: this.#bucketBy(),
+      properties: {},
+    };
+    await execute(
+      this.#dataset.sparkSession.engine,
+      this.#mode === 'append' ? { kind: 'appendToTable', table } : table,
+      signalOf(actionOptions),
+    );
+  }
+
+  /** Adds the rows to a table that exists, or in the mode `overwrite` replaces its own. Columns go by position. */
+  async insertInto(tableName: string, actionOptions?: ActionOptions): Promise<void> {
+    if (this.#partitionBy.length > 0 || this.#bucketBy()) {
+      throw sparkError('OPERATION_NOT_ALLOWED', {
+        message: 'insertInto() with partitionBy() or bucketBy(), since the table has its layout',
+      });
+    }
+    const mode = this.#mode === 'overwrite' ? 'overwrite' : 'append';
+    const target = {
+      kind: 'table',
+      name: requireTableName(tableName),
+      mode,
+      options: Object.fromEntries(this.#options),
+    } as const;
+    await execute(
+      this.#dataset.sparkSession.engine,
+      { kind: 'insert', insertions: [{ target, query: this.#dataset.relation }] },
+      signalOf(actionOptions),
+    );
   }
 
   /** Writes CSV files. */

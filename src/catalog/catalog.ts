@@ -47,6 +47,11 @@ export function namespaceOf({ database }: QualifiedName): string[] {
   return database === GLOBAL_TEMPORARY ? [database] : [CATALOG_NAME, database];
 }
 
+/** As listings and column names show it. */
+export function fullNameOf(object: QualifiedName): string[] {
+  return object.database === SESSION ? [object.name] : [...namespaceOf(object), object.name];
+}
+
 /** The last part, if the name can be that of a session's temporary object. */
 export function sessionNameOf(name: Name): string | undefined {
   return /^((system\.)?session)?$/i.test(name.slice(0, -1).join('.')) ? name.at(-1) : undefined;
@@ -115,6 +120,20 @@ export class Catalog {
     if (name.length === 3 && sessionNameOf(name) !== undefined) return undefined;
     const qualified = this.qualify(name, settings, database);
     return (await this.metastore)?.getRelation(qualified);
+  }
+
+  /** Letter case never tells functions apart. `sees` says whether a temporary one counts. */
+  async findFunction(
+    name: Name,
+    settings: Settings,
+    database?: string,
+    sees = (_: FunctionRecord) => true,
+  ): Promise<FunctionRecord | undefined> {
+    const parts = name.map((part) => part.toLowerCase());
+    const temporary = this.temporaryFunctions.get(sessionNameOf(parts)!);
+    if (temporary && sees(temporary)) return temporary;
+    if (parts.length === 3 && parts[0] !== CATALOG_NAME) return undefined;
+    return (await this.metastore)?.getFunction(this.qualify(parts, settings, database));
   }
 
   /** What a name without a database can mean. */

@@ -2,7 +2,7 @@ import type { Origin } from '../errors/origin.js';
 import { type SparkError, sparkError } from '../errors/spark-error.js';
 import { nearestNames } from '../errors/suggestions.js';
 import { quoteName } from '../types/type-names.js';
-import { isTemporary } from './catalog.js';
+import { fullNameOf } from './catalog.js';
 import { CATALOG_NAME, type QualifiedName } from './metastore.js';
 
 export function quoteQualified({ database, name }: QualifiedName): string {
@@ -24,7 +24,5 @@ export function tableNotFound(name: readonly string[], known: readonly string[],
 
 /** A temporary view has no catalog in its name. */
 export function quoteRelation(relation: QualifiedName): string {
-  return isTemporary(relation)
-    ? quoteName([relation.database, relation.name].filter(Boolean))
-    : quoteQualified(relation);
+  return quoteName(fullNameOf(relation));
 }

@@ -17,6 +17,7 @@ import { numberPatternConditions } from './conditions/number-patterns.js';
 import { parquetConditions } from './conditions/parquet.js';
 import { rddConditions } from './conditions/rdd.js';
 import { rddFileConditions } from './conditions/rdd-files.js';
+import { routineConditions } from './conditions/routines.js';
 import { subqueryConditions } from './conditions/subqueries.js';
 import { syntaxConditions } from './conditions/syntax.js';
 import { textAndTimeConditions } from './conditions/text-and-time.js';
@@ -40,6 +41,7 @@ export const catalogue = {
   ...castConditions,
   ...fileConditions,
   ...catalogConditions,
+  ...routineConditions,
   ...parquetConditions,
   ...orcConditions,
   ...avroConditions,

@@ -13,6 +13,8 @@ import type { Value } from '../types/value.js';
 /** The place in a query where a function is called. */
 export interface CallSite {
   readonly settings: Settings;
+  /** The session's current one. */
+  readonly database?: string;
   readonly origin?: Origin;
   /** The call as Spark would name its column, for error messages. */
   readonly text: string;

@@ -36,6 +36,7 @@ export interface CreateTable extends TableLayout {
   readonly columns?: readonly DeclaredColumn[];
   readonly query?: Relation;
   readonly like?: Name;
+  readonly mustExist?: boolean;
 }
 
 export interface CreateView {
@@ -59,8 +60,10 @@ export interface InsertIntoTable {
   readonly mode: 'append' | 'overwrite' | 'dynamic';
   readonly partition?: PartitionSpec;
   readonly ifPartitionNotExists?: boolean;
-  /** Which column each of the query's is for. They go by position without it. */
-  readonly columns?: readonly string[] | 'byName';
+  /** Which column each of the query's is for. They go by position without it. `allByName` leaves none to its default. */
+  readonly columns?: readonly string[] | 'byName' | 'allByName';
+  /** Which partitions an overwrite replaces. */
+  readonly where?: Term;
   readonly options?: Properties;
 }
 
@@ -117,6 +120,7 @@ export interface FunctionDeclaration {
 export type Command =
   | CreateTable
   | CreateView
+  | { readonly kind: 'appendToTable'; readonly table: CreateTable }
   | { readonly kind: 'insert'; readonly insertions: readonly Insertion[] }
   | {
       readonly kind: 'dropTable' | 'dropView' | 'dropFunction' | 'dropVariable';
@@ -201,12 +205,6 @@ export type Command =
       readonly default?: string;
     }
   // The query gives one row at most, with a value for each name.
-  | { readonly kind: 'setVariables'; readonly names: readonly Name[]; readonly query: Relation }
-  | {
-      readonly kind: 'executeImmediate';
-      readonly text: Term;
-      readonly into: readonly Name[];
-      readonly using: readonly Term[];
-    };
+  | { readonly kind: 'setVariables'; readonly names: readonly Name[]; readonly query: Relation };
 
 export type CommandOf<Kind extends Command['kind']> = Command & { readonly kind: Kind };

@@ -73,6 +73,8 @@ export function printTerm(term: Term, subqueries: Section[] = []): string {
       return `${print(term.child)}[${print(term.key)}]`;
     case 'alias':
       return `${print(term.child)} AS ${term.name}`;
+    case 'namedArgument':
+      return `${term.name} => ${print(term.child)}`;
     case 'window':
       return `${print(term.child)} OVER ${typeof term.over === 'string' ? term.over : printWindow(term.over, print)}`;
     case 'scalarSubquery':

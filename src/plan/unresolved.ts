@@ -28,6 +28,8 @@ export type Term = Located &
     // `a.b`, `a[0]` or `a['key']`.
     | { readonly kind: 'extract'; readonly child: Term; readonly key: Term }
     | { readonly kind: 'alias'; readonly child: Term; readonly name: string }
+    // `name => value`, in a call.
+    | { readonly kind: 'namedArgument'; readonly child: Term; readonly name: string }
     // `over` may be the name of a window that a `withWindows` defines.
     | { readonly kind: 'window'; readonly child: Term; readonly over: WindowTerms | string }
     | { readonly kind: 'scalarSubquery' | 'exists'; readonly query: Relation }
@@ -89,7 +91,13 @@ export type Relation = Located &
     | { readonly kind: 'opened'; readonly table: Table }
     // The result of `spark.sql`, which binds its names when it is called.
     | { readonly kind: 'analyzed'; readonly plan: LogicalPlan }
-    | { readonly kind: 'local'; readonly schema: StructType; readonly rows: readonly (readonly Value[])[] }
+    // `shellStyle` is how `spark-sql` prints the answers of DESCRIBE and of SHOW TABLES.
+    | {
+        readonly kind: 'local';
+        readonly schema: StructType;
+        readonly rows: readonly (readonly Value[])[];
+        readonly shellStyle?: 'padded' | 'names';
+      }
     | { readonly kind: 'values'; readonly rows: readonly (readonly Term[])[] }
     | { readonly kind: 'tableFunction'; readonly name: string; readonly args: readonly Term[] }
     // What `SELECT 1` selects from.
@@ -169,6 +177,12 @@ export type Statement = Located &
   (
     | { readonly kind: 'query'; readonly query: Relation }
     | { readonly kind: 'explain'; readonly mode: ExplainMode; readonly query: Relation }
+    | {
+        readonly kind: 'executeImmediate';
+        readonly text: Term;
+        readonly into: readonly (readonly string[])[];
+        readonly using: readonly Term[];
+      }
     | { readonly kind: 'command'; readonly command: Command }
     | {
         readonly kind: 'cacheTable';

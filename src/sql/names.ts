@@ -1,7 +1,8 @@
+import type { Origin } from '../errors/origin.js';
 import { sparkError, unsupported } from '../errors/spark-error.js';
 import { quoteName } from '../types/type-names.js';
 import { Cursor } from './cursor.js';
-import { atString, parseString } from './literals/strings.js';
+import { atString, parseSingleString } from './literals/strings.js';
 import { isName } from './lookahead.js';
 import type { Parser } from './parser.js';
 
@@ -23,14 +24,25 @@ function refuseHyphens(cursor: Cursor, start: number): void {
   throw sparkError('INVALID_IDENTIFIER', { ident: cursor.sql.slice(start, origin.end) }, origin);
 }
 
+/** Strings and parameters that stand side by side are one. */
+function parseIdentifierText(parser: Parser): string {
+  let ahead = 0;
+  while (atString(parser, ahead)) ahead += parser.peek(ahead).key === ':' ? 2 : 1;
+  if (ahead > 0 && parser.peek(ahead).key === ')') {
+    let text = '';
+    while (atString(parser)) text += parseSingleString(parser);
+    return text;
+  }
+  if (parser.identifierText) return parser.identifierText(parser.expression());
+  throw unsupported('IDENTIFIER with anything but a string, outside spark.sql()', parser.originAhead());
+}
+
 /** `IDENTIFIER('a.b')` or `IDENTIFIER(:table)`, which is how a name comes from a parameter. */
 function parseIdentifierClause(parser: Parser): string[] {
-  const start = parser.position;
   parser.expect('IDENTIFIER', '(');
-  const text = atString(parser) ? parseString(parser) : undefined;
-  if (text === undefined || !parser.accept(')')) {
-    throw unsupported('IDENTIFIER with anything but a string or a parameter', parser.originFrom(start));
-  }
+  const text = parseIdentifierText(parser);
+  parser.expect(')');
+  if (text.trim() === '') throw sparkError('PARSE_EMPTY_STATEMENT', {});
   const inner = new Cursor(text);
   const parts = [parseWord(inner)];
   while (inner.accept('.')) parts.push(parseWord(inner));
@@ -69,4 +81,10 @@ export function parseName(parser: Parser): string {
 
 export function parseNameList(parser: Parser): string[] {
   return parser.parenthesized(() => parser.commaSeparated(() => parseName(parser)));
+}
+
+/** As a call holds it: in lower case, with dots between the parts. */
+export function functionName(parts: readonly string[], origin: Origin): string {
+  if (parts.length > 3) throw sparkError('IDENTIFIER_TOO_MANY_NAME_PARTS', { identifier: quoteName(parts) }, origin);
+  return parts.join('.').toLowerCase();
 }

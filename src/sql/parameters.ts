@@ -10,8 +10,8 @@ export type ParameterValues = readonly Term[] | ReadonlyMap<string, Term>;
 export class Parameters {
   readonly #values: ParameterValues;
   #positionalCount = 0;
-  /** The marker that was bound last. */
-  lastMarker: Origin | undefined;
+  /** The values that have been taken, each with its marker's place. */
+  readonly bound: (Term & { readonly origin: Origin })[] = [];
 
   constructor(values: ParameterValues = []) {
     this.#values = values;
@@ -23,13 +23,13 @@ export class Parameters {
     const start = cursor.position;
     const name = cursor.next().key === ':' ? cursor.next().value : undefined;
     const origin = cursor.originFrom(start);
-    if (mixesMarkers(cursor, name !== undefined, this.lastMarker)) {
+    if (mixesMarkers(cursor, name !== undefined, this.bound.at(-1)?.origin)) {
       throw sparkError('INVALID_QUERY_MIXED_QUERY_PARAMETERS', {}, origin);
     }
     const value = this.#take(name);
     if (!value) throw sparkError('UNBOUND_SQL_PARAMETER', { name: name ?? `number ${this.#positionalCount}` }, origin);
-    this.lastMarker = origin;
-    return { ...value, origin };
+    this.bound.push({ ...value, origin });
+    return this.bound.at(-1);
   }
 
   #take(name: string | undefined): Term | undefined {

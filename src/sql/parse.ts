@@ -12,8 +12,9 @@ import { type Token, tokenize } from './lexer.js';
 import { checkTreeSize } from './limits.js';
 import { parseQualifiedName } from './names.js';
 import { Parameters, type ParameterValues } from './parameters.js';
-import { type Grammar, Parser } from './parser.js';
+import { type Grammar, type IdentifierText, Parser } from './parser.js';
 import { parseQuery } from './queries/query.js';
+import { parseFunctionBody } from './statements/routines.js';
 import { parseCommandOrQuery } from './statements/statement.js';
 
 export { parseColumnName } from './column-name.js';
@@ -21,8 +22,13 @@ export { parseColumnName } from './column-name.js';
 const GRAMMAR: Grammar = { expression: parseDisjunction, valueExpression: parseValueExpression, query: parseQuery };
 
 /** One statement. `parameters` are the values of its `?` markers in order, or of its `:name` markers by name. */
-export function parseStatement(sql: string, settings: Settings, parameters?: ParameterValues): Statement {
-  return parseWhole(sql, settings, parameters, (parser) => {
+export function parseStatement(
+  sql: string,
+  settings: Settings,
+  parameters?: ParameterValues,
+  identifierText?: IdentifierText,
+): Statement {
+  return parseWhole(sql, settings, { parameters, identifierText }, (parser) => {
     const statement = parseCommandOrQuery(parser);
     if (parser.at(';')) {
       while (parser.accept(';'));
@@ -33,22 +39,33 @@ export function parseStatement(sql: string, settings: Settings, parameters?: Par
 }
 
 /** The text of a view. */
-export function parseQueryText(text: string, settings: Settings): Relation {
-  return parseWhole(text, settings, undefined, parseQuery);
+export function parseQueryText(text: string, settings: Settings, identifierText?: IdentifierText): Relation {
+  return parseWhole(text, settings, { identifierText }, parseQuery);
+}
+
+/** What follows RETURN in a function, as a query. */
+export function parseBodyText(text: string, settings: Settings, identifierText: IdentifierText): Relation {
+  return parseWhole(text, settings, { identifierText }, parseFunctionBody);
+}
+
+/** Whether a statement has `?` markers, or only `:name` markers, or none. */
+export function markersIn(sql: string): 'positional' | 'named' | undefined {
+  const keys = tokenize(sql).map(({ key }) => key);
+  return keys.includes('?') ? 'positional' : keys.includes(':') ? 'named' : undefined;
 }
 
 /** An item of a select list, so it may have an alias or be a star. */
 export function parseExpression(text: string, settings: Settings): Term {
-  return parseWhole(text, settings, undefined, parseAliased);
+  return parseWhole(text, settings, {}, parseAliased);
 }
 
 export function parseDataType(text: string, settings: Settings): DataType {
-  return parseWhole(text, settings, undefined, parseType);
+  return parseWhole(text, settings, {}, parseType);
 }
 
 /** `a INT, b STRING` or `STRUCT<a: INT, b: STRING>`. */
 export function parseSchema(text: string, settings: Settings): StructType {
-  return parseWhole(text, settings, undefined, (parser) => {
+  return parseWhole(text, settings, {}, (parser) => {
     const isStruct = parser.at('STRUCT', '<') || parser.at('STRUCT', '<>');
     return isStruct ? (parseType(parser, 'schema') as StructType) : parseFields(parser, 'schema');
   });
@@ -72,7 +89,7 @@ export function parseTypeOrSchema(text: string, settings: Settings): DataType {
 }
 
 export function parseTableName(text: string): string[] {
-  return parseWhole(text, new Configuration().snapshot(), undefined, parseQualifiedName);
+  return parseWhole(text, new Configuration().snapshot(), {}, parseQualifiedName);
 }
 
 /** Cuts a script at the semicolons outside strings, quoted names and comments. Empty statements are left out. */
@@ -92,10 +109,10 @@ export function splitStatements(script: string): string[] {
 function parseWhole<Result extends object>(
   text: string,
   settings: Settings,
-  parameters: ParameterValues | undefined,
+  { parameters, identifierText }: { parameters?: ParameterValues; identifierText?: IdentifierText },
   rule: (parser: Parser) => Result,
 ): Result {
-  const parser = new Parser(text, GRAMMAR, settings, new Parameters(parameters));
+  const parser = new Parser(text, GRAMMAR, settings, new Parameters(parameters), identifierText);
   const result = rule(parser);
   if (parser.peek().kind !== 'end') throw parser.error();
   checkTreeSize(result, parser.tokenCount);

@@ -11,6 +11,9 @@ export interface Grammar {
   query(parser: Parser): Relation;
 }
 
+/** Computes the argument of IDENTIFIER(), which takes a session. */
+export type IdentifierText = (term: Term) => string;
+
 /** What every rule of the grammar is given. A rule is a function that takes its tokens and returns what they mean. */
 export class Parser extends Cursor {
   readonly #grammar: Grammar;
@@ -21,6 +24,7 @@ export class Parser extends Cursor {
     grammar: Grammar,
     readonly settings: Settings,
     readonly parameters: Parameters,
+    readonly identifierText?: IdentifierText,
   ) {
     super(sql);
     this.#grammar = grammar;

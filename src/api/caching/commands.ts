@@ -1,13 +1,12 @@
 // The commands about caches, for SQL and for the methods alike. Each takes its place in the order of calls.
-import { invalidArgument, requireString } from '../../errors/arguments.js';
+import { invalidArgument } from '../../errors/arguments.js';
 import { SparkError } from '../../errors/spark-error.js';
 import type { LogicalPlan } from '../../plan/logical.js';
 import type { Relation, Statement } from '../../plan/unresolved.js';
 import { StorageLevel } from '../../rdd/storage-level.js';
-import { parseTableName } from '../../sql/parse.js';
 import { valueTerm } from '../column.js';
 import type { CallContext, Engine } from '../engine.js';
-import { createViewNow, dropView } from '../views.js';
+import { createViewNow, dropView, requireTableName } from '../views.js';
 
 export type CacheStatement = Extract<Statement, { kind: 'cacheTable' | 'uncacheTable' | 'clearCache' }>;
 
@@ -17,7 +16,7 @@ export function requireStorageLevel(level: unknown): StorageLevel {
 }
 
 export function tableNamed(name: string): Relation {
-  return { kind: 'table', name: parseTableName(requireString(name, 'The name of a table')) };
+  return { kind: 'table', name: requireTableName(name) };
 }
 
 /** Gives `work` the relation's plan, when it is this call's turn. */

@@ -109,7 +109,7 @@ async function alterTable(
           latest.columns,
         ),
       });
-      for (const column of changed(table).columns) await defaultOf(context, column);
+      for (const column of changed(table).columns) defaultOf(context, column);
       return context.update(table, changed);
     }
     default:
@@ -123,7 +123,7 @@ async function addColumns(
   table: TableRecord,
   columns: readonly DeclaredColumn[],
 ): Promise<void> {
-  const added = (await storedColumns(context, [...table.columns, ...columns])).slice(table.columns.length);
+  const added = storedColumns(context, [...table.columns, ...columns]).slice(table.columns.length);
   if (added.some((column) => column.default !== undefined) && (await listFiles([table.location])).files.length > 0) {
     throw unsupported('adding a column with a default to a table that has rows; add it without, then SET DEFAULT');
   }

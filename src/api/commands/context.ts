@@ -56,7 +56,7 @@ export class CommandContext {
   }
 
   /** A command's answer. `columns` is a schema as SQL writes it. */
-  result(columns: string, rows: readonly (readonly Value[])[]): Relation {
+  result(columns: string, rows: readonly (readonly Value[])[]): Relation & { kind: 'local' } {
     return { kind: 'local', schema: parseSchema(columns, this.settings), rows };
   }
 

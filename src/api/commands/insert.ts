@@ -1,18 +1,18 @@
 import { assign } from '../../analyzer/assignment.js';
 import { refuseRepeatedNames, sameName } from '../../analyzer/names.js';
 import { quoteQualified } from '../../catalog/errors.js';
-import type { TableRecord } from '../../catalog/metastore.js';
+import { CATALOG_NAME, type TableRecord } from '../../catalog/metastore.js';
 import { lowerCaseKeys } from '../../config/options.js';
-import { sparkError } from '../../errors/spark-error.js';
+import { sparkError, unsupported } from '../../errors/spark-error.js';
 import type { CommandOf, DeclaredColumn, InsertIntoTable } from '../../plan/commands.js';
-import { type Alias, alias, type Attribute, type Expression, type Literal } from '../../plan/expression.js';
+import { alias, type Attribute, literal } from '../../plan/expression.js';
 import { type LogicalPlan, project } from '../../plan/logical.js';
 import type { Relation, Term } from '../../plan/unresolved.js';
 import { quoteName } from '../../types/type-names.js';
 import { type SaveRequest, saveFiles } from '../save-files.js';
 import { type CommandContext, listNames } from './context.js';
-import { defaultOf, isDefaultKeyword } from './defaults.js';
-import { rowsChanged, keepPartition, listPartitions, partitionValues } from './partitions.js';
+import { defaultOf, withDefaults } from './defaults.js';
+import { rowsChanged, folderFor, keepPartition, listPartitions, partitionValues } from './partitions.js';
 
 export function saveRequestFor({
   location,
@@ -52,23 +52,22 @@ async function planInsert(
   const fixed = partitionValues(context, table, target.partition);
   const open = table.columns.filter(({ name }) => !fixed.has(name));
   const listed = Array.isArray(target.columns) ? listedColumns(context, table, target.columns) : undefined;
-  const source = await context.analyze(
-    target.columns === 'byName' ? query : await withDefaults(context, query, listed ?? open),
-  );
-  const given = matchColumns(context, table, source.output, open, target.columns === 'byName' ? 'byName' : listed);
-
-  const assignment = {
-    settings: context.settings,
-    tableName: quoteQualified(table),
-    byName: target.columns === 'byName',
-  };
-  const items: Alias[] = [];
-  for (const column of table.columns) {
-    const input = given.get(column);
-    const value: Expression =
-      fixed.get(column.name) ?? (input ? assign(input, column, assignment) : await defaultOf(context, column));
-    items.push(alias(value, column.name));
+  const byName = typeof target.columns === 'string';
+  function defaultAt(position: number): Term | undefined {
+    const column = (listed ?? open).at(position);
+    return column && defaultOf(context, column);
   }
+  const source = await context.analyze(byName ? query : await withDefaults(context, query, defaultAt));
+  const given = matchColumns(context, table, source.output, open, byName ? 'byName' : listed);
+  const tableName = quoteQualified(table);
+  const lacking = target.columns === 'allByName' && open.find((column) => !given.has(column));
+  if (lacking)
+    throw sparkError('INCOMPATIBLE_DATA_FOR_TABLE.CANNOT_FIND_DATA', { tableName, colName: quoteName(lacking.name) });
+  const items = table.columns.map((column) => {
+    const input = given.get(column);
+    const value = input && assign(input, column, { settings: context.settings, tableName, byName });
+    return alias(fixed.get(column.name) ?? value ?? defaultOf(context, column), column.name);
+  });
   return () => write(context, table, target, project(items, source));
 }
 
@@ -124,46 +123,27 @@ function matchColumns(
   return given;
 }
 
-/** Puts each column's default where VALUES or the select list says DEFAULT. */
-async function withDefaults(
-  context: CommandContext,
-  query: Relation,
-  columns: readonly DeclaredColumn[],
-): Promise<Relation> {
-  const defaults = new Map<number, Term>();
-  async function fill(terms: readonly Term[]): Promise<Term[]> {
-    for (const [i, term] of terms.entries()) {
-      if (!isDefaultKeyword(term) || i >= columns.length || defaults.has(i)) continue;
-      const { value, type } = (await defaultOf(context, columns[i])) as Literal;
-      defaults.set(i, { kind: 'literal', value, type });
-    }
-    return terms.map((term, i) => (isDefaultKeyword(term) && defaults.get(i)) || term);
-  }
-  switch (query.kind) {
-    case 'values': {
-      const rows: Term[][] = [];
-      for (const row of query.rows) rows.push(await fill(row));
-      return { ...query, rows };
-    }
-    case 'project': {
-      if (!query.terms.some(isDefaultKeyword)) return query;
-      const { output } = await context.analyze(query.child).catch(() => ({ output: [] }));
-      return output.some(({ name }) => name.toLowerCase() === 'default')
-        ? query
-        : { ...query, terms: await fill(query.terms) };
-    }
-    case 'alias':
-    case 'toDF':
-    case 'with':
-    case 'sort':
-    case 'limit':
-    case 'offset': {
-      const child = await withDefaults(context, query.child, columns);
-      return child === query.child ? query : { ...query, child };
-    }
-    default:
-      return query;
-  }
+/** The folders of the partitions that pass the condition. */
+async function partitionsWhere(context: CommandContext, table: TableRecord, condition: Term): Promise<string[]> {
+  if (condition.kind === 'literal' && condition.value === true) return [''];
+  const terms = table.partitionBy.map((name): Term => ({ kind: 'name', parts: [name] }));
+  const whole: Relation = { kind: 'table', name: [CATALOG_NAME, table.database, table.name] };
+  await context.analyze({ kind: 'filter', condition, child: whole });
+  const plan = await context
+    .analyze({
+      kind: 'filter',
+      condition,
+      child: {
+        kind: 'distinct',
+        child: { kind: 'analyzed', plan: await context.analyze({ kind: 'project', terms, child: whole }) },
+      },
+    })
+    .catch(() => {
+      throw unsupported('replacing rows by a condition on anything but partition columns', condition.origin);
+    });
+  return (await context.rowsOf(plan)).map((row) =>
+    row.map((value, i) => folderFor(context, table.partitionBy[i], literal(value, plan.output[i].type))).join('/'),
+  );
 }
 
 async function write(
@@ -182,7 +162,11 @@ async function write(
       ? 'DYNAMIC'
       : (options.partitionoverwritemode?.toUpperCase() ?? context.settings.partitionOverwriteMode);
   const isDynamic = setting === 'DYNAMIC' && fixed.size < table.partitionBy.length;
-  const replaces = isDynamic ? 'writtenPartitions' : existing;
+  const replaces = target.where
+    ? await partitionsWhere(context, table, target.where)
+    : isDynamic
+      ? 'writtenPartitions'
+      : (existing ?? ['']);
   await saveFiles(context.engine, context.query(rows), {
     ...request,
     options,

@@ -50,7 +50,7 @@ export function partitionValues(
   return values;
 }
 
-function folderFor({ settings }: CommandContext, column: string, { value, type }: Literal): string {
+export function folderFor({ settings }: CommandContext, column: string, { value, type }: Literal): string {
   return partitionFolder(column, value === null ? null : formatValue(value, type, 'cast', () => settings.timeZone));
 }
 

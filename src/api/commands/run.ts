@@ -1,13 +1,29 @@
 import { quoteQualified } from '../../catalog/errors.js';
-import { sparkError, unsupported } from '../../errors/spark-error.js';
+import { sparkError } from '../../errors/spark-error.js';
 import type { Command, CommandOf } from '../../plan/commands.js';
 import type { Relation } from '../../plan/unresolved.js';
 import { alter } from './alter.js';
 import type { CommandContext } from './context.js';
 import { alterDatabase, createDatabase, dropDatabase, use } from './databases.js';
+import { describe, describeDatabase, describeQuery } from './describe.js';
+import { createFunction, describeFunction, dropFunction, requireAnyFunction, showFunctions } from './functions.js';
 import { insert } from './insert.js';
 import { truncate } from './partitions.js';
+import { appendToTable } from './save-table.js';
+import { showCreate } from './show-create.js';
+import {
+  showCatalogs,
+  showColumns,
+  showCurrent,
+  showDatabases,
+  showPartitions,
+  showProperties,
+  showRelations,
+  showTablesExtended,
+} from './show.js';
+import { analyzeAll, analyzeTable } from './statistics.js';
 import { createTable, dropRelation } from './tables.js';
+import { declare, dropVariable, setVariables } from './variables.js';
 import { createView } from './views.js';
 
 type Runner<Kind extends Command['kind']> = (
@@ -15,7 +31,7 @@ type Runner<Kind extends Command['kind']> = (
   command: CommandOf<Kind>,
 ) => Promise<Relation | void>;
 
-const RUNNERS: { readonly [Kind in Command['kind']]?: Runner<Kind> } = {
+const RUNNERS: { readonly [Kind in Command['kind']]: Runner<Kind> } = {
   createDatabase,
   alterDatabase,
   dropDatabase,
@@ -28,6 +44,30 @@ const RUNNERS: { readonly [Kind in Command['kind']]?: Runner<Kind> } = {
   truncate,
   dropTable: dropRelation,
   dropView: dropRelation,
+  appendToTable,
+  analyze: analyzeTable,
+  analyzeAll,
+  describe,
+  describeDatabase,
+  describeFunction,
+  describeQuery,
+  showCatalogs,
+  showColumns,
+  showCreate,
+  showCurrent,
+  showDatabases,
+  showFunctions,
+  showPartitions,
+  showProperties,
+  showTables: showRelations,
+  showTablesExtended,
+  showViews: showRelations,
+  createFunction,
+  dropFunction,
+  refreshFunction: async (context, { name }) => void (await requireAnyFunction(context, name)),
+  declare,
+  setVariables,
+  dropVariable,
   // Every scan lists a table's folders anew, so only caches can be out of date.
   refresh: async (context, { name }) => context.engine.caches.refresh(await context.analyze({ kind: 'table', name })),
   refreshPath: async ({ engine }, { path }) => engine.caches.refreshPath(path),
@@ -49,7 +89,6 @@ const RUNNERS: { readonly [Kind in Command['kind']]?: Runner<Kind> } = {
 
 /** Gives the command's answer, if it has one. */
 export async function runCommand(context: CommandContext, command: Command): Promise<Relation | undefined> {
-  const run = RUNNERS[command.kind] as Runner<Command['kind']> | undefined;
-  if (!run) throw unsupported('this statement');
+  const run = RUNNERS[command.kind] as Runner<Command['kind']>;
   return (await run(context, command)) ?? undefined;
 }

@@ -3,9 +3,9 @@ import { randomUUID } from 'node:crypto';
 import { declarationsOf } from '../../analyzer/leaves.js';
 import { refuseRepeatedNames, sameName } from '../../analyzer/names.js';
 import { isTemporary } from '../../catalog/catalog.js';
-import { quoteQualified, quoteRelation } from '../../catalog/errors.js';
+import { quoteQualified, quoteRelation, tableNotFound } from '../../catalog/errors.js';
 import type { QualifiedName, RelationRecord, TableRecord } from '../../catalog/metastore.js';
-import { lowerCaseKeys } from '../../config/options.js';
+import { lowerCaseKeys, Options } from '../../config/options.js';
 import { sparkError } from '../../errors/spark-error.js';
 import type { CommandOf, CreateTable, DeclaredColumn } from '../../plan/commands.js';
 import { type LogicalPlan, project } from '../../plan/logical.js';
@@ -14,7 +14,7 @@ import { childPath, parentPath } from '../../sources/file-system/paths.js';
 import { fileSystemOf } from '../../sources/files.js';
 import { listFiles } from '../../sources/listing/list-files.js';
 import { parsePartitionFolder } from '../../sources/partitions/names.js';
-import { formatName } from '../../sources/registry.js';
+import { formatName, loadFileFormat } from '../../sources/registry.js';
 import { withoutBounds } from '../../types/bounded-strings.js';
 import { structType } from '../../types/data-type.js';
 import { asNullable } from '../../types/nullability.js';
@@ -45,6 +45,7 @@ export async function createTable(context: CommandContext, given: CreateTable): 
     });
   }
   const replaced = await metastore.getRelation(name);
+  if (given.mustExist && !replaced) throw tableNotFound(given.name, await context.catalog.relationNames());
   if (!isWanted(replaced)) return;
 
   const command = given.like ? await copyLayout(context, given) : given;
@@ -144,12 +145,12 @@ async function describeTable(
 ): Promise<TableRecord> {
   const { settings } = context;
   const provider = command.provider ?? settings.defaultSource;
-  formatName(provider);
+  const format = await loadFileFormat(formatName(provider));
   const declared = command.columns ?? (rows && declarationsOf(rows));
   const layout = declared
     ? { columns: declared, partitionBy: command.partitionBy }
     : await inferLayout(context, provider, command);
-  const all = await storedColumns(context, layout.columns);
+  const all = storedColumns(context, layout.columns);
   function columnNamed(wanted: string): DeclaredColumn {
     const column = all.find((other) => sameName(other.name, wanted, settings));
     if (column) return column;
@@ -166,7 +167,12 @@ async function describeTable(
   if (buckets < 1 || buckets > MAX_BUCKETS)
     throw sparkError('INVALID_BUCKET_COUNT', { numBuckets: buckets, bucketingMaxBuckets: MAX_BUCKETS });
   const bucketBy = hashed && { buckets, columns: spelt(hashed), sortBy: sortBy && spelt(sortBy) };
-  placeRows({ schema: withoutBounds(structType(all)), settings }, { partitionBy, bucketBy });
+  const schema = withoutBounds(structType(all));
+  const { stored } = placeRows({ schema, settings }, { partitionBy, bucketBy });
+  // It refuses the types that the format cannot hold.
+  const options = new Options({ format: provider, options: lowerCaseKeys(command.options) });
+  if (isManaged)
+    (await format.loadWriter?.())?.plan({ schema: structType(stored.map((i) => schema.fields[i])), options, settings });
   const properties = withChanges(command.properties, { comment: command.comment });
   return {
     kind: 'table',
@@ -184,15 +190,12 @@ async function describeTable(
 }
 
 /** As in Spark, files promise nothing about nulls, so NOT NULL is not kept. */
-export async function storedColumns(
-  context: CommandContext,
-  columns: readonly DeclaredColumn[],
-): Promise<DeclaredColumn[]> {
+export function storedColumns(context: CommandContext, columns: readonly DeclaredColumn[]): DeclaredColumn[] {
   refuseRepeatedNames(
     columns.map(({ name }) => name),
     context.settings,
   );
-  for (const column of columns) await defaultOf(context, column);
+  for (const column of columns) defaultOf(context, column);
   return columns.map((column) => ({ ...column, dataType: asNullable(column.dataType), nullable: true }));
 }
 

@@ -80,6 +80,12 @@ export async function describeView(
     );
   }
   const stored = textContextFor(context, name, uses);
+  const nameless = listed || isTemporary(name) ? undefined : frame.columns.find(({ isNameless }) => isNameless);
+  if (nameless)
+    throw sparkError('CREATE_PERMANENT_VIEW_WITHOUT_ALIAS', {
+      name: viewName,
+      attr: quoteName(nameless.attribute.name),
+    });
   if (
     command.ifExists === 'replace' &&
     uses.some((used) => keyOf(used) === `relation ${quoteName([name.database, name.name])}`)

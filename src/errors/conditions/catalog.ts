@@ -56,6 +56,7 @@ export const catalogConditions = {
     sqlState: '42703',
     message: 'The table {tableName} has no column {colName} to lay its files out by. It has {tableCols}.',
   },
+  COLUMN_NOT_FOUND: { sqlState: '42703', message: 'There is no column {colName}. The columns are {columns}.' },
   OPERATION_NOT_ALLOWED: { sqlState: '42601', message: 'This is not allowed: {message}.' },
   DUPLICATE_CLAUSES: { sqlState: '42614', message: '{clauseName} is given twice. Keep one.' },
   CREATE_TABLE_COLUMN_DESCRIPTOR_DUPLICATE: {

@@ -137,7 +137,7 @@ export const syntaxConditions = {
   },
   'UNSUPPORTED_FEATURE.PARAMETER_MARKER_IN_UNEXPECTED_STATEMENT': {
     sqlState: '0A000',
-    message: "A view's query cannot have parameters. Run the query, and call createOrReplaceTempView on the result.",
+    message: 'In text that is stored, a parameter must be a simple value. Write this one out in SQL.',
   },
 
   INVALID_TEMP_OBJ_QUALIFIER: {

@@ -8,6 +8,7 @@ import { logicFunctions } from './logic.js';
 import { membership } from './membership.js';
 import { packing } from './packing.js';
 import { picking } from './picking.js';
+import { sessionFunctions } from './session.js';
 import { singleRow } from './single-row.js';
 import { storing } from './storing.js';
 
@@ -24,4 +25,5 @@ export const generalFunctions = [
   ...hashing,
   singleRow,
   ...storing,
+  ...sessionFunctions,
 ] as const;

@@ -38,6 +38,11 @@ export function acceptDistinct(parser: Parser): boolean {
 }
 
 export function parseArgument(parser: Parser): Term {
+  if (isName(parser.peek()) && parser.peek(1).key === '=>') {
+    const { start, value: name } = parser.next();
+    parser.next();
+    return { kind: 'namedArgument', name, child: parser.nested(parseArgument), origin: parser.originFrom(start) };
+  }
   if (parser.peek().key === 'TABLE' && !followsOperand(parser, 1)) {
     const next = parser.peek(1);
     if (isName(next) || next.key === '(') throw unsupported('tables as arguments', parser.originAhead());

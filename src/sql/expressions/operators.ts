@@ -45,7 +45,6 @@ const PREFIX = new Map([
 
 const MISSING_SUFFIXES: MissingSyntax = [
   [['->'], 'lambda functions'],
-  [['=>'], 'named arguments'],
   [[':'], 'paths into VARIANT values'],
 ];
 

@@ -1,5 +1,4 @@
 // What an operator applies to: a literal, a name, a call, or something in parentheses.
-import { unsupported } from '../../errors/spark-error.js';
 import type { Term } from '../../plan/unresolved.js';
 import { BOOLEAN, NULL, STRING } from '../../types/data-type.js';
 import { atInterval, parseInterval } from '../literals/intervals.js';
@@ -7,7 +6,7 @@ import { atNumber, parseNumber } from '../literals/numbers.js';
 import { parseString } from '../literals/strings.js';
 import { isLiteralType, parseTypedLiteral } from '../literals/typed.js';
 import { atCase, atParenthesizedQuery, isName } from '../lookahead.js';
-import { parseReference } from '../names.js';
+import { functionName, parseReference } from '../names.js';
 import { atParameter } from '../parameters.js';
 import type { Parser } from '../parser.js';
 import { call, literal } from '../terms.js';
@@ -49,8 +48,7 @@ function parseNameOrCall(parser: Parser): Term {
   const parts = parseReference(parser);
   if (parser.accept('.', '*')) return finishStar(parser, parts, start);
   if (!parser.at('(')) return { kind: 'name', parts, origin: parser.originFrom(start) };
-  if (parts.length > 1) throw unsupported('functions in a catalog or a database', parser.originFrom(start));
-  return parseCall(parser, parts[0].toLowerCase(), start);
+  return parseCall(parser, functionName(parts, parser.originFrom(start)), start);
 }
 
 function finishStar(parser: Parser, target: readonly string[], start: number): Term {

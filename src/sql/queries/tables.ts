@@ -4,7 +4,7 @@ import type { Relation } from '../../plan/unresolved.js';
 import type { MissingSyntax } from '../cursor.js';
 import { parseArgument } from '../expressions/calls.js';
 import { atTableAlias, canAliasTable, followsOperand, isName } from '../lookahead.js';
-import { parseName, parseNameList, parseQualifiedName } from '../names.js';
+import { functionName, parseName, parseNameList, parseQualifiedName } from '../names.js';
 import type { Parser } from '../parser.js';
 import { rowValues } from '../terms.js';
 
@@ -74,7 +74,11 @@ export function parseTableAlias(parser: Parser, table: Relation, start: number):
 }
 
 function parseTableFunction(parser: Parser, name: readonly string[], start: number): Relation {
-  if (name.length > 1) throw unsupported('functions in a catalog or a database', parser.originFrom(start));
   const args = parser.parenthesized(() => (parser.at(')') ? [] : parser.commaSeparated(() => parseArgument(parser))));
-  return { kind: 'tableFunction', name: name[0].toLowerCase(), args, origin: parser.originFrom(start) };
+  return {
+    kind: 'tableFunction',
+    name: functionName(name, parser.originFrom(start)),
+    args,
+    origin: parser.originFrom(start),
+  };
 }

@@ -1,8 +1,10 @@
 // The pieces that several statements about tables share.
 import { sparkError } from '../../errors/spark-error.js';
 import type { DeclaredColumn, PartitionSpec, Properties } from '../../plan/commands.js';
-import { formatValue } from '../../types/format-value.js';
-import { quoteName } from '../../types/type-names.js';
+import type { Term } from '../../plan/unresolved.js';
+import { isNested } from '../../types/data-type.js';
+import { formatValue, sqlLiteral } from '../../types/format-value.js';
+import { quoteName, sqlString } from '../../types/type-names.js';
 import type { MissingSyntax } from '../cursor.js';
 import { parseType } from '../data-types.js';
 import { atNumber } from '../literals/numbers.js';
@@ -30,14 +32,25 @@ export function parseLocation(parser: Parser): string {
   return location;
 }
 
-/** Reads something whose text is stored, and so cannot have parameters. */
+/** Reads something whose text is stored. A parameter in it is written out as a literal. */
 export function withText<Result>(parser: Parser, rule: () => Result): [result: Result, text: string] {
-  const start = parser.position;
+  const { sql, position: start, parameters } = parser;
+  const markersBefore = parameters.bound.length;
   const result = rule();
-  const marker = parser.parameters.lastMarker;
-  if (marker && marker.start >= start)
-    throw sparkError('UNSUPPORTED_FEATURE.PARAMETER_MARKER_IN_UNEXPECTED_STATEMENT', {}, marker);
-  return [result, parser.sql.slice(start, parser.originFrom(start).end)];
+  let [text, copied] = ['', start];
+  for (const term of parameters.bound.slice(markersBefore)) {
+    text += `${sql.slice(copied, term.origin.start)} ${literalText(term, parser)} `;
+    copied = term.origin.end;
+  }
+  return [result, (text + sql.slice(copied, parser.originFrom(start).end)).trim()];
+}
+
+function literalText(term: Term, { settings }: Parser): string {
+  if (term.kind !== 'literal' || isNested(term.type))
+    throw sparkError('UNSUPPORTED_FEATURE.PARAMETER_MARKER_IN_UNEXPECTED_STATEMENT', {}, term.origin);
+  return term.value === null
+    ? `CAST(NULL AS ${sqlString(term.type)})`
+    : sqlLiteral(term.value, term.type, () => settings.timeZone);
 }
 
 /** Takes clauses in any order, each at most once. A clause is named by the keywords that start it. */

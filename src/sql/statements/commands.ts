@@ -10,7 +10,7 @@ import { acceptPartition } from './clauses.js';
 import { acceptDatabaseWord, parseAlterDatabase, parseCreateDatabase, parseDropDatabase } from './databases.js';
 import { isInsert, parseInsert } from './insert.js';
 import { parseAnalyze, parseDescribe, parseShow } from './inspection.js';
-import { parseCreateFunction, parseDeclare, parseExecuteImmediate, parseSetVariables } from './routines.js';
+import { parseCreateFunction, parseDeclare, parseSetVariables } from './routines.js';
 import { parseCreateTable } from './tables.js';
 import { parseCreateView } from './views.js';
 
@@ -19,7 +19,7 @@ const MISSING_OBJECTS = ['PROCEDURE', 'INDEX', 'ROLE', 'MACRO', 'FLOW', 'MATERIA
 
 const COMMANDS: Readonly<Record<string, (parser: Parser) => Command>> = {
   CREATE: parseCreate,
-  'REPLACE TABLE': (parser) => parseCreateTable(parser, true, false),
+  'REPLACE TABLE': (parser) => parseImpossible(parser, 'REPLACE TABLE'),
   DROP: parseDrop,
   ALTER: parseAlterAny,
   SHOW: parseShow,
@@ -37,10 +37,9 @@ const COMMANDS: Readonly<Record<string, (parser: Parser) => Command>> = {
   REFRESH: parseRefresh,
   'COMMENT ON': parseComment,
   DECLARE: parseDeclare,
-  'EXECUTE IMMEDIATE': parseExecuteImmediate,
-  UPDATE: (parser) => parseRowChange(parser, 'UPDATE'),
-  'DELETE FROM': (parser) => parseRowChange(parser, 'DELETE'),
-  'MERGE INTO': (parser) => parseRowChange(parser, 'MERGE INTO'),
+  UPDATE: (parser) => parseImpossible(parser, 'UPDATE'),
+  'DELETE FROM': (parser) => parseImpossible(parser, 'DELETE'),
+  'MERGE INTO': (parser) => parseImpossible(parser, 'MERGE INTO'),
 };
 
 export function acceptCommand(parser: Parser): Command | undefined {
@@ -157,7 +156,7 @@ function parseComment(parser: Parser): Command {
   };
 }
 
-function parseRowChange(parser: Parser, operation: string): Command {
+function parseImpossible(parser: Parser, operation: string): Command {
   const name = parseQualifiedName(parser);
   skipRest(parser);
   return { kind: 'tableOperation', name, operation };

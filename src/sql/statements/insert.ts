@@ -43,8 +43,17 @@ function parseTarget(parser: Parser): InsertIntoTable | InsertIntoDirectory {
   const ifPartitionNotExists = partition !== undefined && mode === 'overwrite' && acceptIfNotExists(parser);
   const hasList = parser.at('(') && !atParenthesizedQuery(parser);
   const columns = hasList ? parseNameList(parser) : parser.accept('BY', 'NAME') ? 'byName' : undefined;
-  parser.refuse([[['REPLACE'], 'INSERT … REPLACE; use INSERT OVERWRITE with PARTITION']]);
-  return { kind: 'table', name, mode, partition, ifPartitionNotExists, columns, options };
+  const where = mode === 'append' && !partition && parser.accept('REPLACE', 'WHERE') ? parser.expression() : undefined;
+  return {
+    kind: 'table',
+    name,
+    mode: where ? 'overwrite' : mode,
+    partition,
+    ifPartitionNotExists,
+    columns,
+    options,
+    where,
+  };
 }
 
 function parseDirectory(parser: Parser): InsertIntoDirectory {

@@ -1,12 +1,12 @@
 // Functions that are written in SQL, variables, and EXECUTE IMMEDIATE.
 import { sparkError, unsupported } from '../../errors/spark-error.js';
 import type { Command, DeclaredColumn, FunctionDeclaration } from '../../plan/commands.js';
-import type { Relation } from '../../plan/unresolved.js';
+import type { Relation, Statement, Term } from '../../plan/unresolved.js';
 import { type DataType, structType } from '../../types/data-type.js';
 import { parseType } from '../data-types.js';
 import { parseAliased } from '../expressions/aliases.js';
 import { parseString } from '../literals/strings.js';
-import { isName } from '../lookahead.js';
+import { atParenthesizedQuery, isName } from '../lookahead.js';
 import { parseQualifiedName } from '../names.js';
 import type { Parser } from '../parser.js';
 import { acceptIfNotExists, parseClauses, parseColumn, parseColumns, parseDefault, withText } from './clauses.js';
@@ -36,6 +36,8 @@ export function parseCreateFunction(parser: Parser, replace: boolean, isTemporar
   refuseNotNull([...parameters, ...(returnsTable ?? [])], parser, start);
   const traits = parseTraits(parser);
   parser.expect('RETURN');
+  if (isTable && !atQuery(parser) && !atParenthesizedQuery(parser))
+    throw sparkError('USER_DEFINED_FUNCTIONS.SQL_TABLE_UDF_BODY_MUST_BE_A_QUERY', {}, parser.originAhead());
   const [, body] = withText(parser, () => parseFunctionBody(parser));
   const ifExists = replace ? 'replace' : ifNotExists ? 'ignore' : 'fail';
   return {
@@ -74,10 +76,15 @@ function parseTraits(parser: Parser): Partial<FunctionDeclaration> {
   return traits;
 }
 
+function atQuery(parser: Parser): boolean {
+  if (atParenthesizedQuery(parser))
+    return ['UNION', 'EXCEPT', 'INTERSECT', 'MINUS'].includes(parser.peek(parser.afterParentheses()).key);
+  return ['SELECT', 'WITH', 'VALUES', 'FROM', 'TABLE'].some((key) => parser.at(key)) && parser.peek(1).kind !== 'end';
+}
+
 /** As a query. That of an expression selects it from nothing. */
 export function parseFunctionBody(parser: Parser): Relation {
-  if (['SELECT', 'WITH', 'VALUES', 'FROM', 'TABLE'].some((key) => parser.at(key)) && parser.peek(1).kind !== 'end')
-    return parser.query();
+  if (atQuery(parser)) return parser.query();
   const start = parser.position;
   const term = parser.expression();
   if (term.kind === 'scalarSubquery') return term.query;
@@ -113,12 +120,12 @@ export function parseSetVariables(parser: Parser): Command {
   return { kind: 'setVariables', names: assignments.map(({ name }) => name), query };
 }
 
-export function parseExecuteImmediate(parser: Parser): Command {
+export function parseExecuteImmediate(parser: Parser): Statement {
   const text = parser.expression();
   const into = parser.accept('INTO') ? parser.commaSeparated(() => parseQualifiedName(parser)) : [];
   if (!parser.accept('USING')) return { kind: 'executeImmediate', text, into, using: [] };
   const after = parser.peek(parser.afterParentheses());
-  const isEnclosed = parser.at('(') && (after.kind === 'end' || after.key === ';') && parser.peek(1).key !== 'SELECT';
-  const list = (): ReturnType<typeof parseAliased>[] => parser.commaSeparated(() => parseAliased(parser));
+  const isEnclosed = parser.at('(') && (after.kind === 'end' || after.key === ';') && !atParenthesizedQuery(parser);
+  const list = (): Term[] => parser.commaSeparated(() => parseAliased(parser));
   return { kind: 'executeImmediate', text, into, using: isEnclosed ? parser.parenthesized(list) : list() };
 }

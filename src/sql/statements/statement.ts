@@ -3,6 +3,7 @@ import type { ExplainMode, Statement } from '../../plan/unresolved.js';
 import type { Parser } from '../parser.js';
 import { parseCacheStatement } from './cache.js';
 import { acceptCommand } from './commands.js';
+import { parseExecuteImmediate } from './routines.js';
 import { parseReset, parseSet } from './settings.js';
 
 /** The first words of Spark's other statements. */
@@ -21,6 +22,7 @@ export function parseCommandOrQuery(parser: Parser): Statement {
 
 function parseBody(parser: Parser, start: number): Statement {
   if (parser.accept('EXPLAIN')) return parseExplain(parser);
+  if (parser.accept('EXECUTE', 'IMMEDIATE')) return parseExecuteImmediate(parser);
   const command = acceptCommand(parser);
   if (command) return { kind: 'command', command };
   if (parser.accept('SET')) return parseSet(parser);

@@ -1,0 +1,46 @@
+import { sameName } from '../../analyzer/names.js';
+import { quoteQualified } from '../../catalog/errors.js';
+import type { TableRecord } from '../../catalog/metastore.js';
+import { SparkError, sparkError } from '../../errors/spark-error.js';
+import type { CommandOf, CreateTable } from '../../plan/commands.js';
+import type { BucketBy } from '../../plan/unresolved.js';
+import { formatName } from '../../sources/registry.js';
+import { resolveLocation } from '../warehouse.js';
+import type { CommandContext } from './context.js';
+import { insert } from './insert.js';
+import { createTable } from './tables.js';
+
+/** `saveAsTable` in the mode `append`: it makes the table if need be, and else matches the columns by name. */
+export async function appendToTable(
+  context: CommandContext,
+  { table: wanted }: CommandOf<'appendToTable'>,
+): Promise<void> {
+  const place = context.qualify(wanted.name);
+  if (!(await context.metastore.getRelation(place))) {
+    try {
+      return await createTable(context, wanted);
+    } catch (error) {
+      if (!(error instanceof SparkError) || error.condition !== 'TABLE_OR_VIEW_ALREADY_EXISTS') throw error;
+    }
+  }
+  const name = [place.database, place.name];
+  await requireSameLayout(context, await context.table(name, 'saveAsTable'), wanted);
+  const target = { kind: 'table', name, mode: 'append', columns: 'allByName', options: wanted.options } as const;
+  await insert(context, { kind: 'insert', insertions: [{ target, query: wanted.query! }] });
+}
+
+async function requireSameLayout(context: CommandContext, table: TableRecord, wanted: CreateTable): Promise<void> {
+  const buckets = (by: BucketBy | undefined): string =>
+    by ? `${by.buckets} by (${by.columns.join(', ')}) sorted by (${by.sortBy?.join(', ') ?? ''})` : 'none';
+  const { location } = await context.database(table.database);
+  const facts = [
+    ['the format', formatName(table.provider), wanted.provider && formatName(wanted.provider)],
+    ['the location', table.location, wanted.location && resolveLocation(wanted.location, location)],
+    ['the partition columns', table.partitionBy.join(', ') || 'none', wanted.partitionBy.join(', ')],
+    ['the buckets', buckets(table.bucketBy), wanted.bucketBy && buckets(wanted.bucketBy)],
+  ] as const;
+  for (const [what, actual, given] of facts) {
+    if (given && !sameName(actual, given, context.settings))
+      throw sparkError('TABLE_LAYOUT_MISMATCH', { tableName: quoteQualified(table), what, actual, given });
+  }
+}

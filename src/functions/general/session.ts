@@ -1,0 +1,44 @@
+import { userInfo } from 'node:os';
+import { literal } from '../../plan/expression.js';
+import { STRING } from '../../types/data-type.js';
+import type { ScalarFunction } from '../definition.js';
+
+/** A process may run under an id that has no entry in the system's list of users. */
+function userName(): string {
+  try {
+    return process.env.SPARK_USER ?? userInfo().username;
+  } catch {
+    return 'unknown';
+  }
+}
+
+export const sessionFunctions = [
+  {
+    name: 'current_schema',
+    aliases: ['current_database'],
+    parameters: [],
+    doc: 'The database in which names without one are looked for.',
+    display: () => 'current_schema()',
+    resolve: (_, { database }) => literal(database ?? 'default', STRING),
+  },
+  {
+    name: 'current_catalog',
+    parameters: [],
+    doc: 'The name of the catalog.',
+    resolve: () => literal('spark_catalog', STRING),
+  },
+  {
+    name: 'current_path',
+    parameters: [],
+    doc: 'Where the names of functions are looked for, in order.',
+    resolve: (_, { database }) =>
+      literal(`system.builtin,system.session,spark_catalog.${database ?? 'default'}`, STRING),
+  },
+  {
+    name: 'current_user',
+    aliases: ['user', 'session_user'],
+    parameters: [],
+    doc: 'The user that the process runs as, or `SPARK_USER`.',
+    resolve: () => literal(userName(), STRING),
+  },
+] as const satisfies readonly ScalarFunction[];
