@@ -16,6 +16,7 @@ describe.each(['checkpoint', 'localCheckpoint'])('%s', (method) => {
         'id',
         '-id AS id',
         'NULL',
+        `CAST('01:02:03' AS TIME(0))`,
         `CAST('1 month 2 days' AS INTERVAL)`,
         `named_struct('a b', array(id), 'm', map(1, 'x'))`,
       );

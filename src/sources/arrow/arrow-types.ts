@@ -15,6 +15,7 @@ export const TypeId = {
   bool: 6,
   decimal: 7,
   date: 8,
+  time: 9,
   timestamp: 10,
   interval: 11,
   list: 12,
@@ -103,6 +104,8 @@ function flatTypeOf(type: arrow.DataType): types.DataType | undefined {
       return types.BINARY;
     case TypeId.date:
       return types.DATE;
+    case TypeId.time:
+      return types.timeType(Math.min(types.MAX_TIME_PRECISION, 3 * (type as arrow.Time).unit));
     case TypeId.timestamp:
       return (type as arrow.Timestamp).timezone ? types.TIMESTAMP : types.TIMESTAMP_NTZ;
     case TypeId.duration:

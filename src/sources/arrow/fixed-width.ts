@@ -52,6 +52,14 @@ function writerOf(source: arrow.DataType, type: DataType, view: DataView): Write
         view.setInt32(at, days, true);
         return (days | 0) === days;
       };
+    case TypeId.time: {
+      const { unit } = source as arrow.Time;
+      return ({ values }, i, at) => {
+        const microseconds = unit === MICROSECOND_UNIT ? BigInt(values[i]) : toMicroseconds(BigInt(values[i]), unit);
+        view.setBigInt64(at, microseconds * 1000n, true);
+        return microseconds >= 0n && microseconds < MILLISECONDS_PER_DAY * 1000;
+      };
+    }
     case TypeId.timestamp:
     case TypeId.duration: {
       const { unit } = source as arrow.Timestamp;

@@ -66,13 +66,14 @@ test.each([1, 2 ** 20])('a stream may replace its dictionary, in splits of %d by
 
 test('columns are found by name, and one without a SQL type can be left out', async () => {
   const table = new arrow.Table({
-    time: arrow.vectorFromArray([1], new arrow.TimeSecond()),
+    wide: arrow.vectorFromArray([Uint32Array.of(1, 0, 0, 0)], new arrow.Decimal(0, 39)),
+    time: arrow.vectorFromArray([61], new arrow.TimeSecond()),
     N: arrow.makeVector(Int32Array.of(7)),
   });
   const folder = folderOf({ 'a.arrow': arrow.tableToIPC(table, 'file') });
-  await expect(lines(folder)).rejects.toThrow(/UNSUPPORTED_ARROWTYPE.*`time`.*Time/);
+  await expect(lines(folder)).rejects.toThrow(/UNSUPPORTED_ARROWTYPE.*`wide`.*Decimal/);
   const withSchema = (schema) => spark.read.format(format).schema(schema).load(folder).toHiveStrings();
-  expect(await withSchema('other STRING, n INT')).toEqual(['NULL\t7']);
+  expect(await withSchema('other STRING, n INT, time TIME(0)')).toEqual(['NULL\t7\t00:01:01']);
   await expect(withSchema('n STRING')).rejects.toThrow(/`n` is "INT", not "STRING"/);
 });
 

@@ -142,6 +142,10 @@ function detailsOf(typeId: number, type: FlatTable | undefined): Details {
       const unit = parameter(0, 2, 1, [0, 1]);
       return { ...fixedWidth(32 << unit), unit };
     }
+    case 'Time': {
+      const unit = parameter(0, 2, 1, [0, 1, 2, 3]);
+      return { ...fixedWidth(unit < 2 ? 32 : 64), unit };
+    }
     case 'Timestamp':
       return { ...fixedWidth(64), unit: parameter(0, 2, 0, [0, 1, 2, 3]), timezone: type?.text(1) };
     case 'Duration':
@@ -171,8 +175,6 @@ function detailsOf(typeId: number, type: FlatTable | undefined): Details {
     case 'Struct':
       return { buffers: 1 };
     // No SQL type matches the rest, but other columns can be read past them.
-    case 'Time':
-      return { buffers: 2 };
     case 'Union':
       return { buffers: 1 + parameter(0, 2, 0, [0, 1]) };
     case 'ListView':
