@@ -6,7 +6,7 @@ import type { LogicalPlan } from './logical.js';
 import { inputsOf, nodesOf } from './logical-tree.js';
 
 /** Local rows beyond this count as the same only if they are the same array. */
-const MOST_COMPARED_ROWS = 100;
+const MOST_COMPARED_ROWS = 2000;
 
 type Fingerprints = WeakMap<LogicalPlan, string>;
 /** What the columns of the enclosing queries are called, by id. */
@@ -81,7 +81,7 @@ function describe(node: LogicalPlan, outer: OuterColumns, found: Fingerprints): 
       .join()}}`;
   }
 
-  if (node.kind === 'scan') return fields({ ...node, table: identityOf(node.table) });
+  if (node.kind === 'scan') return fields({ ...node, table: node.table.identity?.() ?? identityOf(node.table) });
   if (node.kind === 'local' && node.rows.length > MOST_COMPARED_ROWS)
     return fields({ ...node, rows: identityOf(node.rows) });
   return text(inputPositions) + fields(node);

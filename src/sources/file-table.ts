@@ -7,7 +7,7 @@ import { quoteName, quoteType, sameType } from '../types/type-names.js';
 import type { FileFormat } from './file-format.js';
 import { FileOpener, type Snapshot } from './file-opener.js';
 import type { TableSplit } from './file-source.js';
-import { parentPath } from './file-system/paths.js';
+import { absolutePath, parentPath } from './file-system/paths.js';
 import { areSameFiles } from './files.js';
 import { describeColumn } from './partitions/statistics.js';
 import { bucketOfFile, wantedBuckets } from './partitions/buckets.js';
@@ -44,7 +44,7 @@ class FileTable implements Table {
   ) {
     const { format, paths, bucketBy } = request;
     this.#first = this.#latest = snapshot;
-    this.paths = paths;
+    this.paths = paths.map(absolutePath);
     this.description = `${format} ${paths.join(', ')}`;
     const { opened, partitions } = snapshot;
     // As in Spark, a column that is both in the files and in their paths has the files' position and the paths' values.
@@ -54,6 +54,11 @@ class FileTable implements Table {
       buckets: bucketBy.buckets,
       fields: bucketBy.columns.map((name) => positionOfColumn(name, this.schema, opener.settings.caseSensitive)),
     };
+  }
+
+  identity(): string {
+    const { format, options, bucketBy, ofTable } = this.request;
+    return JSON.stringify([format, this.paths, Object.entries(options).sort(), bucketBy, ofTable, this.schema]);
   }
 
   statistics(): TableStatistics {

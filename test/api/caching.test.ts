@@ -166,6 +166,34 @@ test('SQL caches and uncaches views', async () => {
   expect(() => spark.range(1).persist('DISK_ONLY')).toThrow(/a StorageLevel/);
 });
 
+test('a table stays cached while its rows change, and so does a view of it', () =>
+  withSession({ 'spark.sql.warehouse.dir': folderOf({}) }, async (session) => {
+    const setUp = [
+      'CREATE TABLE t (a INT, p INT) USING avro PARTITIONED BY (p)',
+      'CREATE VIEW v AS SELECT a + 1 AS b FROM t',
+    ];
+    for (const sql of [...setUp, 'CACHE TABLE t', 'CACHE TABLE v']) await session.sql(sql);
+    for (const [sql, rows] of [
+      ['INSERT INTO t VALUES (1, 1), (2, 2)', ['2', '3']],
+      ['ALTER TABLE t DROP PARTITION (p = 1)', ['3']],
+      ['TRUNCATE TABLE t', []],
+      ['INSERT OVERWRITE t SELECT count(*), 0 FROM v', ['1']],
+    ]) {
+      await session.sql(sql);
+      expect((await hiveRows(session, 'SELECT * FROM v')).sort()).toEqual(rows);
+    }
+    expect(await planOf(session.table('v'))).toMatch(/In-memory table v.*In-memory table t/s);
+    for (const sql of ['DROP VIEW v', 'ALTER TABLE t ADD COLUMNS (c INT)']) await session.sql(sql);
+    expect(session.engine.scheduler.executor.cache.heapBytes).toBe(0);
+  }));
+
+test('files that are read again with the same options find their cache', async () => {
+  const folder = folderOf({ a: 'x' });
+  spark.read.text(folder).cache();
+  expect(await readsCache(spark.read.text(folder))).toBe(true);
+  expect(await readsCache(spark.read.option('wholetext', true).text(folder))).toBe(false);
+});
+
 test('no rows and no columns can be cached, and actions can start together', async () => {
   expect(await spark.range(0).cache().count()).toBe(0);
   expect(await spark.range(7).drop('id').cache().count()).toBe(7);

@@ -88,6 +88,7 @@ async function alterTable(
   table: TableRecord,
   alteration: Exclude<Alteration, { kind: 'rename' | 'properties' | 'query' | 'schemaMode' }>,
 ): Promise<void> {
+  if (['options', 'location', 'addColumns'].includes(alteration.kind)) await context.uncache(table);
   switch (alteration.kind) {
     case 'options':
       return context.update(table, (latest) => ({

@@ -124,7 +124,9 @@ describe('types that only Arrow has', () => {
 
 describe('tables that cannot be read', () => {
   it('names a column of a type that SQL lacks', () => {
-    const table = new arrow.Table({ at: arrow.vectorFromArray([Uint32Array.of(1, 0, 0, 0)], new arrow.Decimal(0, 39)) });
+    const table = new arrow.Table({
+      at: arrow.vectorFromArray([Uint32Array.of(1, 0, 0, 0)], new arrow.Decimal(0, 39)),
+    });
     expect(() => tableOfArrow(table)).toThrow(/UNSUPPORTED_ARROWTYPE.*`at`/);
   });
 
