@@ -1,23 +1,26 @@
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { benchFiles } from './files/suite.mjs';
+import { benchRdd } from './rdd/suite.mjs';
 import { benchStartup } from './startup.mjs';
 import { benchTpch } from './tpch/suite.mjs';
 
-const USAGE = `Usage: npm run bench -- [tpch] [files] [startup] [kernels] [options]
+const USAGE = `Usage: npm run bench -- [tpch] [files] [rdd] [startup] [kernels] [options]
 
   --format parquet|csv   TPC-H's files (parquet)
-  --scale N              TPC-H's scale (1)
+  --scale N              TPC-H's scale, and the factor on the RDDs' sizes (1)
+  --text FILE            what the word count reads, repeated; by default made-up prose
   --queries FOLDER       .sql files to run, in place of those from DuckDB's TPC-H extension
   --only NAME            one case, such as q9 or write-csv; may be repeated
   --threads N            for every engine (2)
   --runs N               timed runs, of which the best counts (3)
-  --spark, --sail        further peers beside DuckDB; Spark needs Java
+  --spark, --sail        further peers beside DuckDB; Spark needs Java, as the rdd suite does
   --conf KEY=VALUE       a flintframe setting; may be repeated`;
 
 const SUITES = {
   tpch: benchTpch,
   files: benchFiles,
+  rdd: benchRdd,
   startup: benchStartup,
   // It calls the engine's internals, so the build has bundled it with them.
   kernels: async (options) => (await import('../build/bench/kernels.js')).benchKernels(options),
@@ -29,6 +32,7 @@ const { values, positionals } = parseArgs({
     format: { type: 'string', default: 'parquet' },
     scale: { type: 'string', default: '1' },
     queries: { type: 'string' },
+    text: { type: 'string' },
     only: { type: 'string', multiple: true, default: [] },
     threads: { type: 'string', default: '2' },
     runs: { type: 'string', default: '3' },
@@ -49,6 +53,7 @@ const options = {
   threads: Number(values.threads),
   runs: Number(values.runs),
   queries: values.queries && resolve(process.env.INIT_CWD ?? '.', values.queries),
+  text: values.text && resolve(process.env.INIT_CWD ?? '.', values.text),
   peers: ['duckdb', ...['spark', 'sail'].filter((name) => values[name])],
   conf: Object.fromEntries(values.conf.map((entry) => entry.split(/=(.*)/s, 2))),
 };

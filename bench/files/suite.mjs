@@ -3,7 +3,7 @@ import { appendFileSync, copyFileSync, mkdtempSync, readdirSync, readFileSync, r
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { checkAnswer } from '../answers.mjs';
-import { startEngine } from '../peers/engine.mjs';
+import { withEngines } from '../peers/engine.mjs';
 import { cachedFolder, programIn, run } from '../peers/environments.mjs';
 import { printTable } from '../report.mjs';
 import { bestTimes } from '../timing.mjs';
@@ -59,16 +59,6 @@ export async function benchFiles(options) {
     if (isChosen(['memory'])) await convertLargeFile(folder, options);
   } finally {
     rmSync(folder, { recursive: true });
-  }
-}
-
-async function withEngines(names, tables, { threads, conf }, work) {
-  const engines = [];
-  try {
-    for (const name of names) engines.push(await startEngine(name, { threads, tables, conf }));
-    return await work(engines);
-  } finally {
-    await Promise.all(engines.map((engine) => engine.stop()));
   }
 }
 

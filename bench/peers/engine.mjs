@@ -3,16 +3,18 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
+import { scalaCommand } from '../rdd/scala.mjs';
 import { programIn } from './environments.mjs';
 
 const beside = (name) => fileURLToPath(new URL(name, import.meta.url));
 
 function commandOf(name) {
   if (name === 'flintframe') return [process.execPath, beside('flintframe.mjs')];
+  if (name === 'scala') return scalaCommand();
   return [programIn(name === 'sail' ? 'sail' : 'peers'), beside('peer.py'), name];
 }
 
-/** Starts `flintframe`, `duckdb`, `spark` or `sail`, with a view for each of `tables`. `conf` is for flintframe. */
+/** Starts `flintframe`, `duckdb`, `spark`, `scala` or `sail`, with a view for each of `tables`. `conf` is for flintframe. */
 export async function startEngine(name, { threads, tables, conf = {} }) {
   const [program, ...args] = commandOf(name);
   const child = spawn(program, args, { env: { ...process.env, SPARK_LOCAL_IP: '127.0.0.1' } });
@@ -35,9 +37,21 @@ export async function startEngine(name, { threads, tables, conf = {} }) {
     query: (sql) => ask({ sql }),
     /** Saves `table` in `format` at `path`, and answers likewise. Only flintframe and DuckDB do. */
     write: (write) => ask({ write }),
+    /** Runs one of the RDD programs, and answers likewise. Only flintframe and Scala Spark do. */
+    rdd: (rdd) => ask({ rdd }),
     async stop() {
       child.stdin.end();
       await ended;
     },
   };
+}
+
+export async function withEngines(names, tables, { threads, conf }, work) {
+  const engines = [];
+  try {
+    for (const name of names) engines.push(await startEngine(name, { threads, tables, conf }));
+    return await work(engines);
+  } finally {
+    await Promise.all(engines.map((engine) => engine.stop()));
+  }
 }

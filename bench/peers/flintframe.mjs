@@ -1,6 +1,7 @@
 // flintframe's side of the protocol in engine.mjs.
 import { createInterface } from 'node:readline';
 import { SparkSession } from 'flintframe';
+import { RDD_WORK } from '../rdd/work.mjs';
 
 /** Spark's writer trims values unless it is told not to. */
 const CSV_AS_DUCKDB = { header: true, ignoreLeadingWhiteSpace: false, ignoreTrailingWhiteSpace: false };
@@ -31,9 +32,14 @@ async function write({ table, format, path }) {
     .save(path);
 }
 
+async function perform({ rdd, write: saving, sql }) {
+  if (rdd) return RDD_WORK[rdd.name](spark.sparkContext, rdd);
+  return saving ? write(saving) : (await spark.sql(sql)).toHiveStrings();
+}
+
 async function answer(request) {
   const began = performance.now();
-  const rows = await (request.write ? write(request.write) : (await spark.sql(request.sql)).toHiveStrings());
+  const rows = await perform(request);
   return { rows, milliseconds: performance.now() - began, peakBytes: process.resourceUsage().maxRSS * 1024 };
 }
 
