@@ -5,6 +5,9 @@ import { bytesEqual } from '../columns/bytes';
 import { indexAt } from '../columns/gather';
 import { isLongView, viewLength } from '../columns/views';
 
+/** A table with more slots than this is unlikely to be in a core's own cache. */
+const CACHED_SLOTS: u32 = 1 << 17;
+
 function keysEqual(left: usize, right: usize, keyBytes: u32, viewBytes: u32): bool {
   let at: u32 = 0;
   for (; at < viewBytes; at += 16) {
@@ -62,6 +65,25 @@ function lookUp<Word>(
 }
 
 /**
+ * Loads what the lookups will need. These loops have no branch to mispredict, so their cache misses overlap, and
+ * WebAssembly has no instruction to prefetch.
+ */
+function warmUp(
+  found: usize,
+  hashes: usize,
+  rows: u32,
+  slots: usize,
+  mask: u32,
+  entries: usize,
+  entryBytes: u32,
+): void {
+  for (let row: u32 = 0; row < rows; row++)
+    store<u32>(found + (row << 2), load<u32>(slots + ((indexAt(hashes, row) & mask) << 3)));
+  for (let row: u32 = 0; row < rows; row++)
+    store<u32>(found + (row << 2), load<u32>(entries + indexAt(found, row) * entryBytes));
+}
+
+/**
  * Writes each key's entry number to `found`. With a `count` of entries that is not negative, new keys get entries,
  * for which the caller has made room, and the new count is returned.
  */
@@ -78,6 +100,7 @@ export function lookUpKeys(
   viewBytes: u32,
   count: i32,
 ): i32 {
+  if (mask >= CACHED_SLOTS) warmUp(found, hashes, rows, slots, mask, entries, entryBytes);
   if (keyBytes == 8) return lookUp<u64>(found, keys, hashes, rows, slots, mask, entries, entryBytes, 8, 0, count);
   if (keyBytes == 16 && viewBytes == 0)
     return lookUp<v128>(found, keys, hashes, rows, slots, mask, entries, entryBytes, 16, 0, count);

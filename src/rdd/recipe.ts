@@ -27,7 +27,8 @@ export interface Strata {
 export type NarrowRecipe =
   | Calling<'map' | 'filter' | 'flatMap' | 'keyBy' | 'mapValues' | 'flatMapValues'>
   | Calling<'mapPartitions' | 'mapPartitionsWithIndex' | 'zipPartitions' | 'runJob'>
-  | { readonly kind: 'parallelize' | 'range' | 'concatenate' | 'keys' | 'values' | 'glom' | 'cartesian' | 'zip' }
+  | { readonly kind: 'parallelize' | 'range' | 'concatenate' | 'glom' | 'cartesian' | 'zip' }
+  | { readonly kind: 'keys' | 'values' }
   | { readonly kind: 'number' | 'deal' | 'lostCheckpoint' }
   | { readonly kind: 'filterByRange'; readonly lower: unknown; readonly upper: unknown }
   | { readonly kind: 'custom'; readonly rdd: RDD<unknown>; readonly dependencies: readonly object[] };

@@ -40,8 +40,7 @@ export function pieceLength(records: readonly unknown[]): number {
   return Math.min(PIECE_RECORDS, Math.ceil((PIECE_BYTES * records.length) / estimateBytes(records)));
 }
 
-export function piecesOf<T>(records: readonly T[]): (readonly T[])[] {
-  const length = pieceLength(records);
+export function piecesOf<T>(records: readonly T[], length = pieceLength(records)): (readonly T[])[] {
   if (records.length <= length) return records.length > 0 ? [records] : [];
   return Array.from({ length: Math.ceil(records.length / length) }, (_, i) =>
     records.slice(i * length, (i + 1) * length),

@@ -3,3 +3,4 @@ export { compareKeys } from './compare-keys.js';
 export { type ClassSerializer, registerClass } from './known-classes.js';
 export { deserializeRecords, serializeRecords } from './stored-records.js';
 export { decodeKeys, decodeValues, encodeKeys, encodeValues } from './vectors.js';
+export { blankArray } from './blank-array.js';

@@ -4,6 +4,7 @@ import { VIEW_BYTES, VIEW_INLINE_BYTES, VIEW_INLINE_OFFSET } from '../../columns
 import type { Arena } from '../../memory/arena.js';
 import type { Heap } from '../../memory/heap.js';
 import { BINARY } from '../../types/data-type.js';
+import { blankArray } from './blank-array.js';
 import type { ClassTable } from './class-table.js';
 import { KeyReader } from './key-reader.js';
 import { KeyWriter } from './key-writer.js';
@@ -94,7 +95,7 @@ function addressOf({ values, validity, codes, selection }: Vector, row: number, 
 /** The vector may have a selection or a dictionary. A null row gives `null`. */
 export function decodeValues(vector: Vector, rows: number, heap: Heap, classes: ClassTable): unknown[] {
   const reader = new ValueReader(heap.bytes, classes);
-  const values = new Array<unknown>(rows);
+  const values = blankArray(rows);
   for (let row = 0; row < rows; row++) {
     reader.at = addressOf(vector, row, heap);
     values[row] = reader.at === 0 ? null : reader.record();
@@ -104,7 +105,7 @@ export function decodeValues(vector: Vector, rows: number, heap: Heap, classes: 
 
 export function decodeKeys(vector: Vector, rows: number, heap: Heap, classes: ClassTable): unknown[] {
   const reader = new KeyReader(heap.bytes, classes);
-  const keys = new Array<unknown>(rows);
+  const keys = blankArray(rows);
   for (let row = 0; row < rows; row++) {
     reader.at = addressOf(vector, row, heap);
     keys[row] = reader.at === 0 ? null : reader.value();

@@ -15,3 +15,8 @@ export function numberOf(record: unknown): number {
   if (typeof record === 'number') return record;
   throw invalidRecord('A statistic', 'records that are numbers', record);
 }
+
+export function iterableOf(items: unknown): Iterable<unknown> {
+  if (Array.isArray(items) || Object(items)[Symbol.iterator]) return items as Iterable<unknown>;
+  throw invalidRecord('flatMap()', 'an array or another iterable from its function', items);
+}

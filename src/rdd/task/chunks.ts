@@ -104,6 +104,42 @@ async function* gatherAsync<T>(records: AsyncIterable<T>, length: number): Async
   if (chunk.length > 0) yield chunk;
 }
 
-export function* recordsOf<T>(chunks: SyncChunks<T>): Generator<T> {
-  for (const chunk of chunks) for (let i = 0; i < chunk.length; i++) yield chunk[i];
+/** Not a generator, because V8 can inline this `next` into the user's loop. */
+class RecordIterator<T> implements IterableIterator<T> {
+  #chunks: Iterator<T[]> | undefined;
+  #chunk: T[] = [];
+  #at = 0;
+
+  constructor(chunks: SyncChunks<T>) {
+    this.#chunks = chunks[Symbol.iterator]();
+  }
+
+  [Symbol.iterator](): this {
+    return this;
+  }
+
+  next(): IteratorResult<T> {
+    const done = this.#at >= this.#chunk.length && !this.#refill();
+    return { done, value: done ? undefined : this.#chunk[this.#at++] } as IteratorResult<T>;
+  }
+
+  return(): IteratorResult<T> {
+    this.#chunks?.return?.();
+    [this.#chunks, this.#chunk] = [undefined, []];
+    return { done: true, value: undefined };
+  }
+
+  #refill(): boolean {
+    for (let next; (next = this.#chunks?.next()) && !next.done;) {
+      [this.#chunk, this.#at] = [next.value, 0];
+      if (next.value.length > 0) return true;
+    }
+    this.#chunks = undefined;
+    return false;
+  }
 }
+
+// Where Node has iterator helpers, such as `map` and `take`, they come from here.
+Object.setPrototypeOf(RecordIterator.prototype, Object.getPrototypeOf(Object.getPrototypeOf([].values())));
+
+export const recordsOf = <T>(chunks: SyncChunks<T>): IterableIterator<T> => new RecordIterator(chunks);

@@ -1,18 +1,18 @@
 // Folds the values of equal keys: before a shuffle as far as memory allows, and after it to the end.
+import { blankArray } from '../../closure/records/index.js';
 import type { KeyedRecipe, UserFunction } from '../recipe.js';
 import { estimateBytes } from '../record-sizes.js';
 import { fittingBuckets, objectBudget, type Stored } from './buckets.js';
-import { pairOf } from './checks.js';
-import { type Chunks, type SyncChunks, transform } from './chunks.js';
+import { type SyncChunks, transform } from './chunks.js';
 import { KeyNumbers } from './key-numbers.js';
-import { decodeValues, pairBatches, withScratch, zipped } from './pairs.js';
+import { decodeValues, pairBatches, type PairColumns, withScratch, zipped } from './pairs.js';
 import type { RunningTask } from './running-task.js';
 
 type RecipeOf<Kind> = Extract<KeyedRecipe, { kind: Kind }>;
 
 class Combiners {
   readonly keys: KeyNumbers;
-  readonly #combiners: unknown[] = [];
+  readonly #combiners = blankArray(0);
   /** The one that changed last, which is likely to be of a frequent key and so among the largest. */
   #latest = 0;
 
@@ -39,26 +39,20 @@ class Combiners {
     this.#latest = numbers[values.length - 1];
   }
 
-  *drain(): Generator<unknown[]> {
-    for (const [keys, first] of this.keys.drain()) yield zipped(keys, this.#combiners, first);
+  *drain(): Generator<[keys: unknown[], combiners: unknown[]]> {
+    for (const [keys, first] of this.keys.drain()) yield [keys, this.#combiners.slice(first, first + keys.length)];
   }
 }
 
 /** A key comes more than once if the table had to be emptied on the way. */
-export function combineLocally(input: Chunks, recipe: RecipeOf<'combineLocally'>, task: RunningTask): Chunks {
+export function combineLocally(input: PairColumns, recipe: RecipeOf<'combineLocally'>, task: RunningTask): PairColumns {
   const { mergeValue, zero } = recipe;
   const copyZero = zero && copier(zero.value, task);
   const create = copyZero ? (value: unknown) => mergeValue(copyZero(), value) : recipe.create;
   let table = new Combiners(create, mergeValue, task);
-  function step(chunk: unknown[]): SyncChunks {
-    const rows = chunk.length;
+  function step([keys, values]: unknown[][]): SyncChunks<unknown[]> {
+    const rows = keys.length;
     if (rows === 0) return [];
-    const [keys, values] = [new Array<unknown>(rows), new Array<unknown>(rows)];
-    for (let row = 0; row < rows; row++) {
-      const pair = pairOf(chunk[row]);
-      keys[row] = pair[0];
-      values[row] = pair[1];
-    }
     table.add(
       withScratch(task, (scratch) => table.keys.add({ rows, columns: [task.codec.encodeKeys(keys, scratch)] })),
       values,
@@ -75,7 +69,7 @@ export function* combine(pairs: Stored, { create, mergeValue }: RecipeOf<'combin
   for (const [bucket] of fittingBuckets([pairs], task)) {
     const table = new Combiners(create, mergeValue, task);
     for (const batch of pairBatches(bucket, task)) table.add(table.keys.add(batch), decodeValues(batch, task));
-    yield* table.drain();
+    for (const [keys, combiners] of table.drain()) yield zipped(keys, combiners);
   }
 }
 

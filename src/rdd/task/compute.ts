@@ -5,30 +5,30 @@ import { readFiles, readsFiles } from '../files/read-files.js';
 import type { FileRange } from '../files/recipes.js';
 import { readThrough, writeThrough } from '../files/user-formats.js';
 import { writeFile } from '../files/write-files.js';
-import type { PlannedPartition } from '../jobs/task-description.js';
 import type { PipeData } from '../pipe/piped-rdd.js';
-import type { Recipe } from '../recipe.js';
-import { compareKeys } from '../../closure/records/index.js';
+import type { PlannedPartition, ShuffleInput } from '../jobs/task-description.js';
 import type { Stored } from './buckets.js';
-import { pairOf } from './checks.js';
-import { afterAll, type Chunks, chunksOf, inTurn, recordsOf, whenReady } from './chunks.js';
+import { afterAll, type Chunks, chunksOf, inTurn, mapChunks, recordsOf, whenReady } from './chunks.js';
 import { combine, combineLocally } from './combine.js';
 import { computeCustom } from './custom.js';
+import { type FusedStep, isFusable, MOST_FUSED_STEPS, runFused } from './fused-steps.js';
 import { cogroup, groupByKey, join, subtractByKey } from './groups.js';
 import * as narrow from './narrow-steps.js';
-import { storedPairs } from './pairs.js';
+import { type PairColumns, storePairs, zipped } from './pairs.js';
 import { RecordBuffer, withoutWaiting } from './record-buffer.js';
 import type { RunningTask } from './running-task.js';
 import { sample } from './sampling.js';
 import { sortPairs } from './sort-pairs.js';
 import { summarize } from './summaries.js';
 
-export function compute(recipe: Recipe, partition: PlannedPartition, task: RunningTask): Chunks {
+export function compute(partition: PlannedPartition, task: RunningTask): Chunks {
+  const recipe = task.recipes[partition.rdd];
+  if (isFusable(recipe)) return fused(partition.inputs[0], [recipe], 'records', task);
   const { inputs, index, data } = partition;
   const input = (position = 0): Chunks => task.read(inputs[position]);
   const withStored = (next: (sides: Stored[]) => Chunks): Chunks =>
     whenReady(
-      inTurn(inputs, (side) => storedPairs(side, task)),
+      inTurn(inputs, (side) => (typeof side === 'number' ? storePairs(readColumns(side, task), task) : side.batches)),
       next,
     );
   const withIterators = (next: (iterators: IterableIterator<unknown>[]) => Chunks): Chunks =>
@@ -49,27 +49,8 @@ export function compute(recipe: Recipe, partition: PlannedPartition, task: Runni
     case 'lostCheckpoint':
       throw sparkError('CHECKPOINT_RDD_BLOCK_ID_NOT_FOUND', { partition: index });
 
-    case 'map':
-      return narrow.map(input(), recipe.f);
-    case 'filter':
-      return narrow.filter(input(), recipe.f);
-    case 'flatMap':
-      return narrow.flatMap(input(), recipe.f, task);
-    case 'keyBy':
-      return narrow.map(input(), (record) => [recipe.f(record), record]);
-    case 'keys':
-      return narrow.map(input(), (record) => pairOf(record)[0]);
-    case 'values':
-      return narrow.map(input(), (record) => pairOf(record)[1]);
-    case 'mapValues':
-      return narrow.map(input(), (record) => [pairOf(record)[0], recipe.f(pairOf(record)[1])]);
-    case 'flatMapValues':
-      return narrow.flatMapValues(input(), recipe.f, task);
     case 'filterByRange':
-      return narrow.filter(input(), (record) => {
-        const [key] = pairOf(record);
-        return compareKeys(recipe.lower, key) <= 0 && compareKeys(key, recipe.upper) <= 0;
-      });
+      return narrow.filterByRange(input(), recipe.lower, recipe.upper);
     case 'number':
       return narrow.numbered(input(), data as narrow.Progression);
     case 'deal':
@@ -98,7 +79,9 @@ export function compute(recipe: Recipe, partition: PlannedPartition, task: Runni
       return whenReady(withoutWaiting(input(1), task), (right) => narrow.zip(input(), right));
 
     case 'combineLocally':
-      return combineLocally(input(), recipe, task);
+      return mapChunks(combineLocally(readColumns(inputs[0], task), recipe, task), ([keys, values]) =>
+        zipped(keys, values),
+      );
     case 'combine':
       return withStored(([pairs]) => combine(pairs, recipe, task));
     case 'groupByKey':
@@ -133,4 +116,25 @@ export function compute(recipe: Recipe, partition: PlannedPartition, task: Runni
     default:
       return summarize(recipe, input(), index, task);
   }
+}
+
+/** An input's pairs. Where the step before can give keys and values apart, no pair is built. */
+export function readColumns(input: ShuffleInput | number, task: RunningTask): PairColumns {
+  const partition = task.unkept(input);
+  const recipe = partition && task.recipes[partition.rdd];
+  if (recipe?.kind === 'combineLocally') return combineLocally(readColumns(partition!.inputs[0], task), recipe, task);
+  return fused(input, [], 'columns', task) as PairColumns;
+}
+
+/** Runs `steps` on the input, together with the steps that lead up to it. */
+function fused(
+  input: ShuffleInput | number,
+  steps: FusedStep[],
+  output: 'records' | 'columns',
+  task: RunningTask,
+): Chunks {
+  const partition = steps.length < MOST_FUSED_STEPS ? task.unkept(input) : undefined;
+  const recipe = partition && task.recipes[partition.rdd];
+  if (recipe && isFusable(recipe)) return fused(partition.inputs[0], [recipe, ...steps], output, task);
+  return runFused(task.read(input), steps, output, task);
 }

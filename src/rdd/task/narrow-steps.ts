@@ -1,9 +1,11 @@
 // The steps that need no shuffle and no table.
+import { blankArray, compareKeys } from '../../closure/records/index.js';
 import { sparkError } from '../../errors/spark-error.js';
 import type { UserFunction } from '../recipe.js';
 import { Random } from '../random.js';
-import { invalidRecord, pairOf } from './checks.js';
+import { pairOf } from './checks.js';
 import { type Chunks, mapChunks, recordsOf, type SyncChunks, transform } from './chunks.js';
+import { runFused } from './fused-steps.js';
 import type { RunningTask } from './running-task.js';
 
 /** The numbers of a partition of `range`, or those that `zipWithIndex` gives it. */
@@ -16,68 +18,27 @@ export interface Progression {
 export function* range({ start, step, length }: Progression, task: RunningTask): SyncChunks {
   for (let done = 0; done < length;) {
     task.workspace.checkCancelled();
-    const chunk = new Array<number>(Math.min(task.chunkRecords, length - done));
+    const chunk = blankArray(Math.min(task.chunkRecords, length - done));
     for (let i = 0; i < chunk.length; i++) chunk[i] = start + step * done++;
     yield chunk;
   }
 }
 
-export function map(input: Chunks, f: UserFunction): Chunks {
-  return mapChunks(input, (chunk) => {
-    const results = new Array<unknown>(chunk.length);
-    for (let i = 0; i < chunk.length; i++) results[i] = f(chunk[i]);
-    return results;
-  });
+function map(input: Chunks, f: UserFunction): Chunks {
+  return mapChunks(input, (chunk) => chunk.map((record) => f(record)));
 }
 
 export function filter(input: Chunks, f: UserFunction): Chunks {
-  return mapChunks(input, (chunk) => {
-    const kept = [];
-    for (let i = 0; i < chunk.length; i++) if (f(chunk[i])) kept.push(chunk[i]);
-    return kept;
-  });
+  return mapChunks(input, (chunk) => chunk.filter((record) => f(record)));
 }
 
-/** One record may give more than fit in memory, so the results go on in chunks of the usual size. */
 export function flatMap(input: Chunks, f: UserFunction, task: RunningTask): Chunks {
-  const { chunkRecords, workspace } = task;
-  return transform(input, function* (chunk) {
-    let results: unknown[] = [];
-    for (let i = 0; i < chunk.length; i++) {
-      const items = iterableOf(f(chunk[i]));
-      if (Array.isArray(items) && items.length <= chunkRecords) {
-        for (let item = 0; item < items.length; item++) results.push(items[item]);
-      } else {
-        for (const item of items) {
-          if (results.push(item) < chunkRecords) continue;
-          workspace.checkCancelled();
-          yield results;
-          results = [];
-        }
-      }
-      if (results.length < chunkRecords) continue;
-      yield results;
-      results = [];
-    }
-    yield results;
-  });
+  return runFused(input, [{ kind: 'flatMap', f }], 'records', task);
 }
 
-export function flatMapValues(input: Chunks, f: UserFunction, task: RunningTask): Chunks {
-  function* lazily(key: unknown, values: Iterable<unknown>): Generator<unknown> {
-    for (const value of values) yield [key, value];
-  }
-  function pairsOf(record: unknown): Iterable<unknown> {
-    const [key, value] = pairOf(record);
-    const values = iterableOf(f(value));
-    return Array.isArray(values) ? Array.from(values, (item) => [key, item]) : lazily(key, values);
-  }
-  return flatMap(input, pairsOf, task);
-}
-
-function iterableOf(items: unknown): Iterable<unknown> {
-  if (Array.isArray(items) || Object(items)[Symbol.iterator]) return items as Iterable<unknown>;
-  throw invalidRecord('flatMap()', 'an array or another iterable from its function', items);
+export function filterByRange(input: Chunks, lower: unknown, upper: unknown): Chunks {
+  const isWithin = (key: unknown): boolean => compareKeys(lower, key) <= 0 && compareKeys(key, upper) <= 0;
+  return filter(input, (record) => isWithin(pairOf(record)[0]));
 }
 
 export function numbered(input: Chunks, { start, step }: Omit<Progression, 'length'>): Chunks {

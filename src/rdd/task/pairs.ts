@@ -1,34 +1,31 @@
 // Pairs on their way into and out of batches of two binary columns.
+import { blankArray } from '../../closure/records/index.js';
 import type { Batch } from '../../columns/batch.js';
 import type { Arena } from '../../memory/arena.js';
 import { BatchWriter, readStored, type StoredBatch } from '../../operators/stored-batches.js';
-import type { ShuffleInput } from '../jobs/task-description.js';
 import { PAIR_TYPES } from '../record-batches.js';
-import { piecesOf } from '../record-sizes.js';
-import { pairOf } from './checks.js';
-import { consume, slices, type SyncChunks } from './chunks.js';
+import { pieceLength, piecesOf } from '../record-sizes.js';
+import { type Chunks, consume, slices, type SyncChunks } from './chunks.js';
 import type { RunningTask } from './running-task.js';
+
+/** Each chunk is two arrays of the same length: keys, and their values. */
+export type PairColumns = Chunks<unknown[]>;
 
 /** Each batch is valid until `take` returns. */
 export function encodePairs(
-  pairs: readonly unknown[],
+  [keys, values]: readonly unknown[][],
   task: RunningTask,
-  take: (batch: Batch, keys: unknown[]) => void,
+  take: (batch: Batch, keys: readonly unknown[]) => void,
 ): void {
-  const { codec, workspace } = task;
-  const { scratch } = workspace;
-  const mark = scratch.mark();
-  for (const piece of piecesOf(pairs)) {
-    const rows = piece.length;
-    const [keys, values] = [new Array<unknown>(rows), new Array<unknown>(rows)];
-    for (let i = 0; i < rows; i++) {
-      const pair = pairOf(piece[i]);
-      keys[i] = pair[0];
-      values[i] = pair[1];
-    }
-    take({ rows, columns: [codec.encodeKeys(keys, scratch), codec.encodeValues(values, scratch)] }, keys);
-    scratch.rewind(mark);
-  }
+  const { codec } = task;
+  const length = Math.min(pieceLength(keys), pieceLength(values));
+  const valuePieces = piecesOf(values, length);
+  piecesOf(keys, length).forEach((piece, i) =>
+    withScratch(task, (scratch) => {
+      const columns = [codec.encodeKeys(piece, scratch), codec.encodeValues(valuePieces[i], scratch)];
+      take({ rows: piece.length, columns }, piece);
+    }),
+  );
 }
 
 /** Runs work that leaves nothing in the scratch arena. It must not yield. */
@@ -48,7 +45,7 @@ export function decodeValues({ rows, columns }: Batch, task: RunningTask): unkno
 }
 
 export function zipped(keys: readonly unknown[], values: readonly unknown[], first = 0): unknown[] {
-  const pairs = new Array<unknown>(keys.length);
+  const pairs = blankArray(keys.length);
   for (let i = 0; i < keys.length; i++) pairs[i] = [keys[i], values[first + i]];
   return pairs;
 }
@@ -68,15 +65,10 @@ export function* readPairs(stored: readonly StoredBatch[], task: RunningTask): S
   for (const batch of pairBatches(stored, task)) yield* slices(decodePairs(batch, task), task.chunkRecords);
 }
 
-/** An input as blocks. Those of a shuffle are already. */
-export function storedPairs(
-  input: ShuffleInput | number,
-  task: RunningTask,
-): readonly StoredBatch[] | Promise<readonly StoredBatch[]> {
-  if (typeof input !== 'number') return input.batches;
+export function storePairs(pairs: PairColumns, task: RunningTask): StoredBatch[] | Promise<StoredBatch[]> {
   const writer = new BatchWriter(PAIR_TYPES, task.workspace.spill, task.workspace);
   return consume(
-    task.read(input),
+    pairs,
     (chunk) => encodePairs(chunk, task, (batch) => writer.push(batch)),
     () => (writer.finish(), writer.result()),
   );

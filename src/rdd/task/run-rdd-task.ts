@@ -14,7 +14,7 @@ import { openShared } from '../sharing/in-task.js';
 import { setTaskContext } from '../task-context.js';
 import type { Partition } from '../types.js';
 import type { Chunks } from './chunks.js';
-import { compute } from './compute.js';
+import { compute, readColumns } from './compute.js';
 import { RecordWriter, RunningTask } from './running-task.js';
 import { writeShuffle } from './write-shuffle.js';
 
@@ -22,13 +22,12 @@ export async function runRddTask(description: RddTask, workspace: Workspace): Pr
   const codec = new RecordCodec(workspace.heap);
   for (const learned of description.classes) await codec.classes.learn(learned);
   let code: StageCode;
-  const task: RunningTask = new RunningTask(description, workspace, codec, (partition) =>
-    compute(code.steps[partition.rdd], partition, task),
-  );
+  const task = new RunningTask(description, workspace, codec, compute);
   setTaskContext(task.context);
   try {
     const updatesOf = await openShared(description.liveBroadcasts, async () => {
       code = (await unpack(description.code, codec.classes)) as StageCode;
+      task.recipes = code.steps;
       for (const partition of description.partitions) {
         if (partition.split) task.splits.set(partition, (await unpack(partition.split, codec.classes)) as Partition);
         const recipe = code.steps[partition.rdd];
@@ -38,7 +37,7 @@ export async function runRddTask(description: RddTask, workspace: Workspace): Pr
     const { shuffleSlot, limit } = description;
     const batches = await withListeners(task, () =>
       shuffleSlot
-        ? writeShuffle(task.read(0), code.partitioner!, shuffleSlot, task)
+        ? writeShuffle(readColumns(0, task), code.partitioner!, shuffleSlot, task)
         : collect(task.read(0), limit, task),
     );
     // The user's code may have caught either error, and gone on with a part of its records.

@@ -3,7 +3,7 @@ import { sparkError } from '../../errors/spark-error.js';
 import type { StoredBatch } from '../../operators/stored-batches.js';
 import { BlockLostError } from '../../scheduler/blocks.js';
 import type { CacheSlot, TaskContext as Workspace } from '../../scheduler/task.js';
-import type { PlannedPartition, RddTask, ShuffleInput, TaskIdentity } from '../jobs/task-description.js';
+import type { PlannedPartition, RddTask, ShuffleInput, StageCode, TaskIdentity } from '../jobs/task-description.js';
 import { loadRecords, storeRecords } from '../record-batches.js';
 import type { RecordCodec } from '../record-codec.js';
 import { Meeting } from '../sharing/meeting.js';
@@ -38,6 +38,8 @@ export class RunningTask {
   readonly opened = new Map<number, { readonly chunks: SyncChunks; readonly canRepeat: boolean }>();
   /** By position in the task's list. */
   readonly written = new Map<number, readonly StoredBatch[]>();
+  /** By the RDD's id, once the stage's code is unpacked. */
+  recipes: StageCode['steps'] = {};
   /** A user's `catch` must not turn a lost block into a short partition. */
   lost: BlockLostError | undefined;
   readonly #writing = new Map<number, readonly StoredBatch[] | Promise<readonly StoredBatch[]>>();
@@ -65,6 +67,12 @@ export class RunningTask {
     if (!slot) return this.compute(partition, this);
     if (!this.#writing.has(input)) this.#writing.set(input, this.#write(input, slot));
     return whenReady(this.#writing.get(input)!, (batches) => this.load(batches));
+  }
+
+  /** The input's partition, if it is neither read from the cache nor written to it, so that its reader may compute it. */
+  unkept(input: ShuffleInput | number): PlannedPartition | undefined {
+    const partition = typeof input === 'number' ? this.#partitions[input] : undefined;
+    return partition?.cached || partition?.slot ? undefined : partition;
   }
 
   iterator(rdd: number, index: number): IterableIterator<unknown> {

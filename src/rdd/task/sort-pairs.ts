@@ -1,6 +1,7 @@
 // Sorts a partition by key, keeping equal keys as they came. What does not fit is cut into ranges that do.
 import { type Batch, selectBatch, splitBatch } from '../../columns/batch.js';
 import { SORT_BYTES_PER_ROW, sortOrder } from '../../columns/sort.js';
+import { flatten } from '../../columns/vector.js';
 import type { Partitioner } from '../../operators/shuffle.js';
 import { bucketsAround, holdsOneKey, rangePartitioner, sampleBounds } from '../../operators/sort/ranges.js';
 import { MAX_RANGES } from '../../operators/sort/sort.js';
@@ -60,7 +61,11 @@ function comparingBytes(ascending: boolean, task: RunningTask): Sorter {
         const sorted = selectBatch(all, sortOrder(keys, all.rows, arena, workspace.checkCancelled), all.rows, arena);
         for (const batch of splitBatch(sorted, task.chunkRecords)) {
           workspace.checkCancelled();
-          yield decodePairs(batch, task);
+          // A kernel's loop has many cache misses under way at once, where decoding would wait for each.
+          yield withScratch(task, (scratch) => {
+            const columns = batch.columns.map((column) => flatten(column, batch.rows, scratch));
+            return decodePairs({ rows: batch.rows, columns }, task);
+          });
         }
       }
       buffer.free();

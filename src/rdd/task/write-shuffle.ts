@@ -10,15 +10,15 @@ import { hashCodeOf, hashesOfKeys } from '../key-hashes.js';
 import { isHashing, type Partitioner, partitionOfHash } from '../partitioner.js';
 import { RangePartitioner } from '../range-partitioner.js';
 import { PAIR_TYPES } from '../record-batches.js';
-import { type Chunks, consume } from './chunks.js';
-import { encodePairs } from './pairs.js';
+import { consume } from './chunks.js';
+import { encodePairs, type PairColumns } from './pairs.js';
 import type { RunningTask } from './running-task.js';
 
 /** Writes each row's partition, as a u32, to `target`. */
 type Placer = (target: Address, batch: Batch, keys: readonly unknown[], scratch: Arena) => void;
 
 export async function writeShuffle(
-  pairs: Chunks,
+  pairs: PairColumns,
   partitioner: Partitioner,
   slot: CacheSlot,
   task: RunningTask,
@@ -33,7 +33,7 @@ export async function writeShuffle(
   }
   const buckets = partitioner.numPartitions;
   const writer = new ShuffleWriter(PAIR_TYPES, { buckets, bucketsOf }, workspace.storeFor(slot), workspace);
-  function push(batch: Batch, keys: unknown[]): void {
+  function push(batch: Batch, keys: readonly unknown[]): void {
     currentKeys = keys;
     writer.push(batch);
   }

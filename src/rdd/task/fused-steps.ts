@@ -1,0 +1,100 @@
+// A run of record-by-record steps becomes one generated loop. V8 then sees a single function at each call, inlines it,
+// and never builds the pairs that go from one step to the next. A loop that all programs shared could do neither.
+import { Script } from 'node:vm';
+import type { NarrowRecipe, Recipe, UserFunction } from '../recipe.js';
+import { blankArray } from '../../closure/records/index.js';
+import { iterableOf, pairOf } from './checks.js';
+import { type Chunks, transform } from './chunks.js';
+import type { RunningTask } from './running-task.js';
+
+/** V8 stops inlining when a function grows large. */
+export const MOST_FUSED_STEPS = 12;
+const MOST_KEPT_LOOPS = 1000;
+
+/** The code of a step, around the code that takes each of its results. It finds a record in `x`, and calls `f`. */
+type Step = (x: string, f: string, next: (result: string) => string) => string;
+
+const asPair = (x: string): string => `if (!Array.isArray(${x}) || ${x}.length !== 2) pairOf(${x});`;
+
+/** One record may give more than fit in memory, so what has come of it goes on every so often. */
+const forEach = (items: string, body: string): string =>
+  `for (const item of iterableOf(${items})) {
+    ${body}
+    if (++work >= room) { yield FULL; workspace.checkCancelled(); START; work = 0; }
+  }`;
+
+const STEPS = {
+  map: (x, f, next) => next(`${f}(${x})`),
+  filter: (x, f, next) => `if (${f}(${x})) ${next(x)}`,
+  flatMap: (x, f, next) => forEach(`${f}(${x})`, next('item')),
+  keyBy: (x, f, next) => next(`[${f}(${x}), ${x}]`),
+  keys: (x, _, next) => asPair(x) + next(`${x}[0]`),
+  values: (x, _, next) => asPair(x) + next(`${x}[1]`),
+  mapValues: (x, f, next) => asPair(x) + next(`[${x}[0], ${f}(${x}[1])]`),
+  flatMapValues: (x, f, next) => asPair(x) + forEach(`${f}(${x}[1])`, next(`[${x}[0], item]`)),
+} satisfies Partial<Record<NarrowRecipe['kind'], Step>>;
+
+export interface FusedStep {
+  readonly kind: keyof typeof STEPS;
+  readonly f?: UserFunction;
+}
+
+export const isFusable = (recipe: Recipe): recipe is Recipe & FusedStep => Object.hasOwn(STEPS, recipe.kind);
+
+/** What a loop gives: chunks of records, or for each chunk of pairs its keys and its values. */
+const OUTPUTS = {
+  records: {
+    start: 'first = blankArray(room)',
+    add: (x: string) => `first[count++] = ${x};`,
+    full: '(first.length = count, first)',
+  },
+  columns: {
+    start: 'first = blankArray(room); second = blankArray(room)',
+    add: (x: string) => `${asPair(x)} first[count] = ${x}[0]; second[count++] = ${x}[1];`,
+    full: '(first.length = second.length = count, [first, second])',
+  },
+};
+
+type Output = keyof typeof OUTPUTS;
+type Loop = (chunk: unknown[], room: number, functions: readonly unknown[], workspace: object) => Generator<unknown[]>;
+
+const loops = new Map<string, Loop>();
+let compiled = 0;
+
+function compile(steps: readonly FusedStep[], output: Output): Loop {
+  const { start, add, full } = OUTPUTS[output];
+  const from = (i: number, record: string): string => {
+    const rest = i < steps.length ? STEPS[steps[i].kind](`x${i}`, `f${i}`, (x) => from(i + 1, x)) : add(`x${i}`);
+    return `{ const x${i} = ${record}; ${rest} }`;
+  };
+  const source = `'use strict'; (blankArray, iterableOf, pairOf) => function* (chunk, room, functions, workspace) {
+    ${steps.map((_, i) => `const f${i} = functions[${i}];`).join('')}
+    let first, second, count, work = 0;
+    START;
+    for (let i = 0; i < chunk.length; i++) ${from(0, 'chunk[i]')}
+    yield FULL;
+  }`
+    .replaceAll('START', `count = 0; ${start}`)
+    .replaceAll('FULL', full);
+  // The name marks its frames as ours, and keeps V8 from taking two loops of the same text for one.
+  const script = new Script(source, { filename: `${import.meta.url}#loop-${compiled++}` });
+  return (script.runInThisContext() as (...imports: unknown[]) => Loop)(blankArray, iterableOf, pairOf);
+}
+
+/** Later tasks and jobs with the same functions find the loop optimised already. */
+function loopFor(steps: readonly FusedStep[], output: Output): Loop {
+  const key = [output, ...steps.map(({ kind, f }) => `${kind} ${f && Function.prototype.toString.call(f)}`)].join('\0');
+  if (!loops.has(key)) {
+    if (loops.size >= MOST_KEPT_LOOPS) loops.clear();
+    loops.set(key, compile(steps, output));
+  }
+  return loops.get(key)!;
+}
+
+export function runFused(input: Chunks, steps: readonly FusedStep[], output: Output, task: RunningTask): Chunks {
+  const [loop, functions] = [loopFor(steps, output), steps.map(({ f }) => f)];
+  const expands = steps.some(({ kind }) => kind === 'flatMap' || kind === 'flatMapValues');
+  return transform(input, (chunk) =>
+    loop(chunk, expands ? task.chunkRecords : chunk.length, functions, task.workspace),
+  );
+}
