@@ -38,6 +38,7 @@ export const cannotBeCopied = (name: string): string =>
 
 export function formOf(prototype: object | null): Form {
   let name = '';
+  let isNamed = false;
   const refused = (why: string): Form => ({ kind: 'refused', reason: `is ${withArticle(name || 'object')}${why}` });
   for (let link = prototype; link && link !== Object.prototype; link = Object.getPrototypeOf(link) as object | null) {
     const Class = classOfPrototype(link);
@@ -53,6 +54,8 @@ export function formOf(prototype: object | null): Form {
       return 'refuse' in rule
         ? refused(`. ${rule.refuse}`)
         : { kind: 'packed', Base: Class, packing: rule, isRuled: ruleOf(Class) !== undefined };
+    // A class of ours that travels by name answers for its ancestors too.
+    if ((isNamed ||= travelNameOf(Class) !== undefined)) continue;
     if (!hindrances.has(Class)) hindrances.set(Class, hindranceIn(Class));
     if (hindrances.get(Class)) return refused(hindrances.get(Class)!);
   }
@@ -61,7 +64,6 @@ export function formOf(prototype: object | null): Form {
 
 /** Why copying the fields would not copy an instance. Empty if it would. */
 function hindranceIn(Class: AnyClass): string {
-  if (travelNameOf(Class) !== undefined) return '';
   const opaque = `, which cannot be copied. ${MAKE_IT_THERE}`;
   // Another realm, such as a `vm` context, has its own `Object`.
   if (TRANSPARENT.test(nameOf(Class)) && (builtInReference(Class) || isNative(Class))) return '';

@@ -1,10 +1,11 @@
 // The way of an error from a user's function, on a worker, to the caller of the action.
-import { fileURLToPath } from 'node:url';
+import { pathToFileURL } from 'node:url';
 import { inspect } from 'node:util';
 import { SparkError, sparkError } from '../errors/spark-error.js';
+import { buildFile } from '../memory/build-files.js';
 import { BlockLostError } from './blocks.js';
 
-const OWN_FOLDER = new URL('.', import.meta.url);
+const OWN_FOLDER = buildFile('js/');
 
 /** What was thrown, as plain data. */
 export interface Thrown {
@@ -41,7 +42,7 @@ export function userFunctionFailed({ name, message, stack, properties }: Thrown,
 }
 
 function firstForeignFrame(stack: string): string | undefined {
-  const own = ['node:', OWN_FOLDER.href, fileURLToPath(OWN_FOLDER)];
+  const own = ['node:', OWN_FOLDER, pathToFileURL(OWN_FOLDER).href];
   const places = Array.from(stack.matchAll(/^\s+at (?:async )?(?:.*? \()?(.+:\d+:\d+)\)?$/gm), ([, place]) => place);
   return places.find((place) => !own.some((prefix) => place.startsWith(prefix)));
 }

@@ -2,7 +2,7 @@
 import { rmSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { StorageLevel } from '../../src/index.js';
+import { HashPartitioner, StorageLevel } from '../../src/index.js';
 import { testSession } from '../support/session.js';
 
 const text = (value) => JSON.stringify(value);
@@ -44,6 +44,16 @@ const STEPS = {
     (rdd) => rdd.flatMapValues((v) => [v, v].slice(v % 3)),
     (pairs) => pairs.flatMap((pair) => [pair, pair].slice(pair[1] % 3)),
   ],
+  flatMap: [
+    (rdd, n) =>
+      rdd.flatMap(function* (pair) {
+        if (pair[1] % 7 !== n) yield pair;
+      }),
+    (pairs, n) => pairs.filter(([, v]) => v % 7 !== n),
+  ],
+  keyBy: [(rdd) => rdd.values().keyBy(keyOf), (pairs) => pairs.map(([, v]) => [keyOf(v), v])],
+  randomSplit: [(rdd, n) => rdd.context.union(rdd.randomSplit([1, n], n)), same],
+  cartesian: [(rdd, n) => rdd.cartesian(rdd.context.parallelize([n], 1)).keys(), same],
   asyncPartitions: [(rdd) => rdd.mapPartitions(async (records) => records, true), same],
   glom: [(rdd) => rdd.glom().flatMap((records) => records), same],
   zip: [(rdd) => rdd.zip(rdd.values()).map(([[key], value]) => [key, value]), same],
@@ -52,12 +62,17 @@ const STEPS = {
   repartition: [(rdd, n) => rdd.repartition(n), same],
   partitionBy: [(rdd, n) => rdd.partitionBy(n), same],
   sortByKey: [(rdd, n) => rdd.sortByKey(n % 2 === 0, n), same],
+  sortBy: [(rdd, n) => rdd.sortBy(([, v]) => v, n % 2 === 0, n), same],
+  sortWithin: [(rdd, n) => rdd.repartitionAndSortWithinPartitions(new HashPartitioner(n)), same],
   persist: [
     (rdd, n) =>
       rdd.map(same).persist([StorageLevel.MEMORY_ONLY, StorageLevel.MEMORY_AND_DISK, StorageLevel.DISK_ONLY][n % 3]),
     same,
   ],
   reduceByKey: [(rdd, n) => rdd.reduceByKey(add, n), totals],
+  foldByKey: [(rdd, n) => rdd.foldByKey(0, add, n), totals],
+  combineByKey: [(rdd, n) => rdd.combineByKey(same, add, add, n, n % 2 === 0), totals],
+  groupBy: [(rdd, n) => rdd.groupBy(([key]) => key, n).flatMap(([, pairs]) => pairs), same],
   aggregateByKey: [
     (rdd) =>
       rdd
@@ -79,6 +94,10 @@ const STEPS = {
   subtractByKey: [
     (rdd, _, other) => rdd.subtractByKey(other),
     (pairs, _, other) => ((keys) => pairs.filter(([key]) => !keys.has(text(key))))(groups(other)),
+  ],
+  subtract: [
+    (rdd, _, other) => rdd.subtract(other),
+    (pairs, _, other) => ((found) => pairs.filter((pair) => !found.has(text(pair))))(new Set(other.map(text))),
   ],
   intersection: [
     (rdd, _, other) => rdd.intersection(other),
@@ -126,7 +145,8 @@ test('with tiny memory', async () => {
 test('with workers killed and files lost at random', async () => {
   const { pool, spillFolder } = troubled.engine.scheduler.executor;
   const run = pool.run.bind(pool);
-  const dice = fc.sample(fc.noBias(fc.nat(39)), 1000);
+  // The first rolls are fixed, so that every seed has a fault of each kind.
+  const dice = [...fc.sample(fc.noBias(fc.nat(39)), 1000), 1, 2, 2, 0, 2];
   pool.run = async (attempt) => {
     const { threads } = await pool.started();
     const [running, roll] = [run(attempt), dice.pop()];

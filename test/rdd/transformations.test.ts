@@ -84,6 +84,28 @@ describe('narrow', () => {
     ]);
   });
 
+  test('steps that share a loop pass each record on before the next is made', async () => {
+    const pair = [0, 0];
+    const reusing = sc.range(0, 6, 1, 1).map((x) => Object.assign(pair, [x % 2, x]));
+    expect(
+      await reusing
+        .mapValues((x) => x * 10)
+        .reduceByKey((a, b) => a + b)
+        .collect(),
+    ).toEqual([
+      [0, 60],
+      [1, 90],
+    ]);
+    const sparse = sc
+      .range(0, 1, 1, 1)
+      .flatMap(function* () {
+        for (let x = 0; ; x++) yield x;
+      })
+      .filter((x) => x < 1500);
+    expect(await sparse.take(1500)).toHaveLength(1500);
+    await expect(sc.parallelize(['{']).map(JSON.parse).count()).rejects.not.toThrow(/#loop/);
+  });
+
   test('keys and values', async () => {
     expect(
       await numbers

@@ -9,6 +9,31 @@ const halves = new Int32Array(double.buffer);
 const NAN_HIGH = 0x7ff80000;
 const SIGN = 1 << 31;
 
+function writeNumber(view: DataView, at: number, tag: number, value: number): number {
+  // Adding zero turns -0 into 0.
+  double[0] = value + 0;
+  const isNumber = value === value;
+  const high = isNumber ? halves[1] : NAN_HIGH;
+  const flip = high >> 31;
+  view.setUint8(at, tag);
+  view.setInt32(at + 1, high ^ (flip | SIGN));
+  view.setInt32(at + 5, isNumber ? halves[0] ^ flip : 0);
+  return 9;
+}
+
+/** Writes a number or a short ASCII string over zeros, which have `room` for it. Gives its length, or 0 for other keys. */
+export function writeShortKey(view: DataView, at: number, room: number, key: unknown): number {
+  if (typeof key === 'number') return writeNumber(view, at, Tag.NUMBER, key);
+  if (typeof key !== 'string' || key.length + 2 > room) return 0;
+  view.setUint8(at, Tag.STRING);
+  for (let i = 0; i < key.length; i++) {
+    const unit = key.charCodeAt(i);
+    if (unit <= Tag.ESCAPE || unit >= Tag.TWO_BYTE_UNIT) return 0;
+    view.setUint8(at + 1 + i, unit);
+  }
+  return key.length + 2;
+}
+
 export class KeyWriter extends ByteWriter {
   /** The last object's field names, as it had them and in order. The next object mostly has the same. */
   #names: readonly string[] = [];
@@ -31,16 +56,7 @@ export class KeyWriter extends ByteWriter {
   }
 
   private number(tag: number, value: number): void {
-    const { view, at } = this;
-    // Adding zero turns -0 into 0.
-    double[0] = value + 0;
-    const isNumber = value === value;
-    const high = isNumber ? halves[1] : NAN_HIGH;
-    const flip = high >> 31;
-    view.setUint8(at, tag);
-    view.setInt32(at + 1, high ^ (flip | SIGN));
-    view.setInt32(at + 5, isNumber ? halves[0] ^ flip : 0);
-    this.at = at + 9;
+    this.at += writeNumber(this.view, this.at, tag, value);
   }
 
   private string(tag: number, text: string): void {

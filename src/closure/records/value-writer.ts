@@ -8,6 +8,27 @@ import * as Tag from './value-format.js';
 const LEAST_NUMBER_ARRAY = 4;
 const BEYOND_LATIN1 = /[^\0-\xff]/;
 
+/** Gives the length, which is at most 9. It writes nothing beyond that. */
+export function writeNumber(view: DataView, at: number, value: number): number {
+  if ((value | 0) !== value || (value === 0 && 1 / value < 0)) {
+    view.setUint8(at, Tag.DOUBLE);
+    view.setFloat64(at + 1, value, true);
+    return 9;
+  }
+  if (value >= 0 && value < 256 - Tag.SMALL_INTEGER) {
+    view.setUint8(at, Tag.SMALL_INTEGER + value);
+    return 1;
+  }
+  if ((value << 16) >> 16 === value) {
+    view.setUint8(at, Tag.INT16);
+    view.setInt16(at + 1, value, true);
+    return 3;
+  }
+  view.setUint8(at, Tag.INT32);
+  view.setInt32(at + 1, value, true);
+  return 5;
+}
+
 export class ValueWriter extends ByteWriter {
   constructor(private readonly classes: ClassTable) {
     super();
@@ -36,20 +57,7 @@ export class ValueWriter extends ByteWriter {
   }
 
   private number(value: number): void {
-    const { bytes, view, at } = this;
-    if ((value | 0) !== value || (value === 0 && 1 / value < 0)) {
-      bytes[at] = Tag.DOUBLE;
-      view.setFloat64(at + 1, value, true);
-      this.at = at + 9;
-    } else if (value >= 0 && value < 256 - Tag.SMALL_INTEGER) {
-      bytes[at] = Tag.SMALL_INTEGER + value;
-      this.at = at + 1;
-    } else {
-      const isShort = (value << 16) >> 16 === value;
-      bytes[at] = isShort ? Tag.INT16 : Tag.INT32;
-      view.setInt32(at + 1, value, true);
-      this.at = at + (isShort ? 3 : 5);
-    }
+    this.at += writeNumber(this.view, this.at, value);
   }
 
   private string(text: string): void {

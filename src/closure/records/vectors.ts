@@ -7,10 +7,10 @@ import { BINARY } from '../../types/data-type.js';
 import { blankArray } from './blank-array.js';
 import type { ClassTable } from './class-table.js';
 import { KeyReader } from './key-reader.js';
-import { KeyWriter } from './key-writer.js';
+import { KeyWriter, writeShortKey } from './key-writer.js';
 import { explain } from './refusal.js';
 import { ValueReader } from './value-reader.js';
-import { ValueWriter } from './value-writer.js';
+import { ValueWriter, writeNumber } from './value-writer.js';
 
 /** For each length of an inline value, which bits of the view's last three words it fills. */
 const INLINE_MASKS = Int32Array.from({ length: (VIEW_INLINE_BYTES + 1) * 4 }, (_, index) => {
@@ -21,13 +21,19 @@ const INLINE_MASKS = Int32Array.from({ length: (VIEW_INLINE_BYTES + 1) * 4 }, (_
 /** A flat vector in `arena`, with a row for each value. */
 export function encodeValues(values: readonly unknown[], arena: Arena, classes: ClassTable): Vector {
   const writer = new ValueWriter(classes);
-  const views = arena.allocate(values.length * VIEW_BYTES);
+  const views = arena.allocateFilled(values.length * VIEW_BYTES, 0);
   const { i32 } = arena.heap;
+  const inline = inlineBytesOf(views, values.length, arena.heap);
   let row = 0;
   try {
     for (let word = views >>> 2; row < values.length; row++, word += 4) {
+      const value = values[row];
+      if (typeof value === 'number') {
+        i32[word] = writeNumber(inline, row * VIEW_BYTES, value);
+        continue;
+      }
       const start = writer.at;
-      writer.record(values[row]);
+      writer.record(value);
       writer.at = writeView(i32, word, writer.view, start, writer.at);
     }
   } catch (error) {
@@ -39,11 +45,13 @@ export function encodeValues(values: readonly unknown[], arena: Arena, classes: 
 /** Like `encodeValues`, but rows are equal exactly when the keys are equal by value, and sort as `compareKeys` does. */
 export function encodeKeys(keys: readonly unknown[], arena: Arena, classes: ClassTable): Vector {
   const writer = new KeyWriter(classes);
-  const views = arena.allocate(keys.length * VIEW_BYTES);
+  const views = arena.allocateFilled(keys.length * VIEW_BYTES, 0);
   const { i32 } = arena.heap;
+  const inline = inlineBytesOf(views, keys.length, arena.heap);
   let row = 0;
   try {
     for (let word = views >>> 2; row < keys.length; row++, word += 4) {
+      if ((i32[word] = writeShortKey(inline, row * VIEW_BYTES, VIEW_INLINE_BYTES, keys[row])) > 0) continue;
       const start = writer.at;
       writer.value(keys[row], 0);
       writer.at = writeView(i32, word, writer.view, start, writer.at);
@@ -52,6 +60,11 @@ export function encodeKeys(keys: readonly unknown[], arena: Arena, classes: Clas
     throw explain(error, keys[row], 'key');
   }
   return finish(writer, views, row, arena);
+}
+
+/** The commonest values go straight into their views. Reading them back from the writer would stall on its byte stores. */
+function inlineBytesOf(views: number, rows: number, { i32 }: Heap): DataView {
+  return new DataView(i32.buffer, views + VIEW_INLINE_OFFSET, rows * VIEW_BYTES);
 }
 
 /** Returns where the next value goes: a short one lives in its view alone. A long one's address is still an offset. */

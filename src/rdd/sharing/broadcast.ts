@@ -3,10 +3,10 @@ import { sparkError } from '../../errors/spark-error.js';
 import { type SharedParcel, shareParcel } from './shared-parcel.js';
 import { ship } from '../../closure/ship.js';
 
-/** On the driver: the broadcasts whose values the workers may keep. */
+/** On the driver: the editions whose values the workers may keep. */
 const live = new Set<number>();
-const forget = new FinalizationRegistry((id: number) => live.delete(id));
-let lastId = 0;
+const forget = new FinalizationRegistry((edition: number) => live.delete(edition));
+let [lastId, lastEdition] = [0, 0];
 
 /** On a worker: those that have been unpacked, and are still without their value. */
 const arrivals: Broadcast<unknown>[] = [];
@@ -15,6 +15,9 @@ const arrivals: Broadcast<unknown>[] = [];
 export class Broadcast<T> {
   /** @internal */
   contents: { readonly value: T } | undefined;
+
+  /** @internal What the workers keep the value under. There is a new one when it is sent again after `unpersist`. */
+  edition = 0;
 
   private constructor(
     readonly id: number,
@@ -26,13 +29,12 @@ export class Broadcast<T> {
   static of<T>(value: T): Broadcast<T> {
     const broadcast = new Broadcast<T>(++lastId, shareParcel(ship(value, 'the broadcast value')));
     broadcast.contents = { value };
-    forget.register(broadcast, lastId);
     return broadcast;
   }
 
   /** @internal */
-  static arrive(id: number, shared: SharedParcel): Broadcast<unknown> {
-    arrivals.push(new Broadcast(id, shared));
+  static arrive(id: number, edition: number, shared: SharedParcel): Broadcast<unknown> {
+    arrivals.push(Object.assign(new Broadcast(id, shared), { edition }));
     return arrivals.at(-1)!;
   }
 
@@ -44,7 +46,8 @@ export class Broadcast<T> {
 
   /** Lets the workers forget their copies. A later job sends the value again. */
   unpersist(): void {
-    live.delete(this.id);
+    live.delete(this.edition);
+    this.edition = 0;
   }
 
   /** Lets go of the value everywhere. It cannot be used afterwards. */
@@ -58,11 +61,15 @@ export const liveBroadcasts = (): number[] => [...live];
 
 export const nextArrivedBroadcast = (): Broadcast<unknown> | undefined => arrivals.pop();
 
-defineTravel<Broadcast<unknown>, [number, SharedParcel]>('Broadcast', Broadcast, {
-  pack({ id, shared }) {
+defineTravel<Broadcast<unknown>, [number, number, SharedParcel]>('Broadcast', Broadcast, {
+  pack(broadcast) {
+    const { id, shared } = broadcast;
     if (!shared) throw sparkError('BROADCAST_DESTROYED', { id });
-    live.add(id);
-    return [id, shared];
+    if (broadcast.edition === 0) {
+      live.add((broadcast.edition = ++lastEdition));
+      forget.register(broadcast, lastEdition);
+    }
+    return [id, broadcast.edition, shared];
   },
-  unpack: ([id, shared]) => Broadcast.arrive(id, shared),
+  unpack: (parts) => Broadcast.arrive(...parts),
 });

@@ -12,14 +12,14 @@ export async function openShared(
   unpackCode: () => Promise<void>,
 ): Promise<() => unknown[]> {
   const live = new Set(liveBroadcasts);
-  for (const id of broadcastValues.keys()) if (!live.has(id)) broadcastValues.delete(id);
+  for (const edition of broadcastValues.keys()) if (!live.has(edition)) broadcastValues.delete(edition);
   // A task that failed while it was being unpacked may have left some.
   takeArrivedAccumulators();
   await unpackCode();
   for (let broadcast; (broadcast = nextArrivedBroadcast());) {
-    const { id, shared } = broadcast;
-    if (!broadcastValues.has(id)) broadcastValues.set(id, { value: await unpack(openSharedParcel(shared!)) });
-    broadcast.contents = broadcastValues.get(id);
+    const { edition, shared } = broadcast;
+    if (!broadcastValues.has(edition)) broadcastValues.set(edition, { value: await unpack(openSharedParcel(shared!)) });
+    broadcast.contents = broadcastValues.get(edition);
   }
   const accumulators = takeArrivedAccumulators();
   for (const [, accumulator] of accumulators) accumulator.reset();

@@ -39,7 +39,7 @@ export interface FusedStep {
   readonly f?: UserFunction;
 }
 
-export const isFusable = (recipe: Recipe): recipe is Recipe & FusedStep => Object.hasOwn(STEPS, recipe.kind);
+export const isFusable = (recipe: Recipe): recipe is Extract<Recipe, FusedStep> => Object.hasOwn(STEPS, recipe.kind);
 
 /** What a loop gives: chunks of records, or for each chunk of pairs its keys and its values. */
 const OUTPUTS = {
