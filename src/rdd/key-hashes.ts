@@ -1,3 +1,4 @@
+import { unitAt } from '../closure/records/index.js';
 import { hashKeys } from '../columns/keys.js';
 import type { Vector } from '../columns/vector.js';
 import type { Arena } from '../memory/arena.js';
@@ -8,7 +9,7 @@ export function hashCodeOf(key: unknown): number | undefined {
   if (typeof key === 'boolean') return key ? 1231 : 1237;
   if (typeof key !== 'string') return key === null ? 0 : undefined;
   let hash = 0;
-  for (let i = 0; i < key.length; i++) hash = (Math.imul(hash, 31) + key.charCodeAt(i)) | 0;
+  for (let i = 0, { length } = key; i < length; i++) hash = (Math.imul(hash, 31) + unitAt(key, i)) | 0;
   return hash;
 }
 

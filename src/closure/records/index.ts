@@ -4,3 +4,4 @@ export { type ClassSerializer, registerClass } from './known-classes.js';
 export { deserializeRecords, serializeRecords } from './stored-records.js';
 export { decodeKeys, decodeValues, encodeKeys, encodeValues } from './vectors.js';
 export { blankArray } from './blank-array.js';
+export { unitAt } from './text-units.js';

@@ -3,6 +3,7 @@ import { BARE, type ClassTable, PLAIN } from './class-table.js';
 import * as Tag from './key-format.js';
 import { binaryTypeOf, bytesOf, FIRST_NUMERIC_TYPE } from './objects.js';
 import { MOST_DEPTH, notData, tooDeep } from './refusal.js';
+import { unitAt } from './text-units.js';
 
 const double = new Float64Array(1);
 const halves = new Int32Array(double.buffer);
@@ -24,14 +25,16 @@ function writeNumber(view: DataView, at: number, tag: number, value: number): nu
 /** Writes a number or a short ASCII string over zeros, which have `room` for it. Gives its length, or 0 for other keys. */
 export function writeShortKey(view: DataView, at: number, room: number, key: unknown): number {
   if (typeof key === 'number') return writeNumber(view, at, Tag.NUMBER, key);
-  if (typeof key !== 'string' || key.length + 2 > room) return 0;
+  if (typeof key !== 'string') return 0;
+  const { length } = key;
+  if (length + 2 > room) return 0;
   view.setUint8(at, Tag.STRING);
-  for (let i = 0; i < key.length; i++) {
-    const unit = key.charCodeAt(i);
+  for (let i = 0; i < length; i++) {
+    const unit = unitAt(key, i);
     if (unit <= Tag.ESCAPE || unit >= Tag.TWO_BYTE_UNIT) return 0;
     view.setUint8(at + 1 + i, unit);
   }
-  return key.length + 2;
+  return length + 2;
 }
 
 export class KeyWriter extends ByteWriter {
@@ -66,7 +69,7 @@ export class KeyWriter extends ByteWriter {
     let { at } = this;
     bytes[at++] = tag;
     for (let i = 0; i < length; i++) {
-      const unit = text.charCodeAt(i);
+      const unit = unitAt(text, i);
       if (unit >= Tag.LEAST_THREE_BYTE_UNIT) {
         bytes[at++] = Tag.THREE_BYTE_UNIT;
         bytes[at++] = unit >>> 8;

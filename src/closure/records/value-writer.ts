@@ -2,6 +2,7 @@ import { ByteWriter } from './byte-writer.js';
 import type { ClassTable } from './class-table.js';
 import { binaryTypeOf, bytesOf } from './objects.js';
 import { MOST_DEPTH, notData, tooDeep } from './refusal.js';
+import { unitAt } from './text-units.js';
 import * as Tag from './value-format.js';
 
 /** From this length on, an array of numbers goes without a tag for each. */
@@ -67,7 +68,7 @@ export class ValueWriter extends ByteWriter {
     const { bytes, at } = this;
     let allBits = 0;
     for (let i = 0; i < length; i++) {
-      const unit = text.charCodeAt(i);
+      const unit = unitAt(text, i);
       allBits |= unit;
       bytes[at + 1 + i] = unit;
     }
