@@ -1,8 +1,9 @@
 // Partitions that outlive their job: cached RDDs and Datasets, and shuffles that a later job may read again.
 // Only the driver's thread uses the store. A task is told where the blocks are, or given a slot to write them to.
 import { existsSync } from 'node:fs';
+import { Arena } from '../memory/arena.js';
 import type { Owner } from '../memory/page-table.js';
-import { type BlockLocation, moveToFile } from './blocks.js';
+import { type BlockLocation, BlockLostError, loadBlock, moveToFile } from './blocks.js';
 import type { Executor } from './executor.js';
 import type { Lease } from './lease.js';
 import type { CacheSlot } from './task.js';
@@ -84,9 +85,11 @@ export class CachedDataset<Item extends InBlock> {
   }
 
   /** Keeps what a finished task wrote to its slot, if the policy allows. It can be read at least until the lease ends. */
-  commit(partition: number, { owner }: CacheSlot, items: readonly Item[], lease: Lease): void {
-    const hasFile = items.some(({ block }) => block.file !== undefined);
-    if (this.#isDropped || this.has(partition) || (hasFile && !this.policy.useDisk)) return;
+  commit(partition: number, { owner }: CacheSlot, written: readonly Item[], lease: Lease): void {
+    const hasFile = written.some(({ block }) => block.file !== undefined);
+    if (this.#isDropped || this.has(partition)) return;
+    const items = hasFile && !this.policy.useDisk ? this.store.bringIn(this, owner, written) : written;
+    if (!items) return;
     this.#unclaimed.delete(owner);
     const heapBytes = this.store.executor.heap.pages.bytesOf(owner);
     const entry = { dataset: this, partition, owner, items, heapBytes, hasFile, readers: 0 };
@@ -152,6 +155,26 @@ export class CacheStore {
     for (const dataset of this.#datasets) {
       if (this.heapBytes <= limit) return;
       for (const entry of [...dataset.entries.values()].reverse()) if (this.heapBytes > limit) this.#evict(entry);
+    }
+  }
+
+  /** A task cannot evict, so what it found no room for is on disk. It comes back if other datasets can give way. */
+  bringIn<Item extends InBlock>(
+    dataset: CachedDataset<Item>,
+    owner: Owner,
+    items: readonly Item[],
+  ): Item[] | undefined {
+    const { heap, cacheBytes } = this.executor;
+    const room = cacheBytes - items.reduce((sum, { block }) => sum + block.bytes, 0);
+    if ([...dataset.entries.values()].reduce((sum, entry) => sum + entry.heapBytes, 0) > room) return undefined;
+    this.trim(room);
+    if (this.heapBytes > room) return undefined;
+    const arena = new Arena(heap, owner);
+    try {
+      return items.map((item) => ({ ...item, block: { bytes: item.block.bytes, at: loadBlock(item.block, arena) } }));
+    } catch (error) {
+      if (error instanceof BlockLostError) return undefined;
+      throw error;
     }
   }
 

@@ -101,8 +101,12 @@ export class Executor {
   }
 
   /** The cache leaves some of the room at rest to running jobs, and gives way to join tables. */
+  get cacheBytes(): number {
+    return Math.min(this.#budget * CACHE_SHARE, this.#budget * AT_REST_SHARE - this.#pinnedBytes);
+  }
+
   trimCache(): void {
-    this.cache.trim(Math.min(this.#budget * CACHE_SHARE, this.#budget * AT_REST_SHARE - this.#pinnedBytes));
+    this.cache.trim(this.cacheBytes);
   }
 
   free(owner: Owner, mayHaveFile: boolean): void {

@@ -8,15 +8,15 @@ const sc = spark.sparkContext;
 const { executor } = spark.engine.scheduler;
 const loseFiles = () => rmSync(executor.spillFolder.path, { recursive: true, force: true });
 
-/** Partitions of about a megabyte each, and how many of them the last `count` had to compute. */
-function counted(partitions) {
+/** Partitions of about a kilobyte a row, and how many of them the last `count` had to compute. */
+function counted(partitions, rows = 1000) {
   const computed = sc.longAccumulator();
   const rdd = sc
-    .range(0, partitions * 1000, 1, partitions)
+    .range(0, partitions * rows, 1, partitions)
     .mapPartitions((ids) => (computed.add(1), Array.from(ids, (id) => String(id).padEnd(900))));
   async function computations() {
     computed.reset();
-    expect(await rdd.count()).toBe(partitions * 1000);
+    expect(await rdd.count()).toBe(partitions * rows);
     return computed.value;
   }
   return [rdd, computations];
@@ -61,6 +61,16 @@ describe('persist', () => {
     expect(executor.cache.heapBytes).toBeLessThan(16 * 2 ** 20);
     expect([await ofRecent(), await ofMoved(), await ofDropped()]).toEqual([0, 0, 4]);
     for (const rdd of [dropped, moved, recent]) rdd.unpersist();
+  });
+
+  test('a large partition takes the room of older ones', async () => {
+    const [old, ofOld] = counted(12);
+    old.cache();
+    await ofOld();
+    const [large, ofLarge] = counted(1, 10_000);
+    large.cache();
+    expect([await ofLarge(), await ofLarge()]).toEqual([1, 0]);
+    for (const rdd of [old, large]) rdd.unpersist();
   });
 
   test('of more than fits, a part stays', async () => {
