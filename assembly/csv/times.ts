@@ -2,7 +2,7 @@ import { CONVERTED, LEFT_OVER, LOCAL_TIME } from '../../src/csv/csv-layout';
 import { MINUS, NOT_DIGITS, POINT, powerOfTen, readDigits, signLength, ZERO } from './digits';
 
 export const COLON: u8 = 0x3a;
-const SPACE: u8 = 0x20;
+export const SPACE: u8 = 0x20;
 export const UPPER_T: u8 = 0x54;
 export const UPPER_Z: u8 = 0x5a;
 

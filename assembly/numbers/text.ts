@@ -15,7 +15,7 @@ import {
   ZERO,
 } from '../csv/digits';
 import { parseDecimal, parseInteger } from '../csv/numbers';
-import { parseDate, parseTimestamp } from '../csv/times';
+import { COLON, parseDate, parseTimestamp, SPACE } from '../csv/times';
 
 /** Only where the digits and the power of ten are exact doubles, so that their quotient is rounded once. */
 function parsePlainDouble(target: usize, start: usize, length: u32): bool {
@@ -91,6 +91,20 @@ export function prependNumber(end: usize, unscaled: i64, scale: i32): usize {
   }
   end = prependDigits(end, whole, 1);
   return unscaled < 0 ? prependByte(end, MINUS) : end;
+}
+
+/** A space and the time of day, with as much of a fraction as it needs. */
+export function prependClock(end: usize, microseconds: u64): usize {
+  const seconds = microseconds / 1_000_000;
+  let fraction = microseconds - seconds * 1_000_000;
+  if (fraction != 0) {
+    let digits = 6;
+    for (; fraction % 10 == 0; fraction /= 10) digits--;
+    end = prependByte(prependDigits(end, fraction, digits), POINT);
+  }
+  end = prependByte(prependDigits(end, seconds % 60, 2), COLON);
+  end = prependByte(prependDigits(end, (seconds / 60) % 60, 2), COLON);
+  return prependByte(prependDigits(end, seconds / 3600, 2), SPACE);
 }
 
 export function prependDate(end: usize, year: i32, month: u32, day: u32): usize {

@@ -43,6 +43,8 @@ export interface Frame {
   readonly columns: readonly Column[];
   /** The keys that a join with `USING` merged away. Only a qualified name finds them. */
   readonly hidden: readonly Column[];
+  /** What `window(…)` or `session_window(…)` stands for in the select list over this frame. A star leaves it out. */
+  readonly timeWindow?: Column;
   /** The input of the last projection, where a filter or a sort finds columns that were not selected. */
   readonly input?: Frame;
   /** Set while a filter or a sort can still ask for more aggregates. */

@@ -49,7 +49,7 @@ export function onlyColumn(matches: readonly Column[], name: readonly string[], 
 
 /** `a.b` is a table's column if it can be, and else a column's field. `path` starts at the column. */
 function match(
-  { columns, hidden }: Frame,
+  { columns, hidden, timeWindow }: Frame,
   { parts, origin }: Name,
   settings: Settings,
 ): { column: Column; path: readonly string[] } | undefined {
@@ -60,7 +60,8 @@ function match(
       if (column) return { column, path: parts.slice(start) };
     }
   }
-  const column = onlyColumn(columnsNamed(columns, parts[0], settings), parts, origin);
+  const named = (candidates: readonly Column[]): Column[] => columnsNamed(candidates, parts[0], settings);
+  const column = onlyColumn(named(columns), parts, origin) ?? (timeWindow && named([timeWindow]).at(0));
   return column && { column, path: parts };
 }
 

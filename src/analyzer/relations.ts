@@ -18,6 +18,7 @@ import { resolveAnalyzed, resolveLocal, resolveTable, resolveWith, scanOf } from
 import { resolveDrop, resolveProject, resolveRenames, resolveToDF, resolveWithColumns } from './projections.js';
 import { type Environment, nestedEnvironment } from './scope.js';
 import { resolveSetOperation } from './set-operations.js';
+import { withTimeWindow } from './time-windows.js';
 import { inputsOf } from './unresolved-tree.js';
 
 /** It keeps a stack of its own, since a chain of calls makes a relation of any depth. */
@@ -66,11 +67,11 @@ function resolveOne(relation: Relation, [input, other]: readonly Frame[], enviro
     case 'oneRow':
       return oneRow();
     case 'project':
-      return resolveProject(relation, input, environment);
+      return resolveProject(relation, withTimeWindow(relation, input, environment), environment);
     case 'filter':
       return resolveFilter(relation, input, environment);
     case 'aggregate':
-      return resolveAggregate(relation, input, environment);
+      return resolveAggregate(relation, withTimeWindow(relation, input, environment), environment);
     case 'having': {
       const { child } = relation;
       if (child.kind !== 'project') return resolveHaving(relation, input, environment);
@@ -103,7 +104,7 @@ function resolveOne(relation: Relation, [input, other]: readonly Frame[], enviro
     case 'toDF':
       return resolveToDF(relation, input);
     case 'withColumns':
-      return resolveWithColumns(relation, input, environment);
+      return resolveWithColumns(relation, withTimeWindow(relation, input, environment), environment);
     case 'withColumnsRenamed':
       return resolveRenames(relation, input, environment);
     case 'drop':

@@ -8,18 +8,12 @@ import { replace } from '../plan/expression-tree.js';
 import type { Term } from '../plan/unresolved.js';
 import { INTEGER, isNested } from '../types/data-type.js';
 import { quoteIfNeeded, quoteName, sqlString } from '../types/type-names.js';
-import {
-  findVisibleFunction,
-  refuseAggregateSyntax,
-  requireFunction,
-  resolveAggregateCall,
-  resolveScalarCall,
-} from './calls.js';
+import { findVisibleFunction, refuseAggregateSyntax, requireFunction, resolveAggregateCall, resolveScalarCall } from './calls.js';
 import { padCharOperands } from './char-comparison.js';
 import { isGroupingFunction } from './grouping-calls.js';
 import { expressionTooDeep, expressionTooLarge, MAX_EXPRESSION_DEPTH, MAX_EXPRESSION_TERMS } from './limits.js';
 import { literalText } from './literal-text.js';
-import { findColumn, unresolvedColumn } from './names.js';
+import { findColumn, resolvedColumn, unresolvedColumn } from './names.js';
 import { callSite, type Resolved, type Scope, type TermOf } from './scope.js';
 import { resolveArgument, resolveFunctionCall } from './sql-functions.js';
 import { expandStar } from './stars.js';
@@ -160,6 +154,8 @@ class TermResolver {
       const args = term.args.map((arg) => resolveArgument(arg, (value) => this.resolve(value)));
       return resolveFunctionCall(written, args, { ...environment, depth: this.#depth }, resolveTerm);
     }
+    const { timeWindow } = this.scope.frame;
+    if (timeWindow?.key === term.name) return resolvedColumn(timeWindow);
     const definition = requireFunction(term);
     if (isGroupingFunction(definition.name))
       return resolveScalarCall(

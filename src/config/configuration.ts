@@ -1,4 +1,5 @@
 import { sparkError } from '../errors/spark-error.js';
+import { requireDefault } from './fixed-settings.js';
 import { definitions, type Setting, type Settings } from './settings.js';
 
 const settingsByKey = new Map<string, Setting<unknown>>(Object.values(definitions).map((s) => [s.key, s]));
@@ -10,7 +11,7 @@ export function entriesOf(settings: Settings): ReadonlyMap<string, string> {
   return snapshotEntries.get(settings) ?? entriesOf(Object.getPrototypeOf(settings) as Settings);
 }
 
-/** A session's settings as text. Like Spark, it keeps keys that it does not know. */
+/** A session's settings as text. Like Spark, it keeps keys that it does not know, unless Spark would act on them. */
 export class Configuration {
   readonly #entries = new Map<string, string>();
   readonly #initial: ReadonlyMap<string, string>;
@@ -66,6 +67,7 @@ export class Configuration {
   #store(key: string, text: string): void {
     const setting = settingsByKey.get(key);
     if (setting) parse(setting, text);
+    else requireDefault(key, text);
     this.#entries.set(key, text);
     this.#snapshot = undefined;
   }

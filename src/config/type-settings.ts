@@ -1,6 +1,6 @@
 import { flag } from './formats.js';
 
-/** Settings that change the types of literals and of arithmetic. */
+/** Settings that change how literals are read, and the types of arithmetic. */
 export const typeSettings = {
   allowPrecisionLoss: {
     key: 'spark.sql.decimalOperations.allowPrecisionLoss',
@@ -13,5 +13,23 @@ export const typeSettings = {
     format: flag,
     default: 'false',
     doc: 'Whether interval literals, and differences of dates and of timestamps, are calendar intervals.',
+  },
+  consecutiveStrings: {
+    key: 'spark.sql.legacy.consecutiveStringLiterals.enabled',
+    format: flag,
+    default: 'false',
+    doc: 'Whether a doubled quote ends one string and starts the next. Otherwise it stands for a quote.',
+  },
+  rawStrings: {
+    key: 'spark.sql.parser.escapedStringLiterals',
+    format: flag,
+    default: 'false',
+    doc: 'Whether a backslash in a string literal stays as it is written.',
+  },
+  doubleQuotedNames: {
+    key: 'spark.sql.ansi.doubleQuotedIdentifiers',
+    format: flag,
+    default: 'false',
+    doc: 'Whether, in ANSI mode, double quotes enclose a name and not a string.',
   },
 } as const;

@@ -1,6 +1,6 @@
 import type { Origin } from '../errors/origin.js';
 import { type SparkError, unsupported } from '../errors/spark-error.js';
-import { type Token, tokenize } from './lexer.js';
+import { type Quoting, type Token, tokenize } from './lexer.js';
 import { syntaxError } from './syntax-error.js';
 
 /** Valid Spark syntax that flintframe lacks: the keys that start it, and the feature's name. */
@@ -17,9 +17,12 @@ export class Cursor {
 
   readonly source: Origin['query'];
 
-  constructor(readonly sql: string) {
+  constructor(
+    readonly sql: string,
+    quoting?: Quoting,
+  ) {
     this.source = { sql };
-    this.#tokens = tokenize(sql);
+    this.#tokens = tokenize(sql, quoting);
     this.#closers = pairParentheses(this.#tokens);
   }
 

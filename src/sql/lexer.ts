@@ -1,4 +1,5 @@
 // Text to tokens. It never fails: SET takes any text, and only the parser knows whether a stray character matters.
+import type { Settings } from '../config/settings.js';
 import { unescapeString } from './string-escapes.js';
 
 export interface Token {
@@ -12,6 +13,9 @@ export interface Token {
   readonly end: number;
 }
 
+/** The settings that change what quotes mean. */
+export type Quoting = Partial<Pick<Settings, 'ansi' | 'doubleQuotedNames' | 'consecutiveStrings' | 'rawStrings'>>;
+
 const SPACE = /\s+/y;
 const LINE_END = /\r|(?<!\\)\n|$/g;
 const COMMENT_BRACKET = /\/\*(?!\+)|\*\//g;
@@ -24,10 +28,10 @@ const SYMBOL = /<=>|<>|<=|>=|==|!=|!<|!>|<<|\|\||\|>|::|->|=>|[^]/uy;
 const LAST_ASCII = 0x7f;
 
 /** The last token is always an `end`. Hints are dropped with the comments, as they cannot change an answer. */
-export function tokenize(sql: string): Token[] {
+export function tokenize(sql: string, quoting: Quoting = {}): Token[] {
   const tokens: Token[] = [];
   for (let at = skipBlank(sql, 0); at < sql.length;) {
-    const token = readToken(sql, at);
+    const token = readToken(sql, at, quoting);
     tokens.push(token);
     at = skipBlank(sql, token.end);
   }
@@ -63,9 +67,9 @@ function commentEnd(sql: string, start: number): number | undefined {
   return at;
 }
 
-function readToken(sql: string, start: number): Token {
+function readToken(sql: string, start: number, quoting: Quoting): Token {
   const first = sql[start];
-  if (isStringQuote(first) || first === '`') return readQuoted(sql, start);
+  if (isStringQuote(first) || first === '`') return readQuoted(sql, start, quoting);
   if ((first === 'r' || first === 'R') && isStringQuote(sql[start + 1])) return readRawString(sql, start);
   if (sql.startsWith('/*', start)) return unclosed(sql, start, '/*');
 
@@ -88,13 +92,18 @@ function readWord(sql: string, start: number): string | undefined {
 }
 
 /** A doubled quote stands for one. In a string, a backslash also escapes the next character. */
-function readQuoted(sql: string, start: number): Token {
+function readQuoted(sql: string, start: number, quoting: Quoting): Token {
   const quote = sql[start];
-  const isString = quote !== '`';
+  const isString = quote === "'" || (quote === '"' && !(quoting.ansi && quoting.doubleQuotedNames));
+  const isDoubled = (at: number): boolean => sql[at + 1] === quote && !(isString && quoting.consecutiveStrings);
   for (let at = start + 1; at < sql.length; at++) {
-    if (sql[at] === quote && sql[at + 1] !== quote) {
+    if (sql[at] === quote && !isDoubled(at)) {
       const body = sql.slice(start + 1, at);
-      const value = isString ? unescapeString(body, quote) : body.replaceAll('``', '`');
+      const value = !isString
+        ? body.replaceAll(quote + quote, quote)
+        : quoting.rawStrings
+          ? body
+          : unescapeString(body, quote);
       return { kind: isString ? 'string' : 'quoted', key: '', value, start, end: at + 1 };
     }
     if (sql[at] === quote || (isString && sql[at] === '\\')) at++;

@@ -26,7 +26,7 @@ export class Parser extends Cursor {
     readonly parameters: Parameters,
     readonly identifierText?: IdentifierText,
   ) {
-    super(sql);
+    super(sql, settings);
     this.#grammar = grammar;
   }
 

@@ -94,13 +94,15 @@ const DAYS_FROM_TODAY = new Map([
   ['tomorrow', 1n],
 ]);
 
+/** A zone may follow any name but `now`, and is ignored. */
 export function isNamedMoment(text: string): boolean {
-  return /^\s*(?:epoch|now|today|yesterday|tomorrow)\s*$/i.test(text);
+  const match = /^(?:now|(?:epoch|today|yesterday|tomorrow)(?:\s+(\S+))?)$/i.exec(text.trim());
+  return match !== null && (!match[1] || isTimeZone(match[1]));
 }
 
 /** What a text that passes `isNamedMoment` means at the instant `now`, as a date or a timestamp. */
 export function namedMoment(text: string, { kind }: DataType, now: bigint, zone: string): number | bigint {
-  const name = text.trim().toLowerCase();
+  const [name] = text.trim().toLowerCase().split(/\s/);
   if (name === 'epoch') return kind === 'date' ? 0 : 0n;
   const localNow = toLocalMicroseconds(now, zone);
   const day = floorDivide(localNow, MICROSECONDS_PER.day) + (DAYS_FROM_TODAY.get(name) ?? 0n);

@@ -45,8 +45,13 @@ export const dateConditions = {
     sqlState: '22023',
     message: 'The second argument of `{functionName}` must be a whole number of days.',
   },
-  'DATATYPE_MISMATCH.VALUE_OUT_OF_RANGE': {
+  CANNOT_PARSE_INTERVAL: {
+    sqlState: '22006',
+    message:
+      'Cannot resolve "{sqlExpr}": a duration must be a constant such as \'10 minutes\', with no months or years.',
+  },
+  'DATATYPE_MISMATCH.PARAMETER_CONSTRAINT_VIOLATION': {
     sqlState: '42K09',
-    message: 'Cannot resolve "{sqlExpr}": the argument {exprName} must be {valueRange}.',
+    message: 'Cannot resolve "{sqlExpr}": {constraint}.',
   },
 } as const satisfies ConditionTable;

@@ -3,9 +3,9 @@ import { i32, zeroOf } from '../../codegen/instructions.js';
 import { partTypes } from '../../codegen/operand.js';
 import { storageOf, widthOf } from '../../columns/storage.js';
 import { nullVector } from '../../columns/vector.js';
-import { type Call, call, type Expression } from '../../plan/expression.js';
+import { type Call, call, type Expression, literal } from '../../plan/expression.js';
 import * as T from '../../types/data-type.js';
-import { sameType, sqlString } from '../../types/type-names.js';
+import { catalogString, sameType, sqlString } from '../../types/type-names.js';
 import { type Defined, modeOf, type ScalarFunction } from '../definition.js';
 import { internalFunction } from '../internal-function.js';
 import { perRow } from '../per-row.js';
@@ -72,6 +72,12 @@ function conversion<const Name extends string>(name: Name, type: T.DataType): De
 export const casts = [
   internalFunction('cast', implementCast),
   internalFunction('retype', () => UNCHANGED),
+  {
+    name: 'typeof',
+    parameters: ['value'],
+    doc: "The name of a value's type.",
+    resolve: ([{ type }]) => literal(catalogString(type), T.STRING),
+  },
   conversion('boolean', T.BOOLEAN),
   conversion('tinyint', T.BYTE),
   conversion('smallint', T.SHORT),

@@ -21,7 +21,7 @@ import { addsNulls, canCast, isDatetime, joinsTimeAndTimestamp } from './cast-ru
 export const NOW = call('current_timestamp', [], TIMESTAMP);
 
 /** A time of day is today's. */
-function castViaWallClock(child: Expression, type: DataType, mode: EvalMode, site: CallSite): Call {
+function castTimeOfDay(child: Expression, type: DataType, mode: EvalMode, site: CallSite): Call {
   const local = plainCast(child, TIMESTAMP_NTZ, mode, site);
   if (type.kind === 'time') return plainCast(local, type, mode, site);
   const today = plainCast(plainCast(NOW, DATE, mode, site), TIMESTAMP_NTZ, mode, site);
@@ -33,10 +33,11 @@ function castViaWallClock(child: Expression, type: DataType, mode: EvalMode, sit
   );
 }
 
-/** In two steps, each of which has a quick way, unlike the whole. */
-function joinsDateAndRegion({ kind: from }: DataType, { kind: to }: DataType, { settings }: CallSite): boolean {
-  const joins = (from === 'date' && to === 'timestamp') || (from === 'timestamp' && to === 'date');
-  return joins && fixedOffset(settings.timeZone) === undefined;
+/** Each of the two steps, to the wall clock and from it, has a quick way, unlike the whole. */
+function isQuickerInSteps({ kind: from }: DataType, { kind: to }: DataType, { settings }: CallSite): boolean {
+  if (from === 'timestamp' && to === 'string') return true;
+  const joinsDate = (from === 'date' && to === 'timestamp') || (from === 'timestamp' && to === 'date');
+  return joinsDate && fixedOffset(settings.timeZone) === undefined;
 }
 
 /** A constant that fails must do so only once a row reaches it. */
@@ -51,8 +52,8 @@ function constantText(child: Expression, site: CallSite): Value | undefined {
 
 /** A cast that is known to exist. `now`, `today` and their like are read only from constants. */
 export function castCall(child: Expression, type: DataType, mode: EvalMode, site: CallSite): Call {
-  if (joinsTimeAndTimestamp(child.type, type)) return castViaWallClock(child, type, mode, site);
-  if (joinsDateAndRegion(child.type, type, site)) {
+  if (joinsTimeAndTimestamp(child.type, type)) return castTimeOfDay(child, type, mode, site);
+  if (isQuickerInSteps(child.type, type, site)) {
     const local = { ...plainCast(child, TIMESTAMP_NTZ, mode, site), nullable: child.nullable || mode === 'try' };
     return { ...plainCast(local, type, mode, site), nullable: child.nullable || addsNulls(child.type, type, mode) };
   }

@@ -83,13 +83,18 @@ export function implementCastFromString(cast: Call): Implementation {
   return inTwoPasses(type, type.kind === 'timestamp' ? parseAsInstants : parseCommonForms, parse);
 }
 
-function emitText(code: Code, { type, parts }: Operand): Parts {
-  const end = code.let(i32.add(code.allocate(i32.const(MAX_TEXT_BYTES)), i32.const(MAX_TEXT_BYTES)));
+function prependValue(code: Code, end: Wasm, { type, parts }: Operand): Wasm {
   const value = toLong(parts[0]);
-  const start =
-    type.kind === 'date'
-      ? code.call('prependDate', 'i32', end, ...DATE_FIELDS.map((field) => code.call(field, 'i32', value)))
-      : code.call('prependNumber', 'i32', end, value, i32.const(asDecimalType(type).scale));
+  if (isExact(type)) return code.call('prependNumber', 'i32', end, value, i32.const(asDecimalType(type).scale));
+  const isDate = type.kind === 'date';
+  const days = isDate ? value : divideRounding(code, value, DAY, FLOOR);
+  const dateEnd = isDate ? end : code.call('prependClock', 'i32', end, sinceStartOf(code, value, DAY));
+  return code.call('prependDate', 'i32', dateEnd, ...DATE_FIELDS.map((field) => code.call(field, 'i32', days)));
+}
+
+function emitText(code: Code, operand: Operand): Parts {
+  const end = code.let(i32.add(code.allocate(i32.const(MAX_TEXT_BYTES)), i32.const(MAX_TEXT_BYTES)));
+  const start = prependValue(code, end, operand);
   return [start, i32.sub(end, start)];
 }
 
@@ -97,6 +102,7 @@ export function implementCastToString(cast: Call): Implementation {
   const [{ type }] = cast.args;
   if (type.kind === 'decimal' && type.scale > MAX_PLAIN_SCALE && cast.mode === 'legacy')
     return perRow(cast, (value: bigint) => formatDecimalAsJava(value, type.scale));
-  if (type.kind === 'date' || (isExact(type) && storageOf(type) !== 'i128')) return { emit: emitText };
+  if (type.kind === 'date' || type.kind === 'timestampNtz' || (isExact(type) && storageOf(type) !== 'i128'))
+    return { emit: emitText };
   return perRow(cast, (value) => formatValue(value, type, 'cast', zoneOf(cast)));
 }

@@ -111,8 +111,11 @@ export function implementCastFromTimestamp(cast: Call): Implementation {
       },
     };
   }
-  return perRow(cast, (microseconds: bigint) => {
-    const seconds = Number(microseconds) / Number(SECOND);
-    return type.kind === 'decimal' ? floatingToDecimal(cast, seconds) : seconds;
-  });
+  if (type.kind === 'decimal') return perRow(cast, (time: bigint) => floatingToDecimal(cast, Number(time) / 1e6));
+  return {
+    emit(code, { parts: [time] }) {
+      const seconds = code.let(f64.div(f64.convert_i64_s(time), f64.const(1e6)));
+      return emitToFloating(code, { type: DOUBLE, parts: [seconds] }, type);
+    },
+  };
 }

@@ -166,7 +166,8 @@ function total<const Name extends string>(
   mode?: 'try',
 ): DefinedAggregate<Name, ['value']> {
   function resolve(args: readonly Expression[], site: CallSite): AggregateCall {
-    let input = isAnsiInterval(args[0].type) ? args[0] : coerceToNumber(args, 0, site);
+    const values = args.map((arg) => (arg.type.kind === 'timestamp' ? castTo(arg, DOUBLE, site) : arg));
+    let input = isAnsiInterval(args[0].type) ? args[0] : coerceToNumber(values, 0, site);
     if (input.type.kind === 'float' || (result === 'average' && isIntegral(input.type)))
       input = castTo(input, DOUBLE, site);
     const type = result === 'sum' ? sumTypeOf(input.type) : averageTypeOf(input.type);

@@ -11,7 +11,7 @@ import { isAnsiInterval, isTimestamp } from '../casts/cast-rules.js';
 import { castTo, requireArgument } from '../coercion.js';
 import type { CallSite, ScalarFunction } from '../definition.js';
 import { perRow } from '../per-row.js';
-import { exactCall, exactly, outOfRange, sinceStartOf, timeArgumentOutOfRange } from './exact.js';
+import { exactCall, exactly, notPositive, outOfRange, sinceStartOf } from './exact.js';
 import { shiftInRegion } from './shifting.js';
 
 /** The mean length of a month, for a first guess. */
@@ -33,7 +33,7 @@ function resolve(args: readonly Expression[], site: CallSite): Expression {
     const inputName = length === undefined ? '`bucketSize`' : '`origin`';
     throw sparkError('DATATYPE_MISMATCH.NON_FOLDABLE_INPUT', { sqlExpr: site.text, inputName }, site.origin);
   }
-  if (length !== null && Number(length) <= 0) throw timeArgumentOutOfRange('`bucketSize`', 'longer than zero', site);
+  if (length !== null && Number(length) <= 0) throw notPositive('`bucketSize`', length, site);
   const timeZone = time.type.kind === 'timestamp' ? site.settings.timeZone : undefined;
   return { ...exactCall('time_bucket', [literal(length, size.type), time, origin], time.type, site), timeZone };
 }

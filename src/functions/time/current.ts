@@ -22,7 +22,7 @@ import type { CallSite, Defined, ScalarFunction } from '../definition.js';
 import { internalFunction } from '../internal-function.js';
 import { constantArgument } from '../numbers/constant-argument.js';
 import { perRow } from '../per-row.js';
-import { timeArgumentOutOfRange } from './exact.js';
+import { argumentOutOfRange } from './exact.js';
 
 /** Where nothing was pinned, all the calls that are computed together still share one column. */
 const readClock: Batched = {
@@ -49,7 +49,7 @@ function resolveCurrentTime(args: readonly Expression[], site: CallSite): Expres
       : constantArgument(coerceArgument(args, 0, INTEGER, site), '`precision`', site);
   if (typeof precision === 'number' && precision >= 0 && precision <= MAX_TIME_PRECISION)
     return castTo(NOW, timeType(precision), site);
-  throw timeArgumentOutOfRange('`precision`', `from 0 to ${MAX_TIME_PRECISION}`, site);
+  throw argumentOutOfRange('`precision`', `[0, ${MAX_TIME_PRECISION}]`, precision, site);
 }
 
 export const current = [

@@ -8,6 +8,7 @@ import { MICROSECONDS_PER } from '../../types/calendar.js';
 import { type DataType, DATE, INTEGER, LONG } from '../../types/data-type.js';
 import { formatValue } from '../../types/format-value.js';
 import { quoteType } from '../../types/type-names.js';
+import { type Value, valueKey } from '../../types/value.js';
 import { type CallSite, modeOf } from '../definition.js';
 import { emitChecked, narrow, signMask, toLong } from '../numbers/integer-code.js';
 
@@ -59,12 +60,14 @@ export function datetimeOverflow(operation: string): SparkError {
   return sparkError('DATETIME_OVERFLOW', { operation });
 }
 
-export function timeArgumentOutOfRange(name: string, range: string, { text, origin }: CallSite): SparkError {
-  return sparkError(
-    'DATATYPE_MISMATCH.VALUE_OUT_OF_RANGE',
-    { sqlExpr: text, exprName: name, valueRange: range },
-    origin,
-  );
+export function argumentOutOfRange(exprName: string, valueRange: string, value: Value, site: CallSite): SparkError {
+  const details = { sqlExpr: site.text, exprName, valueRange, currentValue: valueKey(value) };
+  return sparkError('DATATYPE_MISMATCH.VALUE_OUT_OF_RANGE', details, site.origin);
+}
+
+/** For a length of time that must be more than none. */
+export function notPositive(exprName: string, length: Value, site: CallSite): SparkError {
+  return argumentOutOfRange(exprName, '(0, 9223372036854775807]', length, site);
 }
 
 /** A call that fails for a field out of its range in ANSI mode, and otherwise gives null. */

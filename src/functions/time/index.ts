@@ -14,6 +14,7 @@ import { shifting } from './shifting.js';
 import { timesOfDay } from './time-of-day.js';
 import { truncation } from './truncation.js';
 import { units } from './units.js';
+import { timeWindows } from './windows.js';
 import { zones } from './zones.js';
 
 export const timeFunctions = [
@@ -32,6 +33,8 @@ export const timeFunctions = [
   parsing,
   ...making,
   ...units,
+  fromWallClock,
   timeBucket,
+  ...timeWindows,
   ...timesOfDay,
 ] as const;

@@ -74,16 +74,28 @@ export function implementShift(shift: Call, error = (): SparkError => outOfRange
   });
 }
 
-/** A date takes a day-time interval only if it has whole days. */
-export function addInterval(args: readonly Expression[], site: CallSite, mode?: EvalMode): Expression {
-  const { type } = args[0];
-  const shift = exactCall('add_interval', args, type, site, mode);
-  return type.kind === 'timestamp' ? { ...shift, timeZone: site.settings.timeZone } : shift;
+/** A date takes a day-time interval only if it has whole days. `name` is that of a function with `implementShift`. */
+export function addInterval(
+  args: readonly Expression[],
+  site: CallSite,
+  mode?: EvalMode,
+  name = 'add_interval',
+): Expression {
+  const [time, interval] = args;
+  const add = (...operands: Expression[]): Call => exactCall(name, operands, operands[0].type, site, mode);
+  const move = (by: Expression): Call => onWallClock(time, site, mode, (local) => add(local, by));
+  if (time.type.kind !== 'timestamp') return add(...args);
+  if (!isInRegion(time, site) || interval.type.kind === 'calendarInterval')
+    return { ...add(...args), timeZone: site.settings.timeZone };
+  if (interval.type.kind !== 'dayTimeInterval' || interval.type.end === 'day') return move(interval);
+  if (interval.kind === 'literal' && Math.abs(Number(interval.value)) < MICROSECONDS_PER.day) return add(...args);
+  const days = castTo(interval, dayTimeInterval('day', 'day'), site);
+  return add(move(days), exactCall('subtract_intervals', [interval, days], interval.type, site));
 }
 
 export const shifting = {
   name: 'add_interval',
   parameters: ['time', 'interval'],
-  resolve: addInterval,
+  resolve: (args, site) => addInterval(args, site),
   implement: implementShift,
 } as const satisfies ScalarFunction;

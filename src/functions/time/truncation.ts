@@ -1,13 +1,12 @@
 import type { Implementation } from '../../codegen/implementation.js';
 import { i64 } from '../../codegen/instructions.js';
 import { call, type Call, type Expression, literal, type Literal } from '../../plan/expression.js';
-import { floorDivide, MICROSECONDS_PER } from '../../types/calendar.js';
+import { MICROSECONDS_PER } from '../../types/calendar.js';
 import { BOOLEAN, type DataType, DATE, INTEGER, LONG, STRING, TIMESTAMP } from '../../types/data-type.js';
-import { fixedOffset, toInstant, toLocalMicroseconds } from '../../types/time-zone.js';
+import { fixedOffset } from '../../types/time-zone.js';
 import { castTo, coerceArgument } from '../coercion.js';
 import type { CallSite, ScalarFunction } from '../definition.js';
 import { toLong } from '../numbers/integer-code.js';
-import { perRow } from '../per-row.js';
 import { exactCall, narrowToDate, sinceStartOf } from './exact.js';
 
 /** The length of a week stands as 0 months. */
@@ -69,10 +68,17 @@ function implementForDates({ args }: Call): Implementation {
 function resolveForTimestamps(args: readonly Expression[], site: CallSite): Expression {
   const [unit, time] = [coerceArgument(args, 0, STRING, site), coerceArgument(args, 1, TIMESTAMP, site)];
   const { timeZone } = site.settings;
+  function cut(unitLength: bigint): Expression {
+    const cutIn = (value: Expression, zone: string): Expression =>
+      call('date_trunc', [value, literal(unitLength, LONG)], value.type, { timeZone: zone });
+    return isInRegion(time, site)
+      ? onWallClock(time, site, undefined, (local) => cutIn(local, 'UTC'))
+      : cutIn(time, timeZone);
+  }
   const choices = [
     ...TIME_UNITS.map(({ names, microseconds }) => ({
       names,
-      result: call('date_trunc', [time, literal(microseconds, LONG)], TIMESTAMP, { timeZone }),
+      result: cut(microseconds),
     })),
     ...dateChoices(castTo(time, DATE, site), site).map(({ names, result }) => ({
       names,
@@ -82,19 +88,13 @@ function resolveForTimestamps(args: readonly Expression[], site: CallSite): Expr
   return byUnit(unit, choices, TIMESTAMP);
 }
 
-function implementForTimestamps(truncation: Call): Implementation {
-  const zone = truncation.timeZone as string;
-  const offset = fixedOffset(zone);
-  if (offset !== undefined) {
-    return {
-      emit: (code, { parts: [time] }, { parts: [unit] }) =>
-        i64.sub(time, sinceStartOf(code, code.let(i64.add(time, i64.const(offset * 1e6))), unit)),
-    };
-  }
-  return perRow(truncation, (time: bigint, unit: bigint) => {
-    const local = toLocalMicroseconds(time, zone);
-    return toInstant(floorDivide(local, unit) * unit, zone, local - time);
-  });
+/** The call's zone has a fixed offset. */
+function implementForTimestamps({ timeZone }: Call): Implementation {
+  const offset = i64.const(fixedOffset(timeZone!)! * 1e6);
+  return {
+    emit: (code, { parts: [time] }, { parts: [unit] }) =>
+      i64.sub(time, sinceStartOf(code, code.let(i64.add(time, offset)), unit)),
+  };
 }
 
 export const truncation = [

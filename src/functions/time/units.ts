@@ -64,11 +64,14 @@ function unitOf(functionName: string, unit: Expression, site: CallSite): { name:
 /** Hours and less pass as real time. Days and more move the wall clock. */
 function resolveAdd(args: readonly Expression[], site: CallSite): Expression {
   const { name, size } = unitOf('timestampadd', args[0], site);
-  const intervalType = MONTH_UNITS.has(name) ? yearMonthInterval() : dayTimeInterval();
+  const intervalType = MONTH_UNITS.has(name)
+    ? yearMonthInterval()
+    : dayTimeInterval('day', DAY_UNITS.has(name) ? 'day' : 'second');
   const interval = fromCount(coerceArgument(args, 1, LONG, site), size, intervalType, site);
   const time = args[2].type.kind === 'timestampNtz' ? args[2] : coerceArgument(args, 2, TIMESTAMP, site);
-  const timeZone = time.type.kind === 'timestamp' && !CLOCK_UNITS.has(name) ? site.settings.timeZone : undefined;
-  return { ...exactCall('timestampadd', [time, interval], time.type, site), timeZone };
+  return CLOCK_UNITS.has(name)
+    ? exactCall('timestampadd', [time, interval], time.type, site)
+    : addInterval([time, interval], site, 'ansi', 'timestampadd');
 }
 
 function resolveDifference(args: readonly Expression[], site: CallSite): Expression {

@@ -1,5 +1,6 @@
 // Offsets and the names of zones, as patterns write them.
-import { fixedOffset, isTimeZone } from '../time-zone.js';
+import { MICROSECONDS_PER } from '../calendar.js';
+import { fixedOffset, isTimeZone, toLocalMicroseconds } from '../time-zone.js';
 import type { FieldToken } from './tokens.js';
 
 /** A region, then the short and the long name of its winter time and of its summer time. */
@@ -93,13 +94,22 @@ function intlName(zone: string, timeZoneName: Intl.DateTimeFormatOptions['timeZo
   return parts.find((part) => part.type === 'timeZoneName')!.value;
 }
 
+/** `Intl` has no names before 1970. The winter or the summer of that year stands in, whichever has the nearer offset. */
+function namedInstant(zone: string, instant: bigint): bigint {
+  const [january, july] = [15n * MICROSECONDS_PER.day, 196n * MICROSECONDS_PER.day];
+  if (instant >= january) return instant;
+  const offsetAt = (time: bigint): number => Number(toLocalMicroseconds(time, zone) - time);
+  const distance = (time: bigint): number => Math.abs(offsetAt(time) - offsetAt(instant));
+  return distance(july) < distance(january) ? july : january;
+}
+
 /** For the letters z and v. A zone without a well-known short name has its offset for one. */
 export function zoneName({ letter, count }: FieldToken, zone: string, instant: bigint): string {
   if (fixedOffset(zone) !== undefined && !/(?:UTC|GMT)$/.test(zone)) return zoneId(zone);
   if (zone.endsWith('GMT')) return count === 4 ? 'Greenwich Mean Time' : 'GMT';
   if (letter === 'v' && !zone.endsWith('UTC'))
     return intlName(zone, count === 4 ? 'longGeneric' : 'shortGeneric', instant);
-  const long = intlName(zone, 'long', instant);
+  const long = intlName(zone, 'long', namedInstant(zone, instant));
   if (count === 4) return long;
   const names = NAMED_ZONES.find((entry) => entry.includes(long));
   return names ? names[names.indexOf(long) - 1] : intlName(zone, 'longOffset', instant);
