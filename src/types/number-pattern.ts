@@ -78,13 +78,14 @@ export class NumberPattern {
     }
     // Without a currency between them, a sign stands next to the first digit.
     const start = (opening + signFor(this.#leading) + this.#currency + digits).replace(/([<+-])( +)/, '$2$1');
-    return start + (fraction === '' && this.#point ? ' ' : this.#point) + fraction + closing;
+    if (!this.#point) return start + closing;
+    return start.replace(/ $/, '0') + (fraction === '' ? `${closing} ` : `.${fraction}${closing}`);
   }
 
   #digitsOf(magnitude: bigint, scale: number): [whole: string, fraction: string] {
     const width = this.precision - this.scale;
     const [whole, written = ''] = formatDecimal(magnitude, scale).split('.');
-    const [before, after] = [width === 0 && whole === '0' ? '' : whole, written.replace(/0+$/, '')];
+    const [before, after] = [whole === '0' ? '' : whole, written.replace(/0+$/, '')];
     if (before.length > width || after.length > this.scale) return ['#'.repeat(width), '#'.repeat(this.scale)];
     return [before.padStart(width), after.padEnd(this.scale, '0')];
   }

@@ -62,7 +62,7 @@ function uniformType(left: DataType, right: DataType): DataType {
 }
 
 function resolveUniform(args: readonly Expression[], site: CallSite): Expression {
-  const bounds = ['`min`', '`max`'].map((inputName, i) => {
+  const bounds = ['`min`', '`max`', '`seed`'].slice(0, args.length).map((inputName, i) => {
     const bound = requireArgument(args, i, DOUBLE, site, isNumeric);
     if (site.constantValue(bound) !== undefined) return bound;
     throw sparkError('DATATYPE_MISMATCH.NON_FOLDABLE_INPUT', { sqlExpr: site.text, inputName }, site.origin);

@@ -131,6 +131,8 @@ function toOneSide<const Name extends 'floor' | 'ceil'>(
       `${args.length === 1 && written === name ? name.toUpperCase() : written}(${args.join(', ')})`,
     resolve(args, site) {
       const [{ type }] = args;
+      if (args.length === 2 && (args[1].type.kind !== 'integer' || (site.constantValue(args[1]) ?? null) === null))
+        throw sparkError('NON_FOLDABLE_ARGUMENT', { sqlExpr: site.text, paramName: '`scale`' }, site.origin);
       if (args.length === 2 || type.kind === 'decimal')
         return atScale(name, coerceArgument(args, 0, decimalFor(type), site), scaleOf(args, site), site);
       if (isIntegral(type)) return castTo(args[0], LONG, site);
