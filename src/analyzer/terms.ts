@@ -8,7 +8,13 @@ import { replace } from '../plan/expression-tree.js';
 import type { Term } from '../plan/unresolved.js';
 import { INTEGER, isNested } from '../types/data-type.js';
 import { quoteIfNeeded, quoteName, sqlString } from '../types/type-names.js';
-import { findVisibleFunction, refuseAggregateSyntax, requireFunction, resolveAggregateCall, resolveScalarCall } from './calls.js';
+import {
+  findVisibleFunction,
+  refuseAggregateSyntax,
+  requireFunction,
+  resolveAggregateCall,
+  resolveScalarCall,
+} from './calls.js';
 import { padCharOperands } from './char-comparison.js';
 import { isGroupingFunction } from './grouping-calls.js';
 import { expressionTooDeep, expressionTooLarge, MAX_EXPRESSION_DEPTH, MAX_EXPRESSION_TERMS } from './limits.js';

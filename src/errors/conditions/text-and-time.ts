@@ -20,7 +20,8 @@ export const textAndTimeConditions = {
   },
   NON_FOLDABLE_ARGUMENT: {
     sqlState: '42K08',
-    message: 'Cannot resolve "{sqlExpr}": the argument {paramName} must be a constant of the type that the function takes.',
+    message:
+      'Cannot resolve "{sqlExpr}": the argument {paramName} must be a constant of the type that the function takes.',
   },
   INVALID_EXTRACT_FIELD: {
     sqlState: '42601',

@@ -1,7 +1,7 @@
 // Casts from and to strings.
 import type { Code } from '../../codegen/code.js';
 import type { Implementation } from '../../codegen/implementation.js';
-import { i32 } from '../../codegen/instructions.js';
+import { i32, type Wasm } from '../../codegen/instructions.js';
 import type { Operand, Parts } from '../../codegen/operand.js';
 import { storageOf, widthOf } from '../../columns/storage.js';
 import { type SparkError, sparkError } from '../../errors/spark-error.js';
@@ -14,9 +14,11 @@ import { parseDecimal } from '../../types/parse-number.js';
 import { parseValue } from '../../types/parse-value.js';
 import { quoteType } from '../../types/type-names.js';
 import type { Value } from '../../types/value.js';
-import { toLong } from '../numbers/integer-code.js';
+import { FLOOR } from '../numbers/decimal-layout.js';
+import { divideRounding, toLong } from '../numbers/integer-code.js';
 import { tooManyDigits } from '../numbers/overflow.js';
 import { perRow } from '../per-row.js';
+import { DAY, sinceStartOf } from '../time/exact.js';
 import { invalidInput, reject, zoneOf } from './cast-errors.js';
 import { AS_DATE, AS_DECIMAL, AS_DOUBLE, AS_INTEGER, AS_LOCAL_TIME, MAX_TEXT_BYTES } from './cast-layout.js';
 import { isAnsiInterval, isExact } from './cast-rules.js';

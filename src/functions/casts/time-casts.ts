@@ -1,12 +1,12 @@
 // Casts among dates and timestamps, and between those and numbers. A timestamp's number is its seconds since 1970.
 import type { Code } from '../../codegen/code.js';
 import type { Implementation } from '../../codegen/implementation.js';
-import { i32, i64, select, type Wasm } from '../../codegen/instructions.js';
+import { f64, i32, i64, select, type Wasm } from '../../codegen/instructions.js';
 import type { Operand } from '../../codegen/operand.js';
 import { widthOf } from '../../columns/storage.js';
 import type { Call } from '../../plan/expression.js';
 import { floorDivide, MICROSECONDS_PER } from '../../types/calendar.js';
-import { type DataType, isIntegral, LONG } from '../../types/data-type.js';
+import { type DataType, DOUBLE, isIntegral, LONG } from '../../types/data-type.js';
 import { isInRange, powerOfTen, rangeOf } from '../../types/decimal.js';
 import { fixedOffset, toInstant, toLocalMicroseconds } from '../../types/time-zone.js';
 import type { Value } from '../../types/value.js';
@@ -14,7 +14,7 @@ import { FLOOR } from '../numbers/decimal-layout.js';
 import { divideRounding, emitChecked, narrow, signMask, toLong } from '../numbers/integer-code.js';
 import { perRow } from '../per-row.js';
 import { castOverflow, invalidInput, reject, zoneOf } from './cast-errors.js';
-import { floatingToDecimal } from './numeric-casts.js';
+import { emitToFloating, floatingToDecimal } from './numeric-casts.js';
 import { inTwoPasses, type QuickPass } from './two-pass.js';
 import { shiftByZone } from './zone-shift.js';
 

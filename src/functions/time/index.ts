@@ -14,6 +14,7 @@ import { shifting } from './shifting.js';
 import { timesOfDay } from './time-of-day.js';
 import { truncation } from './truncation.js';
 import { units } from './units.js';
+import { fromWallClock } from './wall-clock.js';
 import { timeWindows } from './windows.js';
 import { zones } from './zones.js';
 

@@ -6,14 +6,17 @@ import type { Operand } from '../../codegen/operand.js';
 import { type SparkError, sparkError } from '../../errors/spark-error.js';
 import type { Call, EvalMode, Expression } from '../../plan/expression.js';
 import { addMonths, asCalendarInterval, MICROSECONDS_PER, splitLocalTime } from '../../types/calendar.js';
+import { dayTimeInterval } from '../../types/data-type.js';
 import { fitting } from '../../types/parse-number.js';
 import { fixedOffset, toInstant, toLocalMicroseconds } from '../../types/time-zone.js';
 import type { Value } from '../../types/value.js';
+import { castTo } from '../coercion.js';
 import type { CallSite, ScalarFunction } from '../definition.js';
 import { FLOOR } from '../numbers/decimal-layout.js';
 import { divideRounding, toLong } from '../numbers/integer-code.js';
 import { perRow } from '../per-row.js';
 import { DAY, exactCall, exactly, narrowToDate, outOfRange } from './exact.js';
+import { isInRegion, onWallClock } from './wall-clock.js';
 
 /** The days that a count of months and then of days move a date by. All but the months have 64 bits. */
 function daysMoved(code: Code, date: Wasm, { type, parts: [packed] }: Operand): Wasm {

@@ -8,6 +8,7 @@ import { castTo, coerceArgument } from '../coercion.js';
 import type { CallSite, ScalarFunction } from '../definition.js';
 import { toLong } from '../numbers/integer-code.js';
 import { exactCall, narrowToDate, sinceStartOf } from './exact.js';
+import { isInRegion, onWallClock } from './wall-clock.js';
 
 /** The length of a week stands as 0 months. */
 const WEEK = 0;

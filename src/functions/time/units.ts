@@ -22,7 +22,7 @@ import { FLOOR } from '../numbers/decimal-layout.js';
 import { divideRounding, toLong } from '../numbers/integer-code.js';
 import { fromCount } from './epoch.js';
 import { datetimeOverflow, DAY, exactCall, sinceStartOf } from './exact.js';
-import { implementShift } from './shifting.js';
+import { addInterval, implementShift } from './shifting.js';
 
 /** In microseconds. */
 export const CLOCK_UNITS = new Map([

@@ -1,4 +1,18 @@
 // In a region, a timestamp is changed on its wall clock, by the same code as elsewhere, and then made an instant again.
+import type { Batched } from '../../codegen/implementation.js';
+import { widthOf } from '../../columns/storage.js';
+import { flatten, flatVector } from '../../columns/vector.js';
+import type { Call, EvalMode, Expression } from '../../plan/expression.js';
+import { LONG, TIMESTAMP, TIMESTAMP_NTZ } from '../../types/data-type.js';
+import { isInRange } from '../../types/decimal.js';
+import { fixedOffset, toInstant, toLocalMicroseconds } from '../../types/time-zone.js';
+import { zoneOf } from '../casts/cast-errors.js';
+import { castCall } from '../casts/resolve-cast.js';
+import { shiftByZone } from '../casts/zone-shift.js';
+import type { CallSite } from '../definition.js';
+import { internalFunction } from '../internal-function.js';
+import { perRow } from '../per-row.js';
+import { exactCall, outOfRange } from './exact.js';
 
 /** `change` gets and gives a `TIMESTAMP_NTZ`, and gives null for null. */
 export function onWallClock(
