@@ -2,6 +2,7 @@
 import { isTemporary } from '../catalog/catalog.js';
 import { quoteRelation } from '../catalog/errors.js';
 import type { TableRecord, ViewRecord } from '../catalog/metastore.js';
+import { restoreValue } from '../catalog/stored-values.js';
 import { lowerCaseKeys } from '../config/options.js';
 import type { Settings } from '../config/settings.js';
 import { sparkError } from '../errors/spark-error.js';
@@ -19,10 +20,18 @@ import { structField, structType } from '../types/data-type.js';
 import { quoteName, quoteType, sameType } from '../types/type-names.js';
 import { declaredColumnOf, type Frame, planOf } from './frame.js';
 import { scanOf } from './leaves.js';
-import { columnsNamed, sameName } from './names.js';
+import { columnsNamed, refuseRepeatedNames, sameName } from './names.js';
 import { callSite } from './scope.js';
 
-export function requestFor({ provider, location, options, columns, bucketBy, isManaged }: TableRecord): ReadRequest {
+export function requestFor({
+  provider,
+  location,
+  options,
+  columns,
+  bucketBy,
+  isManaged,
+  fillings,
+}: TableRecord): ReadRequest {
   const schema = structType(columns.map(({ name, dataType }) => structField(name, withoutBounds(dataType))));
   return {
     format: provider,
@@ -30,6 +39,7 @@ export function requestFor({ provider, location, options, columns, bucketBy, isM
     options: lowerCaseKeys(options),
     schema,
     bucketBy,
+    fillings: fillings?.map((filling) => ({ ...filling, value: restoreValue(filling.value) })),
     ofTable: isManaged ? 'managed' : 'external',
   };
 }
@@ -46,7 +56,8 @@ export function tablePlan({ columns, isManaged }: TableRecord, table: Table, set
 }
 
 export function schemaModeOf(view: Pick<ViewRecord, 'schemaMode'>, settings: Settings): SchemaMode {
-  return (settings.viewSchemaModes && view.schemaMode) || 'BINDING';
+  if (!settings.viewSchemaModes) return settings.viewSchemaCompensation ? 'COMPENSATION' : 'BINDING';
+  return view.schemaMode ?? 'BINDING';
 }
 
 /** `query` is what the view's text gives now. */
@@ -56,7 +67,13 @@ export function viewPlan(
   settings: Settings,
 ): { plan: LogicalPlan; columns: DeclaredColumn[] } {
   const mode = isTemporary(view) ? 'BINDING' : schemaModeOf(view, settings);
-  if (mode === 'EVOLUTION') return { plan: planOf(query), columns: query.columns.map(declaredColumnOf) };
+  if (mode === 'EVOLUTION') {
+    refuseRepeatedNames(
+      query.columns.map(({ attribute }) => attribute.name),
+      settings,
+    );
+    return { plan: planOf(query), columns: query.columns.map(declaredColumnOf) };
+  }
   const sources = view.queryColumns.map((name, i) => {
     const isSame = (other: string): boolean => sameName(other, name, settings);
     const [found, expectedNum] = [columnsNamed(query.columns, name, settings), view.queryColumns.filter(isSame).length];

@@ -1,12 +1,12 @@
 // What a name means when no column has it: a parameter of the function that it stands in, or a variable of the session.
 import { unsupported } from '../errors/spark-error.js';
-import { isFoldable } from '../functions/constants.js';
 import { type Expression, literal } from '../plan/expression.js';
 import { isDeterministic, replace, someNode } from '../plan/expression-tree.js';
 import { withoutBounds } from '../types/bounded-strings.js';
 import { sqlLiteral } from '../types/format-value.js';
 import { quoteName } from '../types/type-names.js';
 import { sameName, selectFields } from './names.js';
+import { attributesRead } from './references.js';
 import type { Environment, Resolved, TermOf } from './scope.js';
 import { outerReference } from './subqueries.js';
 
@@ -15,6 +15,9 @@ export interface Arguments {
   readonly functionName: string;
   readonly values: readonly { readonly name: string; readonly value: Expression; isUsed?: boolean }[];
 }
+
+/** What keeps its meaning inside a subquery, once its columns are marked as outer ones. */
+const MOVABLE = ['attribute', 'literal', 'call'];
 
 export function findVariable(name: TermOf<'name'>, environment: Environment): Resolved | undefined {
   if (name.source) return undefined;
@@ -47,8 +50,13 @@ function findParameter(parts: readonly string[], { args, outer, settings }: Envi
   if (!isDeterministic(value) && (argument.isUsed || outer))
     throw unsupported(`a random value for ${place}; select it in a subquery first`);
   argument.isUsed = true;
-  if (!outer || isFoldable(value)) return { expression: value, name, text: () => name };
-  if (outer.environment.outer || someNode(value, ({ kind }) => !['attribute', 'literal', 'call'].includes(kind))) {
+  if (
+    !outer ||
+    (attributesRead(value).length === 0 &&
+      !someNode(value, ({ kind }) => !MOVABLE.includes(kind) && kind !== 'subquery'))
+  )
+    return { expression: value, name, text: () => name };
+  if (outer.environment.outer || someNode(value, ({ kind }) => !MOVABLE.includes(kind))) {
     throw unsupported(`this value for ${place}, which a subquery reads; select it in a subquery first`);
   }
   return {

@@ -1,6 +1,7 @@
 // What lasts beyond a session. The records are plain data, and the names in them are folded already.
 import type { DeclaredColumn, FunctionDeclaration, Properties, SchemaMode } from '../plan/commands.js';
-import type { BucketBy } from '../plan/unresolved.js';
+import type { BucketBy, Filling } from '../plan/unresolved.js';
+import type { StoredValue } from './stored-values.js';
 
 export const CATALOG_NAME = 'spark_catalog';
 export const DEFAULT_DATABASE = 'default';
@@ -43,6 +44,7 @@ export interface TableRecord extends Described {
   readonly partitionBy: readonly string[];
   readonly bucketBy?: BucketBy;
   readonly statistics?: StoredStatistics;
+  readonly fillings?: readonly Filling<StoredValue>[];
 }
 
 /** What stored SQL text was written under. */

@@ -72,6 +72,13 @@ export interface BucketBy {
   readonly sortBy?: readonly string[];
 }
 
+/** A column that was added with a default, which the files that were there then lack. They go by their last names. */
+export interface Filling<V = Value> {
+  readonly column: string;
+  readonly value: V;
+  readonly files: readonly string[];
+}
+
 /** Files to read. Option keys are in lower case. */
 export interface ReadRequest {
   readonly format: string;
@@ -80,7 +87,8 @@ export interface ReadRequest {
   readonly schema?: StructType;
   /** Only a catalog knows this of files. */
   readonly bucketBy?: BucketBy;
-  /** A table's folder need not exist yet, and the files of a managed one are known to be as its options say. */
+  readonly fillings?: readonly Filling[];
+  /** An external table's folder need not exist yet. A managed one's files are known to be as its options say. */
   readonly ofTable?: 'managed' | 'external';
 }
 

@@ -1,4 +1,5 @@
 // From a request's paths to files that a format has opened.
+import { setTimeout } from 'node:timers/promises';
 import type { Settings } from '../config/settings.js';
 import type { SparkError } from '../errors/spark-error.js';
 import type { ReadRequest } from '../plan/unresolved.js';
@@ -25,6 +26,7 @@ export interface Snapshot {
   readonly opened: OpenFiles;
 }
 
+const MAX_WAITS = 8;
 const NO_PARTITIONS: Partitions = { fields: [], values: new Map() };
 const PASSED_OVER =
   'file(s) outside the table\'s own folders were not read; the option "recursiveFileLookup" reads them';
@@ -62,7 +64,16 @@ export class FileOpener {
   }
 
   async list(): Promise<Listing> {
-    const listing = await listFiles(this.#paths);
+    let listing = await listFiles(this.#paths);
+    // A table that another process replaces has no folder between two renames.
+    for (
+      let waits = 0;
+      this.request.ofTable === 'managed' && listing.missing.length > 0 && waits < MAX_WAITS;
+      waits++
+    ) {
+      await setTimeout(2 ** waits);
+      listing = await listFiles(this.#paths);
+    }
     return { ...listing, files: listing.files.filter((file) => this.choice.accepts(file)) };
   }
 

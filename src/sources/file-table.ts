@@ -1,13 +1,14 @@
 // A table over paths. Each scan lists them again, so it reads what is there then, under the columns that the table has.
 import { sparkError } from '../errors/spark-error.js';
 import type { Bucketing, ScanRequest, Table, TableStatistics } from '../plan/table.js';
-import type { ReadRequest } from '../plan/unresolved.js';
+import type { Filling, ReadRequest } from '../plan/unresolved.js';
 import type { StructType } from '../types/data-type.js';
 import { quoteName, quoteType, sameType } from '../types/type-names.js';
-import type { FileFormat } from './file-format.js';
+import type { Value } from '../types/value.js';
+import type { DataFile, FileFormat } from './file-format.js';
 import { FileOpener, type Snapshot } from './file-opener.js';
 import type { TableSplit } from './file-source.js';
-import { absolutePath, parentPath } from './file-system/paths.js';
+import { absolutePath, nameOf, parentPath } from './file-system/paths.js';
 import { areSameFiles } from './files.js';
 import { describeColumn } from './partitions/statistics.js';
 import { bucketOfFile, wantedBuckets } from './partitions/buckets.js';
@@ -18,14 +19,37 @@ import type { SourceContext } from './source.js';
 export async function openFileTable(format: FileFormat, request: ReadRequest, context: SourceContext): Promise<Table> {
   const opener = new FileOpener(format, request, context);
   const listing = await opener.list();
-  if (listing.missing.length > 0 && !request.ofTable) throw sparkError('PATH_NOT_FOUND', { path: listing.missing[0] });
+  if (listing.missing.length > 0 && request.ofTable !== 'external')
+    throw sparkError('PATH_NOT_FOUND', { path: listing.missing[0] });
   return new FileTable(opener, await opener.open(listing), request);
 }
 
-/** Where a snapshot has a column: among the partition columns, or else in the files. */
+/** Where a snapshot has a column: among the partition columns, in the files, or as one value for all their rows. */
 interface Place {
   readonly partition?: number;
   readonly stored?: number;
+  readonly value?: Value;
+}
+
+function partitionValuesOf({ partitions }: Snapshot, { path }: DataFile): readonly Value[] {
+  return partitions.values.get(parentPath(path)) ?? [];
+}
+
+/** The files that lack the same columns. */
+function groupByFillings(
+  files: readonly DataFile[],
+  fillings: readonly Filling[],
+): [files: readonly DataFile[], lacking: Filling[]][] {
+  if (fillings.length === 0) return [[files, []]];
+  const names = fillings.map((filling) => new Set(filling.files));
+  const groups = new Map<string, [DataFile[], Filling[]]>();
+  for (const file of files) {
+    const lacking = fillings.filter((_, i) => names[i].has(nameOf(file.path)));
+    const key = JSON.stringify(lacking.map(({ column }) => column));
+    if (!groups.has(key)) groups.set(key, [[], lacking]);
+    groups.get(key)![0].push(file);
+  }
+  return [...groups.values()];
 }
 
 class FileTable implements Table {
@@ -73,19 +97,41 @@ class FileTable implements Table {
     return (this.#statistics = { rows, columns: described });
   }
 
-  async planScan({ fields, filters, maxSplitBytes }: ScanRequest): Promise<TableSplit[]> {
+  async planScan(request: ScanRequest): Promise<TableSplit[]> {
+    const { filters } = request;
     const snapshot = await this.#refresh();
     if (!snapshot) return [];
     const { bucketing, schema, opener } = this;
     const places = this.#placesIn(snapshot);
-    const valuesOf = (path: string) => snapshot.partitions.values.get(parentPath(path)) ?? [];
     const buckets = bucketing && wantedBuckets(bucketing, schema, filters);
     const files = snapshot.files.filter((file) => {
       if (!opener.hasData(file) || (buckets && !buckets.has(bucketOfFile(file.path, bucketing.buckets)))) return false;
-      const values = valuesOf(file.path);
+      const values = partitionValuesOf(snapshot, file);
       return filters.every((filter) => mayPass(filter, (field) => values[places[field]?.partition ?? -1]));
     });
 
+    const splits: TableSplit[][] = [];
+    for (const [group, filled] of groupByFillings(files, this.request.fillings ?? [])) {
+      const filling = (field: number) => filled.find(({ column }) => column === schema.fields[field].name);
+      splits.push(
+        await this.#planSplits(
+          snapshot,
+          group,
+          places.map((place, field) => filling(field) ?? place),
+          request,
+        ),
+      );
+    }
+    return splits.flat();
+  }
+
+  async #planSplits(
+    snapshot: Snapshot,
+    files: readonly DataFile[],
+    places: readonly (Place | undefined)[],
+    { fields, filters, maxSplitBytes }: ScanRequest,
+  ): Promise<TableSplit[]> {
+    const { bucketing, schema, opener } = this;
     const wanted = fields.map((field) => places[field] ?? this.#refuseChange(field));
     const splits = await snapshot.opened.planSplits(files, {
       fields: wanted.flatMap(({ stored }) => stored ?? []),
@@ -94,11 +140,9 @@ class FileTable implements Table {
     });
     const { tolerance } = opener.choice;
     return splits.map((split) => {
-      const values = valuesOf(split.file.path);
-      const constants = wanted.flatMap(({ partition }, position) =>
-        partition === undefined
-          ? []
-          : { position, type: schema.fields[fields[position]].dataType, value: values[partition] },
+      const values = partitionValuesOf(snapshot, split.file);
+      const constants = wanted.flatMap(({ stored, partition, value = values[partition!] }, position) =>
+        stored === undefined ? { position, type: schema.fields[fields[position]].dataType, value } : [],
       );
       return {
         ...split,
@@ -112,7 +156,7 @@ class FileTable implements Table {
   /** Nothing if no data is left. */
   async #refresh(): Promise<Snapshot | undefined> {
     const listing = await this.opener.list();
-    if (listing.missing.length > 0 && !this.opener.choice.tolerance.missing && !this.request.ofTable) {
+    if (listing.missing.length > 0 && !this.opener.choice.tolerance.missing && this.request.ofTable !== 'external') {
       throw sparkError('FAILED_READ_FILE.FILE_NOT_EXIST', { path: listing.missing[0] });
     }
     if (!listing.files.some((file) => this.opener.hasData(file))) return undefined;

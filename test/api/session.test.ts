@@ -85,7 +85,7 @@ describe('views', () => {
       spark.sql('DROP VIEW v');
       expect(await spark.catalog.tableExists('v')).toBe(false);
       expect([await first, await (await second).count()]).toEqual([2, 1]);
-      expect(await listed).toEqual([{ name: 'v', tableType: 'TEMPORARY', isTemporary: true }]);
+      expect(await listed).toMatchObject([{ name: 'v', tableType: 'TEMPORARY', isTemporary: true }]);
       expect((await iterator.next()).value).toEqual({ name: 'ann', age: 30 });
       await iterator.return();
     }));

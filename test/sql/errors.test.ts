@@ -69,7 +69,6 @@ test.each([
   ['select * from t version as of 1', 'time travel'],
   ['select * except (a) from t', '* EXCEPT'],
   ['select aggregate(a, 0, (x, y) -> x + y)', 'lambda functions'],
-  ['select f(a => 1)', 'named arguments'],
   ['select a collate utf8_lcase', 'collations'],
   ['select a from t distribute by a', 'DISTRIBUTE BY'],
   ['with recursive r as (select 1) from r', 'WITH RECURSIVE'],

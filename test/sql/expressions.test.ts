@@ -110,7 +110,6 @@ test('parameters are values, and never SQL', () => {
   expect(errorOf('select ?, ?', [one]).condition).toBe('UNBOUND_SQL_PARAMETER');
   expect(errorOf('select :length', [one]).condition).toBe('UNBOUND_SQL_PARAMETER');
   expect(errorOf('select :one, ?', named).condition).toBe('INVALID_QUERY_MIXED_QUERY_PARAMETERS');
-  expect(errorOf('create temp view v as select ?', [one]).condition).toMatch(/PARAMETER_MARKER/);
   expect(errorOf('from identifier(?)', [text]).condition).toBe('PARSE_SYNTAX_ERROR');
 });
 

@@ -9,9 +9,10 @@ import {
 } from '../../catalog/catalog.js';
 import { quoteQualified, quoteRelation } from '../../catalog/errors.js';
 import type { TableRecord, ViewRecord } from '../../catalog/metastore.js';
-import { sparkError, unsupported } from '../../errors/spark-error.js';
+import { storeValue } from '../../catalog/stored-values.js';
+import { sparkError } from '../../errors/spark-error.js';
 import type { Alteration, ColumnChange, CommandOf, DeclaredColumn, Name } from '../../plan/commands.js';
-import { childPath, parentPath } from '../../sources/file-system/paths.js';
+import { childPath, nameOf, parentPath } from '../../sources/file-system/paths.js';
 import { listFiles } from '../../sources/listing/list-files.js';
 import { declaredString } from '../../types/bounded-strings.js';
 import { quoteName } from '../../types/type-names.js';
@@ -125,16 +126,20 @@ async function addColumns(
   columns: readonly DeclaredColumn[],
 ): Promise<void> {
   const added = storedColumns(context, [...table.columns, ...columns]).slice(table.columns.length);
-  if (added.some((column) => column.default !== undefined) && (await listFiles([table.location])).files.length > 0) {
-    throw unsupported('adding a column with a default to a table that has rows; add it without, then SET DEFAULT');
-  }
+  const defaulted = added.filter((column) => column.default !== undefined);
+  const files = defaulted.length > 0 ? (await listFiles([table.location])).files.map(({ path }) => nameOf(path)) : [];
+  const fillings = defaulted.map((column) => ({
+    column: column.name,
+    value: storeValue(defaultOf(context, column).value),
+    files,
+  }));
   await context.update(table, (latest) => {
     const all = latest.columns.toSpliced(latest.columns.length - latest.partitionBy.length, 0, ...added);
     refuseRepeatedNames(
       all.map(({ name }) => name),
       context.settings,
     );
-    return { ...latest, columns: all };
+    return { ...latest, columns: all, fillings: [...(latest.fillings ?? []), ...fillings] };
   });
 }
 

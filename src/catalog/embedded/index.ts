@@ -50,6 +50,13 @@ function requireDatabase({ databases }: Contents, name: string): DatabaseRecord 
   throw databaseNotFound(name);
 }
 
+function refuseTaken(location: string, table: QualifiedName, { relations }: Contents): void {
+  const isEmpty =
+    !fs.existsSync(location) || (fs.lstatSync(location).isDirectory() && fs.readdirSync(location).length === 0);
+  if (isEmpty && !relations.some((other) => other.kind === 'table' && other.location === location)) return;
+  throw sparkError('LOCATION_ALREADY_EXISTS', { location, identifier: quoteQualified(table) });
+}
+
 function mapPaths(contents: Contents, change: (path: string) => string): Contents {
   const mapped = <T extends object>(records: readonly T[]): T[] =>
     records.map(
@@ -138,11 +145,13 @@ export class EmbeddedMetastore implements Metastore {
       const [before, after] = [managedFolder(old), managedFolder(record)];
       const isAltered = old !== undefined && record?.created === old.created && !isRename && !files;
       if (isAltered || (!before && !after)) return { relations };
-      if (record && after && after !== before) this.#refuseTaken(after, record);
+      if (record && after && after !== before) refuseTaken(after, record, contents);
       if (isRename) return { relations, moves: [{ from: before, to: after }] };
+      // In one move where it can, so that the folder is gone for the least time.
+      if (before === after) return { relations, moves: [{ drop: before, from: files, to: after }] };
       return {
         relations,
-        moves: [...(before ? [{ drop: before }] : []), ...(files ? [{ from: files, to: after }] : [])],
+        moves: [...(before ? [{ drop: before }] : []), ...(after ? [{ from: files, to: after }] : [])],
       };
     });
   }
@@ -164,12 +173,6 @@ export class EmbeddedMetastore implements Metastore {
       const old = contents.functions.find(isNamed(name));
       return { functions: replaced(contents.functions, old, change(old)) };
     });
-  }
-
-  #refuseTaken(location: string, table: QualifiedName): void {
-    if (!fs.existsSync(location) || (fs.statSync(location).isDirectory() && fs.readdirSync(location).length === 0))
-      return;
-    throw sparkError('LOCATION_ALREADY_EXISTS', { location, identifier: quoteQualified(table) });
   }
 
   #parse(text: string): Contents {

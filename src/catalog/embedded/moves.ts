@@ -14,6 +14,7 @@ export interface Move {
   readonly passage: string;
   /** A folder that is deleted. */
   readonly drop?: string;
+  /** Without it, `to` becomes an empty folder. */
   readonly from?: string;
   readonly to?: string;
 }
@@ -21,7 +22,7 @@ export interface Move {
 /** All of its paths must be in one folder. */
 export function prepareMove(move: Omit<Move, 'passage'>): Move {
   const passage = `${posix.dirname(move.drop ?? move.to!)}/${PASSAGE}${randomUUID()}`;
-  fs.mkdirSync(passage, { recursive: true });
+  fs.mkdirSync(move.to && !move.from ? `${passage}/new` : passage, { recursive: true });
   return { ...move, passage };
 }
 
@@ -36,10 +37,8 @@ export function finishMove({ passage, drop, from, to }: Move): void {
     return;
   // A folder that holds anything is never replaced, so what has taken the place of the dropped one stays.
   if (drop) unlessCode(['ENOENT', 'ENOTEMPTY', 'EEXIST'], () => fs.renameSync(drop, `${passage}/old`));
-  if (from && to) {
-    unlessCode(['ENOENT'], () => fs.renameSync(from, `${passage}/new`));
-    unlessCode(['ENOENT'], () => fs.renameSync(`${passage}/new`, to));
-  }
+  if (from) unlessCode(['ENOENT'], () => fs.renameSync(from, `${passage}/new`));
+  if (to) unlessCode(['ENOENT'], () => fs.renameSync(`${passage}/new`, to));
   unlessCode(['ENOENT'], () => {
     fs.renameSync(passage, `${passage}-done`);
     fs.rmSync(`${passage}-done`, { recursive: true, force: true, maxRetries: 3 });

@@ -40,7 +40,7 @@ export const catalogConditions = {
   LOCATION_ALREADY_EXISTS: {
     sqlState: '42710',
     message:
-      'The managed table {identifier} would lie in {location}, which is not empty. Move that away, or give it as the LOCATION.',
+      'The managed table {identifier} would lie in {location}, which is in use. Move that away, or give it as the LOCATION.',
   },
   CREATE_TABLE_AS_SELECT_WITH_NON_EMPTY_LOCATION: {
     sqlState: '42710',

@@ -142,7 +142,7 @@ export const syntaxConditions = {
 
   INVALID_TEMP_OBJ_QUALIFIER: {
     sqlState: '42602',
-    message: 'The temporary view {objectName} cannot lie in {qualifier}. Give its name alone.',
+    message: '{objectName} is temporary, and cannot lie in {qualifier}. Give its name alone.',
   },
   DUPLICATE_KEY: { sqlState: '23505', message: 'The option {keyColumn} is given twice. Keep one.' },
   INVALID_SET_SYNTAX: {
