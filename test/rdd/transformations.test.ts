@@ -106,6 +106,13 @@ describe('narrow', () => {
     await expect(sc.parallelize(['{']).map(JSON.parse).count()).rejects.not.toThrow(/#loop/);
   });
 
+  test('many flatMaps in a row', async () => {
+    let rdd = sc.parallelize([0]);
+    for (let step = 0; step < 12; step++)
+      rdd = rdd.flatMap((x) => (step % 2 ? [2 * x, 2 * x + 1] : new Set([2 * x, 2 * x + 1])));
+    expect(await rdd.collect()).toEqual(Array.from({ length: 4096 }, (_, x) => x));
+  });
+
   test('keys and values', async () => {
     expect(
       await numbers

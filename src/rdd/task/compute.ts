@@ -11,7 +11,7 @@ import type { Stored } from './buckets.js';
 import { afterAll, type Chunks, chunksOf, inTurn, mapChunks, recordsOf, whenReady } from './chunks.js';
 import { combine, combineLocally } from './combine.js';
 import { computeCustom } from './custom.js';
-import { type FusedStep, isFusable, MOST_FUSED_STEPS, runFused } from './fused-steps.js';
+import { type FusedStep, hasRoomForMore, isFusable, runFused } from './fused-steps.js';
 import { cogroup, groupByKey, join, subtractByKey } from './groups.js';
 import * as narrow from './narrow-steps.js';
 import { type PairColumns, storePairs, zipped } from './pairs.js';
@@ -133,7 +133,7 @@ function fused(
   output: 'records' | 'columns',
   task: RunningTask,
 ): Chunks {
-  const partition = steps.length < MOST_FUSED_STEPS ? task.unkept(input) : undefined;
+  const partition = hasRoomForMore(steps) ? task.unkept(input) : undefined;
   const recipe = partition && task.recipes[partition.rdd];
   if (recipe && isFusable(recipe)) return fused(partition.inputs[0], [recipe, ...steps], output, task);
   return runFused(task.read(input), steps, output, task);

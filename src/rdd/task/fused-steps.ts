@@ -8,7 +8,9 @@ import { type Chunks, transform } from './chunks.js';
 import type { RunningTask } from './running-task.js';
 
 /** V8 stops inlining when a function grows large. */
-export const MOST_FUSED_STEPS = 12;
+const MOST_STEPS = 12;
+/** Each doubles the code of the steps after it. */
+const MOST_EXPANDING_STEPS = 3;
 const MOST_KEPT_LOOPS = 1000;
 
 /** The code of a step, around the code that takes each of its results. It finds a record in `x`, and calls `f`. */
@@ -17,11 +19,13 @@ type Step = (x: string, f: string, next: (result: string) => string) => string;
 const asPair = (x: string): string => `if (!Array.isArray(${x}) || ${x}.length !== 2) pairOf(${x});`;
 
 /** One record may give more than fit in memory, so what has come of it goes on every so often. */
-const forEach = (items: string, body: string): string =>
-  `for (const item of iterableOf(${items})) {
-    ${body}
-    if (++work >= room) { yield FULL; workspace.checkCancelled(); START; work = 0; }
-  }`;
+function forEach(results: string, body: string): string {
+  const turn = `${body} if (++work >= room) { yield FULL; workspace.checkCancelled(); START; work = 0; }`;
+  // In a generator, V8 does not see through an array's iterator.
+  return `const items = ${results};
+    if (Array.isArray(items)) for (let at = 0; at < items.length; at++) { const item = items[at]; ${turn} }
+    else for (const item of iterableOf(items)) { ${turn} }`;
+}
 
 const STEPS = {
   map: (x, f, next) => next(`${f}(${x})`),
@@ -40,6 +44,11 @@ export interface FusedStep {
 }
 
 export const isFusable = (recipe: Recipe): recipe is Extract<Recipe, FusedStep> => Object.hasOwn(STEPS, recipe.kind);
+
+const expands = ({ kind }: FusedStep): boolean => kind === 'flatMap' || kind === 'flatMapValues';
+
+export const hasRoomForMore = (steps: readonly FusedStep[]): boolean =>
+  steps.length < MOST_STEPS && steps.filter(expands).length < MOST_EXPANDING_STEPS;
 
 /** What a loop gives: chunks of records, or for each chunk of pairs its keys and its values. */
 const OUTPUTS = {
@@ -64,11 +73,12 @@ let compiled = 0;
 function compile(steps: readonly FusedStep[], output: Output): Loop {
   const { start, add, full } = OUTPUTS[output];
   const from = (i: number, record: string): string => {
-    const rest = i < steps.length ? STEPS[steps[i].kind](`x${i}`, `f${i}`, (x) => from(i + 1, x)) : add(`x${i}`);
+    // Loaded for each call, since V8 inlines no function that is held in a variable across a `yield`.
+    const f = `(0, functions[${i}])`;
+    const rest = i < steps.length ? STEPS[steps[i].kind](`x${i}`, f, (x) => from(i + 1, x)) : add(`x${i}`);
     return `{ const x${i} = ${record}; ${rest} }`;
   };
   const source = `'use strict'; (blankArray, iterableOf, pairOf) => function* (chunk, room, functions, workspace) {
-    ${steps.map((_, i) => `const f${i} = functions[${i}];`).join('')}
     let first, second, count, work = 0;
     START;
     for (let i = 0; i < chunk.length; i++) ${from(0, 'chunk[i]')}
@@ -93,8 +103,6 @@ function loopFor(steps: readonly FusedStep[], output: Output): Loop {
 
 export function runFused(input: Chunks, steps: readonly FusedStep[], output: Output, task: RunningTask): Chunks {
   const [loop, functions] = [loopFor(steps, output), steps.map(({ f }) => f)];
-  const expands = steps.some(({ kind }) => kind === 'flatMap' || kind === 'flatMapValues');
-  return transform(input, (chunk) =>
-    loop(chunk, expands ? task.chunkRecords : chunk.length, functions, task.workspace),
-  );
+  const room = steps.some(expands) ? task.chunkRecords : undefined;
+  return transform(input, (chunk) => loop(chunk, room ?? chunk.length, functions, task.workspace));
 }
