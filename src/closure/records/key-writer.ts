@@ -26,11 +26,13 @@ function writeNumber(view: DataView, at: number, tag: number, value: number): nu
 export function writeShortKey(view: DataView, at: number, room: number, key: unknown): number {
   if (typeof key === 'number') return writeNumber(view, at, Tag.NUMBER, key);
   if (typeof key !== 'string') return 0;
-  const { length } = key;
+  // The template tells V8 that it is a string, so that its length takes no lookup.
+  const text = `${key}`;
+  const { length } = text;
   if (length + 2 > room) return 0;
   view.setUint8(at, Tag.STRING);
   for (let i = 0; i < length; i++) {
-    const unit = unitAt(key, i);
+    const unit = unitAt(text, i);
     if (unit <= Tag.ESCAPE || unit >= Tag.TWO_BYTE_UNIT) return 0;
     view.setUint8(at + 1 + i, unit);
   }
