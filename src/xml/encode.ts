@@ -14,8 +14,9 @@ const HARMLESS_NAME = /^[^<>&"'=]+$/;
 const ESCAPES: Readonly<Record<string, string>> = { '<': '&lt;', '>': '&gt;', '&': '&amp;', '"': '&quot;' };
 const MAY_NEED_ESCAPE = /[^ !#-%'-;=?-~]/;
 /** Only `]]>` must not stand in a text, and its start may be in the text before. */
-const IN_TEXT = /[<&\r]|(?<=^|\])>|[^\0-~]/gu;
-const IN_ATTRIBUTE = /[<&"\t\n\r]|[^\0-~]/gu;
+const IN_TEXT = /[<&\r]|(?<=^|\])>/g;
+const IN_ATTRIBUTE = /[<&"\t\n\r]/g;
+const BEYOND_ASCII = /[^\0-~]/gu;
 
 /** An element that is being written. */
 interface Parts {
@@ -49,10 +50,12 @@ function escaped(text: string, special: RegExp, { canEncode }: EncodeOptions): s
   if (!MAY_NEED_ESCAPE.test(text)) return text;
   const forbidden = FORBIDDEN_CHARACTER.exec(text);
   if (forbidden) throw sparkError('INVALID_XML_CHARACTER', { character: JSON.stringify(forbidden[0]) });
-  return text.replace(special, (character) => {
-    if (character > '~' && (canEncode?.(character) ?? true)) return character;
-    return ESCAPES[character] ?? `&#x${character.codePointAt(0)!.toString(16)};`;
-  });
+  const safe = text.replace(special, referenceTo);
+  return canEncode ? safe.replace(BEYOND_ASCII, (one) => (canEncode(one) ? one : referenceTo(one))) : safe;
+}
+
+function referenceTo(character: string): string {
+  return ESCAPES[character] ?? `&#x${character.codePointAt(0)!.toString(16)};`;
 }
 
 function lineStart(depth: number, { indent }: XmlOptions): string {

@@ -2,7 +2,7 @@ import { XmlFault } from './fault.js';
 import { isSpace } from './tree.js';
 
 const PREDEFINED = new Map(Object.entries({ lt: '<', gt: '>', amp: '&', quot: '"', apos: "'" }));
-const REFERENCE = /&(?:([^\s&;<]{1,256});)?/g;
+const REFERENCE = /&([^\s&;<]{1,256});/y;
 const CHARACTER_CODE = /^#(?:\d+|x[\da-fA-F]+)$/;
 
 // A few lines can declare entities that stand for gigabytes. So they may only add so much to the text that is read.
@@ -14,6 +14,12 @@ const MAX_NESTING = 32;
 function isXmlCharacter(code: number): boolean {
   if (code < 0x20) return isSpace(code);
   return code < 0xd800 || (code >= 0xe000 && code <= 0x10ffff && code !== 0xfffe && code !== 0xffff);
+}
+
+function characterOf(name: string, at: number): string {
+  const code = CHARACTER_CODE.test(name) ? Number(`0${name.slice(1)}`) : 0;
+  if (!isXmlCharacter(code)) throw new XmlFault(`&${name}; is no character of XML`, at);
+  return String.fromCodePoint(code);
 }
 
 /** The entities that one document declares. Nothing outside the document is ever read. */
@@ -33,13 +39,19 @@ export class Entities {
 
   /** The text with its references replaced. `at` is its place, for a fault. */
   expand(text: string, at: number, depth = 0): string {
-    return text.replace(REFERENCE, (_, name: string | undefined) => {
+    // `replace` would list all the references before it looked at one.
+    let [expanded, from] = ['', 0];
+    for (let start = text.indexOf('&'); start >= 0; start = text.indexOf('&', from)) {
+      REFERENCE.lastIndex = start;
+      const name = REFERENCE.exec(text)?.[1];
       if (name === undefined) throw new XmlFault('an & starts no reference; write it as &amp;', at);
-      if (!name.startsWith('#')) return PREDEFINED.get(name) ?? this.#textOf(name, at, depth);
-      const code = CHARACTER_CODE.test(name) ? Number(`0${name.slice(1)}`) : 0;
-      if (!isXmlCharacter(code)) throw new XmlFault(`&${name}; is no character of XML`, at);
-      return String.fromCodePoint(code);
-    });
+      const meaning = name.startsWith('#')
+        ? characterOf(name, at)
+        : (PREDEFINED.get(name) ?? this.#textOf(name, at, depth));
+      expanded += text.slice(from, start) + meaning;
+      from = start + name.length + 2;
+    }
+    return expanded + text.slice(from);
   }
 
   #textOf(name: string, at: number, depth: number): string {

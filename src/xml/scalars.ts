@@ -59,6 +59,7 @@ export function textReader(type: T.DataType, options: XmlOptions): TextReader {
       return (text) => cast(plain(text));
     }
     case 'date':
+    case 'time':
     case 'timestamp':
     case 'timestampNtz':
       return timeReader(type, { ...options, fallsBack: false, keepsSourceText: false });
@@ -75,6 +76,7 @@ export function textWriter(type: T.DataType, options: XmlOptions): (value: Value
     case 'decimal':
       return (value) => formatDecimalAsJava(value as bigint, type.scale);
     case 'date':
+    case 'time':
     case 'timestamp':
     case 'timestampNtz':
       return timeWriter(type, options);

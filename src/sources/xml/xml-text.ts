@@ -42,10 +42,11 @@ export function* textOf(file: DataFile, options: FileOptions, chunkBytes = CHUNK
     for (let position = 0; position < input.size;) {
       const read = room.subarray(0, input.read(room, position));
       const bytes = position + read.length >= input.size ? read : read.subarray(0, wholeCharacters(read).length);
-      if (options.detectsDialect && !options.encoding && !isUtf8(bytes)) {
-        throw refusal(file, `is not UTF-8 between its bytes ${position} and ${position + bytes.length}`);
-      }
       const text = bytes.toString();
+      if (options.detectsDialect && !options.encoding && !isUtf8(bytes)) {
+        const fault = Buffer.from(text).findIndex((byte, i) => byte !== bytes[i]);
+        throw refusal(file, `is not UTF-8 near byte ${position + fault}`);
+      }
       // Some programs add a byte order mark to a file that has one.
       yield position === 0 ? text.replace(/^\ufeff+/, '') : text;
       position += bytes.length;

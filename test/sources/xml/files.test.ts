@@ -153,7 +153,7 @@ describe('files as people save them', () => {
 
   test('bytes that are not UTF-8 later on name the option', async () => {
     const contents = Buffer.from(' '.repeat(200_000) + ROW, 'latin1');
-    await expect(open(contents).collect()).rejects.toThrow(/XML_OTHER_ENCODING.*"encoding"/);
+    await expect(open(contents).collect()).rejects.toThrow(/XML_OTHER_ENCODING.*byte 200011.*"encoding"/);
     expect(await open(contents, { encoding: 'latin1' }).toHiveStrings()).toEqual(['Zoë']);
   });
 
@@ -200,6 +200,12 @@ describe('writing', () => {
     const totals = (df) => df.selectExpr('sum(hash(id, s, p))', 'count(*)').toHiveStrings();
     expect(await totals(spark.read.option('rowTag', 'r').xml(path))).toEqual(await totals(frame));
   });
+});
+
+test('a time of day may have a pattern', async () => {
+  const options = "map('timeFormat', 'HH-mm', 'indent', '')";
+  const sql = `SELECT text, from_xml(text, 't TIME', ${options}) FROM (SELECT to_xml(named_struct('t', TIME'14:30:45'), ${options}) AS text)`;
+  expect(await hiveRows(spark, sql)).toEqual(['<ROW><t>14-30</t></ROW>\n\t{"t":14:30:00}']);
 });
 
 test('the functions take schemas and options as JavaScript values', async () => {
