@@ -37,9 +37,11 @@ export function resolveAggregate(relation: RelationOf<'aggregate'>, input: Frame
   return aggregateBy(grouping, grouped, items, terms === 'all');
 }
 
-/** Aggregates the whole input into one row. */
-export function aggregateAll(items: readonly SelectItem[], input: Frame): Frame {
-  return aggregateBy({ input, groups: [], aggregates: [] }, input.plan, items, false);
+/** Without keys, the whole input becomes one row. */
+export function aggregateItems(keys: readonly Expression[], items: readonly SelectItem[], input: Frame): Frame {
+  checkGroups(keys, items);
+  const { grouping, rows } = groupBy(keys, input);
+  return aggregateBy(grouping, rows, items, false);
 }
 
 /** Of several items with one name, the first counts. */
@@ -64,8 +66,6 @@ function resolveGroup(term: Term, items: readonly SelectItem[], scope: Scope): E
   // `groupBy` puts one term in both lists, and it must be one expression even if it is random.
   const item = numbered ?? items.find((candidate) => candidate.term === term && term.kind !== 'star');
   const expression = item ? unaliased(item.expression) : resolveTerm(term, scope).expression;
-  if (hasAggregate(expression))
-    throw sparkError('GROUP_BY_AGGREGATE', { sqlExpr: internalName(expression) }, term.origin);
   return expression;
 }
 
@@ -75,6 +75,7 @@ function checkGroups(groups: readonly Expression[], items: readonly SelectItem[]
     if (attributesRead(group).some(({ id }) => aliases.has(id))) {
       throw sparkError('UNSUPPORTED_FEATURE.LATERAL_COLUMN_ALIAS_IN_GROUP_BY', { sqlExpr: internalName(group) });
     }
+    if (hasAggregate(group)) throw sparkError('GROUP_BY_AGGREGATE', { sqlExpr: internalName(group) });
     if (hasWindow(group)) {
       throw sparkError('UNSUPPORTED_EXPR_FOR_OPERATOR', { invalidExprSqls: internalName(group), operator: 'GROUP BY' });
     }

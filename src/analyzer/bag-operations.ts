@@ -1,18 +1,9 @@
 // INTERSECT ALL and EXCEPT ALL. The left side numbers the copies of each row, and the right side counts its own.
-import { type AggregateCall, alias, call, literal, toAttribute, type WindowCall } from '../plan/expression.js';
+import { type AggregateCall, alias, call, literal, ROW_NUMBER, toAttribute } from '../plan/expression.js';
 import { aggregate, join, type LogicalPlan, project, window } from '../plan/logical.js';
 import { and, compare } from '../plan/predicates.js';
 import { INTEGER, LONG } from '../types/data-type.js';
 import { refuseMaps } from './distinct.js';
-
-const ROW_NUMBER: WindowCall = {
-  kind: 'window',
-  name: 'row_number',
-  args: [],
-  frame: { lower: { kind: 'unbounded' }, upper: { kind: 'rows', offset: 0 } },
-  type: INTEGER,
-  nullable: false,
-};
 
 const COUNT_ROWS: AggregateCall = {
   kind: 'aggregate',

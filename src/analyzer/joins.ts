@@ -3,7 +3,7 @@ import { unify } from '../functions/coercion.js';
 import type { CallSite } from '../functions/definition.js';
 import { resolveComparison } from '../functions/general/comparison.js';
 import { alias, type Attribute, call, type Expression, toAttribute } from '../plan/expression.js';
-import { join, type LogicalJoinType, project } from '../plan/logical.js';
+import { type Join, join, type LogicalJoinType, project } from '../plan/logical.js';
 import { and } from '../plan/predicates.js';
 import type { Relation, Term } from '../plan/unresolved.js';
 import { quoteName, quoteType } from '../types/type-names.js';
@@ -11,7 +11,7 @@ import { attributesOf, carriedBy, type Column, columnOf, type Frame } from './fr
 import { withFreshIds } from './fresh-ids.js';
 import { columnsNamed, nearestColumns, onlyColumn, scopeOf } from './names.js';
 import { hasAggregate } from './references.js';
-import { callSite, type Environment, type RelationOf } from './scope.js';
+import { callSite, type Environment, nestedEnvironment, type RelationOf } from './scope.js';
 import { resolveTerm } from './terms.js';
 
 type Sides = readonly [left: Frame, right: Frame];
@@ -25,6 +25,17 @@ export function resolveJoin(relation: RelationOf<'join'>, inputs: Sides, environ
   ];
   if (relation.using) return joinUsing(type, sides, relation, environment);
   return joined(type, sides, relation.condition && resolveCondition(relation.condition, sides, environment));
+}
+
+export function resolveLateralJoin(relation: RelationOf<'join'>, input: Frame, environment: Environment): Frame {
+  const type = relation.type === 'cross' ? 'inner' : relation.type;
+  if (type !== 'inner' && type !== 'left') throw sparkError('INVALID_LATERAL_JOIN_TYPE', { joinType: type });
+  const left = enter(input, input.plan, relation.left);
+  const inner = nestedEnvironment(environment, { outer: scopeOf(left, environment) });
+  const right = inner.resolve(relation.right, inner);
+  const sides: Sides = [left, enter(right, withFreshIds(right.plan), relation.right)];
+  const frame = joined(type, sides, relation.condition && resolveCondition(relation.condition, sides, environment));
+  return { ...frame, plan: { ...(frame.plan as Join), lateral: true } };
 }
 
 /** One input of a join. `plan` gives the columns of the frame's own plan, position by position. */

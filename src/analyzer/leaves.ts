@@ -4,12 +4,12 @@ import { unsupported } from '../errors/spark-error.js';
 import type { DeclaredColumn } from '../plan/commands.js';
 import { type Attribute, newAttribute } from '../plan/expression.js';
 import { local, type LogicalPlan, scan } from '../plan/logical.js';
-import type { Table } from '../plan/table.js';
+import type { TableShape } from '../plan/table.js';
 import type { StructType } from '../types/data-type.js';
-import { type Column, columnOf, declaredColumnOf, type Frame, frameOf, planOf } from './frame.js';
+import { type Column, columnOf, declaredColumnOf, type Frame, frameOf } from './frame.js';
 import { withFreshIds } from './fresh-ids.js';
 import { outerAttributes } from './references.js';
-import { type Environment, nestedEnvironment, type RelationOf } from './scope.js';
+import type { Environment, RelationOf } from './scope.js';
 
 /** Lets the DataFrame of `SELECT * FROM t` know its columns as `t.a`, though it holds only the plan. */
 const labels = new WeakMap<LogicalPlan, readonly Label[]>();
@@ -51,7 +51,7 @@ export function resolveLocal({ schema, rows }: RelationOf<'local'>): Frame {
   return frameOf(local(rows, attributesFor(schema)));
 }
 
-export function scanOf(table: Table): Frame {
+export function scanOf(table: TableShape): Frame {
   return frameOf(scan(table, [...table.schema.fields.keys()], attributesFor(table.schema)));
 }
 
@@ -69,17 +69,4 @@ export function resolveTable(relation: RelationOf<'table' | 'read'>, environment
     return labelledCopy(common.plan, (index) => ({ qualifier, declared: labels.get(common.plan)?.[index].declared }));
   const { record, plan, columns } = bindings.relationOf(relation);
   return labelledCopy(plan, (index) => ({ qualifier, namespace: namespaceOf(record), declared: columns[index] }));
-}
-
-/** Each definition sees the ones before it. */
-export function resolveWith({ definitions, child }: RelationOf<'with'>, parent: Environment): Frame {
-  const commonTables = new Map(parent.commonTables);
-  const environment = nestedEnvironment(parent, { commonTables });
-  for (const { name, query } of definitions) {
-    const frame = environment.resolve(query, environment);
-    const plan = planOf(frame);
-    rememberQualifiers(plan, frame);
-    commonTables.set(foldName(name, parent.settings), { name, plan, outer: parent.outer });
-  }
-  return environment.resolve(child, environment);
 }

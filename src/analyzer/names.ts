@@ -48,8 +48,8 @@ export function onlyColumn(matches: readonly Column[], name: readonly string[], 
 }
 
 /** `a.b` is a table's column if it can be, and else a column's field. `path` starts at the column. */
-function match(
-  { columns, hidden, timeWindow }: Frame,
+export function matchColumn(
+  { columns, hidden, timeWindow }: Pick<Frame, 'columns' | 'hidden' | 'timeWindow'>,
   { parts, origin }: Name,
   settings: Settings,
 ): { column: Column; path: readonly string[] } | undefined {
@@ -88,7 +88,7 @@ export function selectFields(
 export function findColumn(frame: Frame, name: Name, environment: Environment): Resolved | undefined {
   const { source, origin } = name;
   const home = source ? environment.resolve(source, environment) : frame;
-  const found = match(home, name, environment.settings);
+  const found = matchColumn(home, name, environment.settings);
   if (!found && source) throw unresolvedColumn(home, { ...name, source: undefined }, environment.settings);
   const column = found && source ? traceColumn(frame, found.column, source) : found?.column;
   return (
@@ -115,7 +115,11 @@ export function nearestColumns(columns: readonly Column[], parts: readonly strin
   return `[${[...new Set(nearest.map(quoteName))].join(', ')}]`;
 }
 
-export function unresolvedColumn({ columns }: Frame, { parts, source, origin }: Name, settings: Settings): SparkError {
+export function unresolvedColumn(
+  { columns }: Pick<Frame, 'columns'>,
+  { parts, source, origin }: Name,
+  settings: Settings,
+): SparkError {
   const name = quoteName(parts);
   if (source && columnsNamed(columns, parts[parts.length - 1], settings).length > 0) {
     return sparkError('MISSING_ATTRIBUTES.RESOLVED_ATTRIBUTE_APPEAR_IN_OPERATION', { name }, origin);

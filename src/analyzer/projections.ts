@@ -1,16 +1,16 @@
 // SELECT without GROUP BY, and the DataFrame methods that add, rename and drop columns.
 import { sparkError } from '../errors/spark-error.js';
 import type { Term } from '../plan/unresolved.js';
-import { aggregateAll } from './aggregation.js';
+import { aggregateItems } from './aggregation.js';
 import { attributesOf, type Column, type Frame } from './frame.js';
 import { columnsNamed, findColumn, refuseRepeatedNames, sameName, scopeOf } from './names.js';
 import { hasAggregate, hasWindow, idsOf } from './references.js';
 import type { Environment, RelationOf } from './scope.js';
 import { keep, projectInLayers, rename, resolveSelectList, type SelectItem } from './select-list.js';
 
-function select(items: readonly SelectItem[], input: Frame): Frame {
+export function select(items: readonly SelectItem[], input: Frame): Frame {
   const expressions = items.map(({ expression }) => expression);
-  if (expressions.some(hasAggregate)) return aggregateAll(items, input);
+  if (expressions.some(hasAggregate)) return aggregateItems([], items, input);
   const { hidden } = input;
   const unselected = attributesOf(hidden).filter((key) => !expressions.some(({ id }) => id === key.id));
   const plan = projectInLayers([...expressions, ...unselected], input.plan);

@@ -6,12 +6,14 @@ import { expressionsOf, nodesOf } from '../plan/logical-tree.js';
 /** The columns of the enclosing query that a subquery's plan reads. */
 export function outerAttributes(plan: LogicalPlan): Attribute[] {
   const found: Attribute[] = [];
+  const lateral = new Set<number>();
   for (const node of nodesOf(plan)) {
+    if (node.kind === 'join' && node.lateral) for (const { id } of node.left.output) lateral.add(id);
     for (const expression of expressionsOf(node)) {
       forEachNode(expression, (part) => part.kind === 'outer' && found.push(part.attribute));
     }
   }
-  return found;
+  return found.filter(({ id }) => !lateral.has(id));
 }
 
 /** The columns that an expression reads, itself or through its subqueries. */

@@ -10,11 +10,14 @@ import {
   resolveRepartition,
   resolveSort,
 } from './clauses.js';
+import { resolveWith } from './common-tables.js';
 import { resolveDistinct } from './distinct.js';
 import { type Frame, oneRow, planOf } from './frame.js';
 import { resolveTableFunction, resolveValues } from './generated-rows.js';
-import { resolveJoin } from './joins.js';
-import { resolveAnalyzed, resolveLocal, resolveTable, resolveWith, scanOf } from './leaves.js';
+import { resolveJoin, resolveLateralJoin } from './joins.js';
+import { resolveAnalyzed, resolveLocal, resolveTable, scanOf } from './leaves.js';
+import { resolvePipe } from './pipes.js';
+import { resolvePivot } from './pivot.js';
 import { resolveDrop, resolveProject, resolveRenames, resolveToDF, resolveWithColumns } from './projections.js';
 import { type Environment, nestedEnvironment } from './scope.js';
 import { resolveSetOperation } from './set-operations.js';
@@ -46,6 +49,7 @@ export function resolveRelation(root: Relation, environment: Environment): Frame
 function prerequisitesOf(relation: Relation): readonly Relation[] {
   // The parts of a WITH are resolved in an environment of their own, and HAVING changes what its SELECT means.
   if (relation.kind === 'with' || relation.kind === 'withWindows') return [];
+  if (relation.kind === 'join' && relation.lateral) return [relation.left];
   return inputsOf(relation.kind === 'having' && relation.child.kind === 'project' ? relation.child : relation);
 }
 
@@ -72,6 +76,10 @@ function resolveOne(relation: Relation, [input, other]: readonly Frame[], enviro
       return resolveFilter(relation, input, environment);
     case 'aggregate':
       return resolveAggregate(relation, withTimeWindow(relation, input, environment), environment);
+    case 'pivot':
+      return resolvePivot(relation, input, environment);
+    case 'pipe':
+      return resolvePipe(relation, input, environment);
     case 'having': {
       const { child } = relation;
       if (child.kind !== 'project') return resolveHaving(relation, input, environment);
@@ -85,6 +93,7 @@ function resolveOne(relation: Relation, [input, other]: readonly Frame[], enviro
       return resolveRelation(relation.child, nestedEnvironment(environment, { windows }));
     }
     case 'join':
+      if (relation.lateral) return resolveLateralJoin(relation, input, environment);
       return resolveJoin(relation, [input, other], environment);
     case 'sort':
       return resolveSort(relation, input, environment);

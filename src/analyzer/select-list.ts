@@ -1,6 +1,6 @@
 // Resolves a select list, in which an item may use the aliases before it.
 import { sparkError } from '../errors/spark-error.js';
-import { alias, type NamedExpression, toAttribute } from '../plan/expression.js';
+import { type Alias, alias, type NamedExpression, toAttribute } from '../plan/expression.js';
 import { type LogicalPlan, project } from '../plan/logical.js';
 import type { Term } from '../plan/unresolved.js';
 import { quoteName } from '../types/type-names.js';
@@ -23,9 +23,12 @@ export function keep(column: Column): SelectItem {
   return { expression: column.attribute, column };
 }
 
-export function rename(column: Column, name: string): SelectItem {
-  const expression = alias(column.attribute, name);
+export function computed(expression: Alias): SelectItem {
   return { expression, column: columnOf(toAttribute(expression)) };
+}
+
+export function rename(column: Column, name: string): SelectItem {
+  return computed(alias(column.attribute, name));
 }
 
 /** The cast of a column or of an alias keeps its name. */

@@ -3,9 +3,20 @@ import { quoteName } from '../types/type-names.js';
 import { traceColumn } from './lineage.js';
 import { columnsOfTable, findColumn, nearestColumns, resolvedColumn, selectFields, unresolvedColumn } from './names.js';
 import type { Resolved, Scope, TermOf } from './scope.js';
+import { exclude } from './star-except.js';
+import { fromOuterQuery } from './subqueries.js';
 
 /** What `*`, `table.*`, `struct.*` or `df.col('*')` stands for. */
-export function expandStar({ target, source, origin }: TermOf<'star'>, { frame, environment }: Scope): Resolved[] {
+export function expandStar(star: TermOf<'star'>, scope: Scope): Resolved[] {
+  const { target, except, origin } = star;
+  const { outer } = scope.environment;
+  const items = expand(star, scope) ?? (outer && expand(star, outer)?.map(fromOuterQuery));
+  if (items) return except ? exclude(items, except as TermOf<'name'>[], scope.environment) : items;
+  const columns = nearestColumns(scope.frame.columns, [...target, '*']);
+  throw sparkError('CANNOT_RESOLVE_STAR_EXPAND', { targetString: quoteName(target), columns }, origin);
+}
+
+function expand({ target, source, origin }: TermOf<'star'>, { frame, environment }: Scope): Resolved[] | undefined {
   const { settings } = environment;
   const home = source ? environment.resolve(source, environment) : frame;
   const inTable = target.length > 0 ? columnsOfTable([...home.hidden, ...home.columns], target, settings) : [];
@@ -17,9 +28,6 @@ export function expandStar({ target, source, origin }: TermOf<'star'>, { frame, 
     });
   }
   const struct = findColumn(frame, { kind: 'name', parts: target, source, origin }, environment);
-  if (struct?.expression.type.kind === 'struct') {
-    return struct.expression.type.fields.map(({ name }) => selectFields(struct, [name], origin, environment));
-  }
-  const columns = nearestColumns(frame.columns, [...target, '*']);
-  throw sparkError('CANNOT_RESOLVE_STAR_EXPAND', { targetString: quoteName(target), columns }, origin);
+  if (struct?.expression.type.kind !== 'struct') return undefined;
+  return struct.expression.type.fields.map(({ name }) => selectFields(struct, [name], origin, environment));
 }

@@ -3,6 +3,7 @@ import { castTo, commonType } from '../functions/coercion.js';
 import type { CallSite } from '../functions/definition.js';
 import { requireComparable } from '../functions/general/comparison.js';
 import type { Attribute, OuterReference, Subquery } from '../plan/expression.js';
+import { replace } from '../plan/expression-tree.js';
 import type { LogicalPlan } from '../plan/logical.js';
 import { BOOLEAN } from '../types/data-type.js';
 import { quoteType } from '../types/type-names.js';
@@ -17,6 +18,14 @@ const SUBQUERY_DEPTH = 3;
 
 export function outerReference(attribute: Attribute): OuterReference {
   return { kind: 'outer', attribute, type: attribute.type, nullable: attribute.nullable };
+}
+
+/** A column of the enclosing query, or a field of one, as a subquery sees it. */
+export function fromOuterQuery({ expression, name, text, column }: Resolved): Resolved {
+  const marked = replace(expression, (node) => (node.kind === 'attribute' ? outerReference(node) : undefined));
+  const namespace = column?.namespace?.[0] === 'system' ? [] : (column?.namespace ?? []);
+  const table = column?.qualifier === undefined ? [] : [...namespace, column.qualifier];
+  return { expression: marked, name, text: () => `outer(${[...table, text()].join('.')})` };
 }
 
 type SubqueryTerm = TermOf<'scalarSubquery' | 'exists' | 'inSubquery'>;

@@ -3,8 +3,7 @@ import { locate, sparkError, unsupported } from '../errors/spark-error.js';
 import { resolveCast } from '../functions/casts/resolve-cast.js';
 import { isAggregateFunction, modeOf, type ScalarFunction } from '../functions/definition.js';
 import { resolveExtraction } from '../functions/general/extraction.js';
-import { type Expression, literal } from '../plan/expression.js';
-import { replace } from '../plan/expression-tree.js';
+import { literal } from '../plan/expression.js';
 import type { Term } from '../plan/unresolved.js';
 import { INTEGER, isNested } from '../types/data-type.js';
 import { quoteIfNeeded, quoteName, sqlString } from '../types/type-names.js';
@@ -23,8 +22,8 @@ import { findColumn, resolvedColumn, unresolvedColumn } from './names.js';
 import { callSite, type Resolved, type Scope, type TermOf } from './scope.js';
 import { resolveArgument, resolveFunctionCall } from './sql-functions.js';
 import { expandStar } from './stars.js';
-import { outerReference, resolveSubquery } from './subqueries.js';
 import { findVariable } from './variables.js';
+import { fromOuterQuery, resolveSubquery } from './subqueries.js';
 import { type Operands, resolveWindowCall } from './window-calls.js';
 
 /** Functions that SQL lets one call without parentheses, unless a column has the name. */
@@ -106,11 +105,7 @@ class TermResolver {
     const found = scope.findColumn(name, this.#inAggregate) ?? this.#alias(name);
     if (found) return found;
     const outer = scope.environment.outer?.findColumn(name, this.#inAggregate);
-    if (outer) {
-      const mark = (node: Expression): Expression | undefined =>
-        node.kind === 'attribute' ? outerReference(node) : undefined;
-      return { expression: replace(outer.expression, mark), name: outer.name, text: () => `outer(${outer.text()})` };
-    }
+    if (outer) return fromOuterQuery(outer);
     const bare = name.parts.join('.').toLowerCase();
     if (bare === 'grouping__id')
       return { ...this.#call({ kind: 'function', name: 'grouping_id', args: [] }), name: name.parts[0] };

@@ -17,6 +17,10 @@ export function termsOf(relation: Relation): readonly Term[] {
       return relation.terms;
     case 'aggregate':
       return relation.groups === 'all' ? relation.terms : [...relation.terms, ...relation.groups];
+    case 'pivot':
+      return [...(relation.groups ?? []), relation.column, ...relation.values, ...relation.terms];
+    case 'pipe':
+      return [...(relation.groups ?? []), ...relation.terms];
     case 'filter':
     case 'having':
     case 'qualify':

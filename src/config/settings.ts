@@ -104,6 +104,24 @@ export const definitions = {
     default: 'true',
     doc: 'Whether `GROUP BY` sees the aliases of the select list.',
   },
+  recursionLevelLimit: {
+    key: 'spark.sql.cteRecursionLevelLimit',
+    format: wholeNumber(-1, Number.MAX_SAFE_INTEGER),
+    default: '100',
+    doc: 'The most levels of a recursive query, or -1 for no limit.',
+  },
+  recursionRowLimit: {
+    key: 'spark.sql.cteRecursionRowLimit',
+    format: wholeNumber(-1, Number.MAX_SAFE_INTEGER),
+    default: '1000000',
+    doc: 'The most rows of a recursive query that is read without a `LIMIT`, or -1 for no limit.',
+  },
+  barIsPipe: {
+    key: 'spark.sql.parser.singleCharacterPipeOperator.enabled',
+    format: flag,
+    default: 'true',
+    doc: 'Whether `|` before a pipe operator stands for `|>`.',
+  },
   timeZone: {
     key: 'spark.sql.session.timeZone',
     format: timeZone,

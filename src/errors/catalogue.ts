@@ -15,6 +15,7 @@ import { jsonConditions } from './conditions/json.js';
 import { orcConditions } from './conditions/orc.js';
 import { numberPatternConditions } from './conditions/number-patterns.js';
 import { parquetConditions } from './conditions/parquet.js';
+import { queryConditions } from './conditions/queries.js';
 import { rddConditions } from './conditions/rdd.js';
 import { rddFileConditions } from './conditions/rdd-files.js';
 import { routineConditions } from './conditions/routines.js';
@@ -30,6 +31,7 @@ export const catalogue = {
   ...syntaxConditions,
   ...analysisConditions,
   ...subqueryConditions,
+  ...queryConditions,
   ...windowConditions,
   ...functionConditions,
   ...arithmeticConditions,

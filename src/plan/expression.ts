@@ -1,6 +1,6 @@
 // Resolved expressions: immutable, typed, and plain data once their subqueries are gone, so they can go to a worker.
 import type { Origin } from '../errors/origin.js';
-import { BOOLEAN, type DataType } from '../types/data-type.js';
+import { BOOLEAN, type DataType, INTEGER } from '../types/data-type.js';
 import type { Value } from '../types/value.js';
 import type { LogicalPlan } from './logical.js';
 
@@ -122,6 +122,15 @@ export function literal(value: Value, type: DataType): Literal {
 
 export const TRUE = literal(true, BOOLEAN);
 export const FALSE = literal(false, BOOLEAN);
+
+export const ROW_NUMBER: WindowCall = {
+  kind: 'window',
+  name: 'row_number',
+  args: [],
+  frame: { lower: { kind: 'unbounded' }, upper: { kind: 'rows', offset: 0 } },
+  type: INTEGER,
+  nullable: false,
+};
 
 export function newAttribute(name: string, type: DataType, nullable: boolean): Attribute {
   return { kind: 'attribute', id: ++lastId, name, type, nullable };

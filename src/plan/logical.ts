@@ -100,6 +100,8 @@ export interface JoinDetails {
   readonly mark?: Attribute;
   /** The side to hold in memory, which the optimizer picks. Any side works for any type; the default is the right. */
   readonly build?: 'left' | 'right';
+  /** Set while the right side has outer references to the left one. The optimizer's first rule removes them. */
+  readonly lateral?: boolean;
 }
 
 export interface Join extends Node, JoinDetails {
@@ -190,9 +192,19 @@ export function join(
   left: LogicalPlan,
   right: LogicalPlan,
   condition: Expression | undefined,
-  { mark, build }: JoinDetails = {},
+  { mark, build, lateral }: JoinDetails = {},
 ): Join {
-  return { kind: 'join', type, left, right, condition, mark, build, output: joinOutput(type, left, right, mark) };
+  return {
+    kind: 'join',
+    type,
+    left,
+    right,
+    condition,
+    mark,
+    build,
+    lateral,
+    output: joinOutput(type, left, right, mark),
+  };
 }
 
 function joinOutput(type: LogicalJoinType, left: Node, right: Node, mark: Attribute | undefined): readonly Attribute[] {

@@ -60,8 +60,10 @@ export function printTerm(term: Term, subqueries: Section[] = []): string {
       return printLiteral(term.value, term.type);
     case 'name':
       return `'${printName(term.parts)}`;
-    case 'star':
-      return term.target.length > 0 ? `${printName(term.target)}.*` : '*';
+    case 'star': {
+      const star = term.target.length > 0 ? `${printName(term.target)}.*` : '*';
+      return term.except ? `${star} EXCEPT (${term.except.map(print).join(', ')})` : star;
+    }
     case 'function': {
       const { name, args, distinct = false, filter } = term;
       if (!distinct && !filter) return printCall(name, args.map(print));
@@ -134,13 +136,17 @@ function labelOf(node: Branch, print: (term: Term) => string): string {
       return `'UnresolvedQualify ${print(node.condition)}`;
     case 'withWindows':
       return `'WithWindowDefinition ${listOf([...node.windows], ([name, over]) => `${name} AS ${printWindow(over, print)}`)}`;
+    case 'pivot':
+      return `'Pivot ${print(node.column)} IN ${listOf(node.values, print)}, ${listOf(node.terms, print)}`;
+    case 'pipe':
+      return `'PipeOperator ${node.operator} ${listOf([...(node.groups ?? []), ...node.terms], print)}`;
     case 'having':
       return `'UnresolvedHaving ${print(node.condition)}`;
     case 'join': {
       const { type, using, condition } = node;
       const criterion =
         using === 'natural' ? 'NATURAL' : using ? `USING ${listOf(using)}` : condition && print(condition);
-      return `'Join ${type === 'cross' ? 'Cross' : JOIN_NAMES[type]}${criterion ? `, ${criterion}` : ''}`;
+      return `'${node.lateral ? 'Lateral' : ''}Join ${type === 'cross' ? 'Cross' : JOIN_NAMES[type]}${criterion ? `, ${criterion}` : ''}`;
     }
     case 'sort':
       return `'Sort ${listOf(node.order, (key) => `${print(key.term)} ${printDirection(key)}`)}, ${node.global}`;

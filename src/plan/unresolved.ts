@@ -16,7 +16,12 @@ export type Term = Located &
     | { readonly kind: 'literal'; readonly value: Value; readonly type: DataType }
     // `source` is the DataFrame that the column was taken from, which tells the sides of a self-join apart.
     | { readonly kind: 'name'; readonly parts: readonly string[]; readonly source?: Relation }
-    | { readonly kind: 'star'; readonly target: readonly string[]; readonly source?: Relation }
+    | {
+        readonly kind: 'star';
+        readonly target: readonly string[];
+        readonly except?: readonly Term[];
+        readonly source?: Relation;
+      }
     | {
         readonly kind: 'function';
         readonly name: string;
@@ -92,6 +97,14 @@ export interface ReadRequest {
   readonly ofTable?: 'managed' | 'external';
 }
 
+export interface CommonTableDefinition extends Located {
+  readonly name: string;
+  readonly query: Relation;
+  /** Whether the query may read itself. */
+  readonly recursive?: boolean;
+  readonly levelLimit?: number;
+}
+
 export type Relation = Located &
   (
     | { readonly kind: 'table'; readonly name: readonly string[] }
@@ -121,6 +134,23 @@ export type Relation = Located &
         readonly terms: readonly Term[];
         readonly child: Relation;
       }
+    // Without `groups`, it groups by the columns that nothing else reads.
+    | {
+        readonly kind: 'pivot';
+        readonly groups?: readonly Term[];
+        readonly column: Term;
+        readonly values: readonly Term[];
+        readonly terms: readonly Term[];
+        readonly child: Relation;
+      }
+    // `INPUT` changes no row: it hides the columns that its child does not give. The terms of `SET` are aliases.
+    | {
+        readonly kind: 'pipe';
+        readonly operator: 'INPUT' | 'EXTEND' | 'SET' | 'AGGREGATE';
+        readonly terms: readonly Term[];
+        readonly groups?: readonly Term[];
+        readonly child: Relation;
+      }
     // Its child is the `project` or `aggregate` of the same SELECT.
     | { readonly kind: 'having'; readonly condition: Term; readonly child: Relation }
     | { readonly kind: 'qualify'; readonly condition: Term; readonly child: Relation }
@@ -132,6 +162,8 @@ export type Relation = Located &
         readonly right: Relation;
         readonly condition?: Term;
         readonly using?: readonly string[] | 'natural';
+        /** Lets the right side read the left one's columns. */
+        readonly lateral?: boolean;
       }
     | {
         readonly kind: 'sort';
@@ -173,7 +205,7 @@ export type Relation = Located &
     | { readonly kind: 'drop'; readonly columns: readonly (string | Term)[]; readonly child: Relation }
     | {
         readonly kind: 'with';
-        readonly definitions: readonly { readonly name: string; readonly query: Relation; readonly origin?: Origin }[];
+        readonly definitions: readonly CommonTableDefinition[];
         readonly child: Relation;
       }
   );

@@ -1,11 +1,14 @@
 // Cuts tables, local rows and ranges into partitions.
 import type { Local, Range } from '../plan/logical.js';
+import { PreviousLevel, RecursiveTable } from '../plan/recursion.js';
+import { SharedTable } from '../plan/shared-table.js';
 import type { Split, Table } from '../plan/table.js';
 import type { Job } from '../scheduler/job.js';
 import type { DataType } from '../types/data-type.js';
 import { BatchRdd, partitionOf } from './batch-rdd.js';
 import { CachedTable } from './cached-table.js';
 import { executeCachedScan } from './execute-cached.js';
+import { executePreviousLevel, executeRecursion, executeShared } from './execute-common-tables.js';
 import { type Execution, type KeyDemand, typesOf } from './execution.js';
 import { awaitDemands, boundsOfKeys, filterByKeys } from './key-demands.js';
 import type { ScanNode } from './physical.js';
@@ -26,6 +29,9 @@ export async function executeScan(
   execution: Execution,
 ): Promise<BatchRdd> {
   const { job, resolve } = execution;
+  if (scan.table instanceof RecursiveTable) return executeRecursion(scan.table, scan, execution);
+  if (scan.table instanceof SharedTable) return executeShared(scan.table, scan, execution);
+  if (scan.table instanceof PreviousLevel) return executePreviousLevel(scan.table, scan, execution);
   const [conditions, met] = await Promise.all([resolve(scan.conditions), awaitDemands(demands)]);
   const rddOf = (splits: readonly Split[]): BatchRdd =>
     scan.byBucket ? rddOfBuckets(splits, scan) : rddOfSplits(splits, typesOf(scan), job);

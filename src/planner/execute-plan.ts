@@ -32,7 +32,11 @@ import type { Step } from './task-description.js';
 type RowWiseNode = FilterNode | ProjectNode | ExpandNode;
 
 /** Runs every stage but the last, and gives that. */
-export function executePlan({ root, subqueries }: PhysicalPlan, job: Job): Promise<BatchRdd> {
+export function executePlan(
+  { root, subqueries }: PhysicalPlan,
+  job: Job,
+  levels: Execution['levels'] = new Map(),
+): Promise<BatchRdd> {
   const values = new Map<LogicalPlan, Promise<Value>>();
 
   function valueOf({ plan, origin }: Subquery): Promise<Value> {
@@ -52,7 +56,8 @@ export function executePlan({ root, subqueries }: PhysicalPlan, job: Job): Promi
     job,
     // Each node starts on a fresh stack, since a plan can have any depth.
     execute: (node, demands = []) => Promise.resolve().then(() => executeNode(node, demands, execution)),
-    executeOther: (plan) => executePlan(plan, job),
+    levels,
+    executeOther: (plan, inner = levels) => executePlan(plan, job, inner),
     async resolve(expressions) {
       const found = subqueries.size > 0 ? subqueriesIn(expressions) : [];
       if (found.length === 0) return expressions;

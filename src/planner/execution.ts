@@ -1,5 +1,6 @@
 import type { KeyBitmap } from '../operators/join/key-bitmap.js';
 import type { Attribute, Expression } from '../plan/expression.js';
+import type { PreviousLevel } from '../plan/recursion.js';
 import type { Job } from '../scheduler/job.js';
 import type { Stage } from '../scheduler/stage.js';
 import type { DataType } from '../types/data-type.js';
@@ -24,10 +25,12 @@ export interface KeyDemand {
 /** One run of a physical plan. */
 export interface Execution {
   readonly job: Job;
+  /** The latest level of each recursive query that this plan is a step of. */
+  readonly levels: ReadonlyMap<PreviousLevel, BatchRdd>;
   /** Runs the stages that the node's rows wait for, and gives what remains to be done. */
   execute(node: PhysicalNode, demands?: readonly KeyDemand[]): Promise<BatchRdd>;
   /** The same for another query, in the same job. */
-  executeOther(plan: PhysicalPlan): Promise<BatchRdd>;
+  executeOther(plan: PhysicalPlan, levels?: Execution['levels']): Promise<BatchRdd>;
   /** The expressions with the values of their scalar subqueries. */
   resolve(expressions: readonly Expression[]): Promise<readonly Expression[]>;
 }

@@ -42,6 +42,8 @@ export interface ScanNode extends Scan {
   readonly conditions: readonly Expression[];
   /** Whether partition `i` must be the table's bucket `i`. */
   readonly byBucket?: boolean;
+  /** What the limit above reads at most. An endless recursive query ends there. */
+  readonly rowsWanted?: number;
 }
 
 export interface FilterNode extends Unary {

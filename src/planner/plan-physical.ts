@@ -80,7 +80,8 @@ function planNode(plan: LogicalPlan, inputs: readonly PhysicalNode[], settings: 
 function planLimit({ count, offset }: Limit, input: PhysicalNode, settings: Settings): PhysicalNode {
   const isFew = count > 0 && (count + offset) * MEMORY_PER_TOP_ROW <= settings.executorMemory;
   const top = isFew ? asTopK(input, count + offset) : undefined;
-  return top && offset === 0 ? top : { kind: 'limit', count, offset, child: top ?? input, output: input.output };
+  const child = top ?? (input.kind === 'scan' && count !== Infinity ? { ...input, rowsWanted: count + offset } : input);
+  return top && offset === 0 ? top : { kind: 'limit', count, offset, child, output: input.output };
 }
 
 function asTopK(node: PhysicalNode, limit: number): PhysicalNode | undefined {

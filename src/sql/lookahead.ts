@@ -5,7 +5,7 @@ import { MAX_NESTING } from './limits.js';
 
 const words = (text: string): ReadonlySet<string> => new Set(text.split(' '));
 
-const CLOSERS = words(', ) ] ;');
+const CLOSERS = words(', ) ] ; |>');
 const INFIX_SYMBOLS = words('. [ :: = == <> != < <= > >= <=> !< !> / % & | ^ || << ->');
 const INFIX_WORDS = words('AS AND OR IS BETWEEN IN LIKE ILIKE RLIKE REGEXP DIV THEN ELSE');
 /** `NOT like(a, b)` calls a function. */
@@ -22,6 +22,12 @@ const AFTER_QUERY_WORDS = new Set([...SET_WORDS, ...words('ORDER SORT CLUSTER DI
 const OPEN_CLAUSE_WORDS = words('SELECT FROM WHERE HAVING QUALIFY');
 const CLAUSE_WORDS = new Set([...OPEN_CLAUSE_WORDS, ...AFTER_QUERY_WORDS, 'GROUP', 'LATERAL']);
 const QUERY_WORDS = words('SELECT WITH VALUES TABLE FROM');
+
+const PIPE_WORDS = new Set([
+  ...JOIN_AND_SET_WORDS,
+  ...AFTER_QUERY_WORDS,
+  ...words('SELECT EXTEND SET DROP AS WHERE AGGREGATE PIVOT UNPIVOT TABLESAMPLE'),
+]);
 
 /** In tokens. The search for WHEN gives up here and assumes one, which keeps parsing linear. */
 const LONGEST_CASE_OPERAND = 100;
@@ -86,6 +92,7 @@ export function atInsert(cursor: Cursor, ahead: number): boolean {
 
 export function atTableAlias(cursor: Cursor): boolean {
   const token = cursor.peek();
+  if (token.key === 'PIVOT' && cursor.peek(1).key === '(') return false;
   return canAliasTable(token) && !atInsert(cursor, 0) && (!CLAUSE_WORDS.has(token.key) || lacksClauseBody(cursor));
 }
 
@@ -95,6 +102,13 @@ function lacksClauseBody(cursor: Cursor): boolean {
   if (isCloser(next)) return true;
   if (OPEN_CLAUSE_WORDS.has(cursor.peek().key)) return false;
   return (CLAUSE_WORDS.has(next.key) || JOIN_AND_SET_WORDS.has(next.key)) && !followsOperand(cursor, 2);
+}
+
+/** Whether `|` starts a pipe operator here. In `a | left(b, 1)` and `a | offset, …` it is the bitwise operator. */
+export function atBarAsPipe(cursor: Cursor): boolean {
+  const { key } = cursor.peek(1);
+  if (cursor.peek().key !== '|' || !PIPE_WORDS.has(key) || followsOperand(cursor, 2)) return false;
+  return (key !== 'LEFT' && key !== 'RIGHT') || cursor.peek(2).key !== '(';
 }
 
 export function canAliasTable(token: Token): boolean {
@@ -108,7 +122,8 @@ export function atParenthesizedQuery(cursor: Cursor, ahead = 0): boolean {
   // Deeper than that is refused whatever it holds.
   for (; cursor.peek(inner).key === '(' && inner - ahead <= MAX_NESTING; inner++) {
     const after = cursor.peek(cursor.afterParentheses(inner));
-    if (after.key !== ')' && after.kind !== 'end' && !AFTER_QUERY_WORDS.has(after.key)) return false;
+    if (after.key !== ')' && after.key !== '|>' && after.kind !== 'end' && !AFTER_QUERY_WORDS.has(after.key))
+      return false;
   }
   const [{ key }, next] = [cursor.peek(inner), cursor.peek(inner + 1)];
   if (key === 'SELECT') return true;

@@ -1,5 +1,6 @@
 import type { Origin } from '../errors/origin.js';
 import { sparkError, unsupported } from '../errors/spark-error.js';
+import type { Term } from '../plan/unresolved.js';
 import { quoteName } from '../types/type-names.js';
 import { Cursor } from './cursor.js';
 import { atString, parseSingleString } from './literals/strings.js';
@@ -68,6 +69,11 @@ export function parseQualifiedName(parser: Parser): string[] {
   const parts = parseReference(parser);
   refuseHyphens(parser, start);
   return parts;
+}
+
+export function parseColumnName(parser: Parser): Term {
+  const start = parser.position;
+  return { kind: 'name', parts: [parseName(parser)], origin: parser.originFrom(start) };
 }
 
 /** A name of one part, such as an alias. */

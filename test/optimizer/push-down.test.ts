@@ -83,12 +83,12 @@ describe('predicates', () => {
   });
 
   test('neither move a random condition nor overtake it', async () => {
-    expect(await planOf('SELECT a FROM (SELECT * FROM t, u WHERE rand() < 0.5 AND a = c) WHERE b = 1'))
+    expect(await planOf('SELECT a FROM (SELECT * FROM t, u WHERE rand(1) < 0.5 AND a = c) WHERE b = 1'))
       .toMatchInlineSnapshot(`
       "
       Project [a]
       +- Filter (b = 1)
-         +- Filter (rand() < 0.5)
+         +- Filter (rand(1) < 0.5)
             +- Join Inner, (a = c), BuildRight
                :- Relation [a, b] t
                +- Relation [c] u

@@ -57,11 +57,11 @@ describe('EXISTS and IN', () => {
   });
 
   test('draw a random value once for each row', async () => {
-    expect(await planOf('SELECT a FROM t WHERE CAST(rand() * 9 AS INT) IN (SELECT c FROM u)')).toMatchInlineSnapshot(`
+    expect(await planOf('SELECT a FROM t WHERE CAST(rand(1) * 9 AS INT) IN (SELECT c FROM u)')).toMatchInlineSnapshot(`
       "
       Project [a]
       +- Join LeftSemi, (value = c), BuildRight
-         :- Project [a, cast((rand() * 9) as int) AS value]
+         :- Project [a, cast((rand(1) * 9) as int) AS value]
          :  +- Relation [a] t
          +- Relation [c] u
       "
@@ -169,11 +169,6 @@ describe('scalar subqueries', () => {
 });
 
 test.each([
-  ['SELECT * FROM t WHERE a IN (SELECT c FROM u WHERE d = b LIMIT 2)', 'ACCESSING_OUTER_QUERY_COLUMN_IS_NOT_ALLOWED'],
-  [
-    'SELECT (SELECT c FROM u WHERE d = b ORDER BY c, d DESC LIMIT 1) FROM t',
-    'ACCESSING_OUTER_QUERY_COLUMN_IS_NOT_ALLOWED',
-  ],
   [
     'SELECT * FROM t LEFT JOIN u ON EXISTS (SELECT * FROM v WHERE e = a AND e = c)',
     'UNSUPPORTED_CORRELATED_EXPRESSION_IN_JOIN_CONDITION',

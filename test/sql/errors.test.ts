@@ -45,7 +45,7 @@ test.each([
   ['select a ! in (1)', 'SYNTAX_DISCONTINUED.BANG_EQUALS_NOT', '!'],
   ["select a like 'a' escape 'ab'", 'INVALID_ESC', "'ab'"],
   ["select datediff('day', a, b)", 'INVALID_PARAMETER_VALUE.DATETIME_UNIT', "'day'"],
-  ['from a natural cross join b', 'INCOMPATIBLE_JOIN_TYPES', 'a natural cross'],
+  ['from a natural cross join b', 'INCOMPATIBLE_JOIN_TYPES', 'a natural cross join b'],
   ['with a (from t), A (from t) from a', 'DUPLICATED_CTE_NAMES', 'A (from t)'],
   ['create temp view a.b as select 1', 'INVALID_TEMP_OBJ_QUALIFIER', 'a.b'],
   ["create temp view v using csv options (a '1', A '2')", 'DUPLICATE_KEY', 'A'],
@@ -62,17 +62,10 @@ test('text without a statement is an error', () => {
 });
 
 test.each([
-  ['select * from t, lateral (select a)', 'LATERAL'],
   ['select * from t lateral view explode(a) x', 'LATERAL VIEW'],
-  ['select * from t pivot (sum(a) for b in (1))', 'PIVOT'],
-  ['select * from t tablesample (1 percent)', 'TABLESAMPLE'],
   ['select * from t version as of 1', 'time travel'],
-  ['select * except (a) from t', '* EXCEPT'],
   ['select aggregate(a, 0, (x, y) -> x + y)', 'lambda functions'],
   ['select a collate utf8_lcase', 'collations'],
-  ['select a from t distribute by a', 'DISTRIBUTE BY'],
-  ['with recursive r as (select 1) from r', 'WITH RECURSIVE'],
-  ['from t |> where a', 'the pipe operator'],
   ['create index i on t (a)', 'statements with INDEX'],
 ])('%s is refused by name', (sql, feature) => {
   expect(errorOf(sql)).toMatchObject({ condition: 'UNSUPPORTED_FEATURE', messageParameters: { feature } });

@@ -36,21 +36,23 @@ function normalSequence(next: () => number): () => number {
 }
 
 function implement({ name, args }: Call): Batched {
-  const seed = (args[0] as Literal | undefined)?.value as bigint | undefined;
+  const seed = (args[0] as Literal).value as bigint;
   return {
     passed: 0,
     batch(workspace) {
-      const uniform = seed === undefined ? Math.random : randomSequence(workspace, seed);
+      const uniform = randomSequence(workspace, seed);
       return overDoubles(DOUBLE, name === 'randn' ? normalSequence(uniform) : uniform).batch(workspace);
     },
   };
 }
 
-/** The seed, if there is one, is the argument at `index`. A null counts as 0. */
+/** The seed is the argument at `index`. A null counts as 0. Without one it is drawn now, so that a retry agrees. */
 function draw(name: 'rand' | 'randn', args: readonly Expression[], index: number, site: CallSite): Expression {
-  if (args.length <= index) return call(name, [], DOUBLE, { nondeterministic: true });
   const isSeed = ({ kind }: DataType): boolean => kind === 'integer' || kind === 'long';
-  const seed = site.constantValue(requireArgument(args, index, LONG, site, isSeed));
+  const seed =
+    args.length > index
+      ? site.constantValue(requireArgument(args, index, LONG, site, isSeed))
+      : Math.floor(Math.random() * Number.MAX_SAFE_INTEGER);
   if (seed === undefined) throw sparkError('SEED_EXPRESSION_IS_UNFOLDABLE', { exprWithSeed: site.text }, site.origin);
   return call(name, [literal(BigInt((seed as number | bigint | null) ?? 0), LONG)], DOUBLE, { nondeterministic: true });
 }

@@ -8,6 +8,7 @@ import { BOOLEAN } from '../../types/data-type.js';
 import { idsOf, isLiteral } from '../expression-traits.js';
 import { filterBy, partition, selectColumns } from '../plan-parts.js';
 import type { Rule } from '../rule.js';
+import { decorrelateLateral } from '../subqueries/lateral-join.js';
 import { outerColumnsOf } from '../subqueries/outer-references.js';
 import { SubqueryJoins } from '../subqueries/subquery-joins.js';
 
@@ -16,6 +17,7 @@ export const decorrelateSubqueries: Rule = { name: 'DecorrelateSubqueries', requ
 
 function decorrelate(plan: LogicalPlan): LogicalPlan {
   return transformUp(plan, (original) => {
+    if (original.kind === 'join' && original.lateral) return decorrelate(decorrelateLateral(original));
     if (!expressionsOf(original).some((root) => someNode(root, ({ kind }) => kind === 'subquery'))) return original;
     const node = mapExpressions(original, (root) => rewriteUp(root, prepare));
     if (!expressionsOf(node).some(hasJoinedSubquery)) return node;

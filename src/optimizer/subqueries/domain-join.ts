@@ -23,6 +23,7 @@ import { idsOf } from '../expression-traits.js';
 import { allOf, conditionsOf } from '../plan-parts.js';
 import { copyPlan } from './copy-plan.js';
 import { resultAfterOuterJoin } from './empty-input.js';
+import { numberRows } from './first-rows.js';
 import type { Decorrelated } from './lift-conditions.js';
 import {
   correlationError,
@@ -115,6 +116,8 @@ export class Domain {
       case 'sort':
       case 'repartition':
         return this.#key(node.child);
+      case 'limit':
+        return this.#key(numberRows(node));
       case 'join':
         return this.#keyJoin(node);
       case 'union': {
@@ -126,7 +129,7 @@ export class Domain {
         return { plan: union(branches, [...node.output, ...keys]), keys };
       }
       default:
-        throw correlationError('below an OFFSET, or a LIMIT other than 1', 'Use an aggregate such as min or max.');
+        throw correlationError(`below a ${node.kind}`, 'Write the subquery as a join.');
     }
   }
 

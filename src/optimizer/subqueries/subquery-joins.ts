@@ -26,7 +26,7 @@ import { allOf } from '../plan-parts.js';
 import { substitute } from '../substitution.js';
 import { Domain } from './domain-join.js';
 import { resultAfterOuterJoin } from './empty-input.js';
-import { aggregateFirstRows } from './first-row.js';
+import { aggregateFirstRows } from './first-rows.js';
 import { type Decorrelated, liftConditions, liftOverAggregate } from './lift-conditions.js';
 import { inlineProjection } from './limits.js';
 import { type OuterColumns, resolveOuter } from './outer-references.js';

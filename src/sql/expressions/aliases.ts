@@ -6,7 +6,10 @@ import type { Parser } from '../parser.js';
 /** `expression [[AS] name]`. */
 export function parseAliased(parser: Parser): Term {
   const start = parser.position;
-  const child = parser.expression();
+  return withAlias(parser, parser.expression(), start);
+}
+
+export function withAlias(parser: Parser, child: Term, start: number): Term {
   parser.refuse([[['AS', '('], 'several aliases for one expression']]);
   if (!parser.accept('AS') && !atColumnAlias(parser)) return child;
   return { kind: 'alias', child, name: parseName(parser), origin: parser.originFrom(start) };

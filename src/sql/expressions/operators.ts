@@ -4,7 +4,7 @@ import { STRING } from '../../types/data-type.js';
 import type { MissingSyntax } from '../cursor.js';
 import { parseType } from '../data-types.js';
 import { atNumber } from '../literals/numbers.js';
-import { endsItem } from '../lookahead.js';
+import { atBarAsPipe, endsItem } from '../lookahead.js';
 import { parseReference } from '../names.js';
 import type { Parser } from '../parser.js';
 import { call, literal } from '../terms.js';
@@ -55,6 +55,7 @@ export function parseValueExpression(parser: Parser, leastPower = 0): Term {
     const keys = operatorKeys(parser);
     const operator = INFIX.get(keys.join(''));
     if (!operator || operator.power < leastPower || (keys[0] === 'DIV' && endsItem(parser, 1))) return left;
+    if (parser.settings.barIsPipe && atBarAsPipe(parser)) return left;
     parser.expect(...keys);
     const args = [left, parseValueExpression(parser, operator.power + 1)];
     const origin = parser.originFrom(start);

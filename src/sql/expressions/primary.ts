@@ -52,8 +52,13 @@ function parseNameOrCall(parser: Parser): Term {
 }
 
 function finishStar(parser: Parser, target: readonly string[], start: number): Term {
-  if (!atParenthesizedQuery(parser, 1)) parser.refuse([[['EXCEPT', '('], '* EXCEPT']]);
-  return { kind: 'star', target, origin: parser.originFrom(start) };
+  const parseExcluded = (): Term => {
+    const from = parser.position;
+    return { kind: 'name', parts: parseReference(parser), origin: parser.originFrom(from) };
+  };
+  const hasExceptions = parser.at('EXCEPT', '(') && !atParenthesizedQuery(parser, 1) && parser.accept('EXCEPT');
+  const except = hasExceptions ? parser.parenthesized(() => parser.commaSeparated(parseExcluded)) : undefined;
+  return { kind: 'star', target, ...(except && { except }), origin: parser.originFrom(start) };
 }
 
 /** A subquery, a row such as `(a, b AS c)`, or plain grouping. */

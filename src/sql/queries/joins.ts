@@ -1,9 +1,11 @@
 import { sparkError, unsupported } from '../../errors/spark-error.js';
 import type { JoinType, Relation } from '../../plan/unresolved.js';
-import { atParenthesizedQuery } from '../lookahead.js';
+import { atParenthesizedQuery, followsOperand } from '../lookahead.js';
 import { parseNameList } from '../names.js';
 import type { Parser } from '../parser.js';
+import { acceptPivot } from './pivot.js';
 import { parseTable, parseTableAlias, refuseTableOperators } from './tables.js';
+import { withSample } from './table-sample.js';
 
 type Join = Extract<Relation, { kind: 'join' }>;
 
@@ -24,22 +26,36 @@ const JOIN_KEYWORDS = Object.keys(JOIN_TYPES) as (keyof typeof JOIN_TYPES)[];
 /** What follows FROM. A comma binds as tightly as JOIN, so in `a, b JOIN c ON …` the condition sees `a`. */
 export function parseFrom(parser: Parser): Relation {
   const start = parser.position;
-  let left = parseJoins(parser, parseOperand(parser), start);
+  let left = parseJoins(parser, parseRightSide(parser).right, start);
   while (parser.accept(',')) {
-    const right = parseOperand(parser);
-    left = parseJoins(parser, { kind: 'join', type: 'inner', left, right, origin: parser.originFrom(start) }, start);
+    const side = parseRightSide(parser);
+    left = parseJoins(parser, { kind: 'join', type: 'inner', left, ...side, origin: parser.originFrom(start) }, start);
   }
   return left;
+}
+
+function parseRightSide(parser: Parser): Pick<Join, 'right' | 'lateral'> {
+  const start = parser.position;
+  const lateral = !followsOperand(parser, 1) && parser.peek(1).key !== 'VIEW' && parser.accept('LATERAL');
+  const isDerived = atParenthesizedQuery(parser) || parser.peek(1).key === '(' || parser.peek(3).key === '(';
+  if (lateral && (!isDerived || parser.at('VALUES')))
+    throw sparkError('INVALID_SQL_SYNTAX.LATERAL_WITHOUT_SUBQUERY_OR_TABLE_VALUED_FUNC', {}, parser.originFrom(start));
+  const right = parseOperand(parser);
+  return lateral ? { right, lateral } : { right };
 }
 
 function parseOperand(parser: Parser): Relation {
   const start = parser.position;
   if (!parser.at('(')) return parseTable(parser);
   if (!atParenthesizedQuery(parser)) {
-    const joined = parser.parenthesized(() => parser.nested(() => parseJoins(parser, parseOperand(parser), start)));
+    const inner = parser.parenthesized(() => parser.nested(() => parseJoins(parser, parseOperand(parser), start)));
+    const joined = withSample(parser, inner);
     return parseTableAlias(parser, joined, start) ?? joined;
   }
-  const child = parser.parenthesized(() => parser.query());
+  const child = withSample(
+    parser,
+    parser.parenthesized(() => parser.query()),
+  );
   const origin = parser.originFrom(start);
   return parseTableAlias(parser, child, start) ?? { kind: 'alias', name: UNNAMED_SUBQUERY, child, origin };
 }
@@ -47,19 +63,37 @@ function parseOperand(parser: Parser): Relation {
 function parseJoins(parser: Parser, first: Relation, start: number): Relation {
   for (let left = first; ;) {
     refuseTableOperators(parser);
-    const natural = parser.accept('NATURAL');
-    const type = acceptJoinType(parser);
-    if (!natural && !type && !parser.at('JOIN')) return left;
-    if (natural && (type === 'cross' || type === 'semi' || type === 'anti')) {
-      const types = { joinType1: 'NATURAL', joinType2: type.toUpperCase() };
-      throw sparkError('INCOMPATIBLE_JOIN_TYPES', types, parser.originFrom(start));
-    }
-    if (parser.at('ASOF')) throw unsupported('ASOF joins', parser.originAhead());
-    parser.expect('JOIN');
-    const right = parseOperand(parser);
-    const criteria = natural ? { using: 'natural' as const } : parseCriteria(parser);
-    left = { kind: 'join', type: type ?? 'inner', left, right, ...criteria, origin: parser.originFrom(start) };
+    const next = acceptJoin(parser, left, start) ?? acceptReshaping(parser, left);
+    if (!next) return left;
+    left = next;
   }
+}
+
+/** A PIVOT with its alias. */
+export function acceptReshaping(parser: Parser, child: Relation): Relation | undefined {
+  const start = parser.position;
+  const reshaped = acceptPivot(parser, child);
+  return reshaped && (parseTableAlias(parser, reshaped, start) ?? reshaped);
+}
+
+export function acceptJoin(parser: Parser, left: Relation, start: number): Relation | undefined {
+  const natural = parser.accept('NATURAL');
+  const type = acceptJoinType(parser);
+  if (!natural && !type && !parser.at('JOIN')) return undefined;
+  if (parser.at('ASOF')) throw unsupported('ASOF joins', parser.originAhead());
+  parser.expect('JOIN');
+  const side = parseRightSide(parser);
+  const criteria = natural ? { using: 'natural' as const } : parseCriteria(parser);
+  const origin = parser.originFrom(start);
+  const unnatural = side.lateral
+    ? 'lateral'
+    : type === 'cross' || type === 'semi' || type === 'anti'
+      ? type
+      : undefined;
+  if (natural && unnatural)
+    throw sparkError('INCOMPATIBLE_JOIN_TYPES', { joinType1: 'NATURAL', joinType2: unnatural.toUpperCase() }, origin);
+  if (side.lateral && criteria.using) throw sparkError('UNSUPPORTED_FEATURE.LATERAL_JOIN_USING', {}, origin);
+  return { kind: 'join', type: type ?? 'inner', left, ...side, ...criteria, origin };
 }
 
 function acceptJoinType(parser: Parser): JoinType | undefined {

@@ -1,33 +1,24 @@
 // A whole query: WITH, set operations, and the clauses that order and cut the result.
 import { sparkError } from '../../errors/spark-error.js';
-import type { Relation } from '../../plan/unresolved.js';
+import type { CommonTableDefinition as Definition, Relation } from '../../plan/unresolved.js';
 import { quoteName } from '../../types/type-names.js';
 import type { MissingSyntax } from '../cursor.js';
-import { parseSortTerm } from '../expressions/sort-terms.js';
 import { parseWindowClause } from '../expressions/windows.js';
-import { atParenthesizedQuery, isName } from '../lookahead.js';
+import { atBarAsPipe, atParenthesizedQuery, isName } from '../lookahead.js';
 import { parseName, parseNameList, parseQualifiedName } from '../names.js';
 import type { Parser } from '../parser.js';
+import { parsePipeOperator } from './pipes.js';
+import { parseLimit, parseOrdering } from './result-clauses.js';
 import { parseFromFirst, parseSelect } from './select.js';
 import { parseValues } from './tables.js';
-
-type Definition = Extract<Relation, { kind: 'with' }>['definitions'][number];
 
 const SET_OPERATIONS = { UNION: 'union', EXCEPT: 'except', MINUS: 'except', INTERSECT: 'intersect' } as const;
 
 const MISSING_AFTER_WITH: MissingSyntax = ['UPDATE', 'DELETE', 'MERGE'].map((key) => [[key], `${key} statements`]);
 
-const MISSING_RESULT_CLAUSES: MissingSyntax = [
-  [['CLUSTER', 'BY'], 'CLUSTER BY'],
-  [['DISTRIBUTE', 'BY'], 'DISTRIBUTE BY'],
-
-  [['|>'], 'the pipe operator'],
-  [['|'], 'the pipe operator'],
-];
-
 export function parseQuery(parser: Parser): Relation {
   const within = acceptWith(parser);
-  return within(parseResultClauses(parser, parseUnions(parser)));
+  return within(parseResultClauses(parser, parsePipes(parser)));
 }
 
 /** Gives what puts a query, once that has been read, under the definitions. */
@@ -38,16 +29,14 @@ export function acceptWith(parser: Parser): (child: Relation) => Relation {
 }
 
 export function parseResultClauses(parser: Parser, query: Relation): Relation {
-  const result = parseLimit(parser, parseWindowClause(parser, parseOrdering(parser, query)));
-  parser.refuse(MISSING_RESULT_CLAUSES);
-  return result;
+  return parseLimit(parser, parseWindowClause(parser, parseOrdering(parser, query)));
 }
 
 function parseDefinitions(parser: Parser): Definition[] {
-  if (isName(parser.peek(1)) && parser.peek(1).key !== 'AS') parser.refuse([[['RECURSIVE'], 'WITH RECURSIVE']]);
+  const recursive = isName(parser.peek(1)) && parser.peek(1).key !== 'AS' && parser.accept('RECURSIVE');
   const seen = new Set<string>();
   const definitions = parser.commaSeparated(() => {
-    const definition = parseDefinition(parser);
+    const definition = parseDefinition(parser, recursive);
     const { name, origin } = definition;
     const key = parser.settings.caseSensitive ? name : name.toLowerCase();
     if (seen.has(key)) throw sparkError('DUPLICATED_CTE_NAMES', { duplicateNames: quoteName(name) }, origin);
@@ -58,34 +47,53 @@ function parseDefinitions(parser: Parser): Definition[] {
   return definitions;
 }
 
-/** `name [(columns)] [AS] (query)`. */
-function parseDefinition(parser: Parser): Definition {
+/** `name [(columns)] [MAX RECURSION LEVEL n] [AS] (query)`. */
+function parseDefinition(parser: Parser, recursive: boolean): Definition {
   const start = parser.position;
   const name = parseName(parser);
   const names = parser.at('(') && !atParenthesizedQuery(parser) ? parseNameList(parser) : undefined;
-  parser.refuse([[['MAX', 'RECURSION'], 'WITH RECURSIVE']]);
+  const levelLimit = recursive && parser.accept('MAX', 'RECURSION', 'LEVEL') ? parseCount(parser) : undefined;
   parser.accept('AS');
   const child = parser.parenthesized(() => parser.query());
   const origin = parser.originFrom(start);
-  return { name, query: names ? { kind: 'toDF', names, child, origin } : child, origin };
+  return {
+    name,
+    query: names ? { kind: 'toDF', names, child, origin } : child,
+    ...(recursive && { recursive, levelLimit }),
+    origin,
+  };
+}
+
+function parseCount(parser: Parser): number {
+  if (!/^\d+$/.test(parser.peek().value)) throw parser.error('a whole number');
+  return Number(parser.next().value);
+}
+
+function parsePipes(parser: Parser): Relation {
+  let query = parseUnions(parser);
+  while (parser.accept('|>') || (parser.settings.barIsPipe && atBarAsPipe(parser) && parser.accept('|'))) {
+    query = parseUnions(parser, parser.peek().key in SET_OPERATIONS ? query : parsePipeOperator(parser, query));
+  }
+  return query;
 }
 
 /** INTERSECT binds tighter than UNION and EXCEPT. */
-function parseUnions(parser: Parser): Relation {
-  return parseSetOperations(parser, ['UNION', 'EXCEPT', 'MINUS'], parseIntersections);
+function parseUnions(parser: Parser, first?: Relation): Relation {
+  return parseSetOperations(parser, ['UNION', 'EXCEPT', 'MINUS'], parseIntersections, first);
 }
 
-function parseIntersections(parser: Parser): Relation {
-  return parseSetOperations(parser, ['INTERSECT'], parseSimpleQuery);
+function parseIntersections(parser: Parser, first?: Relation): Relation {
+  return parseSetOperations(parser, ['INTERSECT'], (_, given) => given ?? parseSimpleQuery(parser), first);
 }
 
 function parseSetOperations(
   parser: Parser,
   keywords: readonly (keyof typeof SET_OPERATIONS)[],
-  parseOperand: (parser: Parser) => Relation,
+  parseOperand: (parser: Parser, given?: Relation) => Relation,
+  first: Relation | undefined,
 ): Relation {
   const start = parser.position;
-  let left = parseOperand(parser);
+  let left = parseOperand(parser, first);
   for (let keyword = parser.acceptOneOf(keywords); keyword; keyword = parser.acceptOneOf(keywords)) {
     const all = parser.acceptOneOf(['ALL', 'DISTINCT']) === 'ALL';
     const right = parseOperand(parser);
@@ -103,26 +111,4 @@ function parseSimpleQuery(parser: Parser): Relation {
   if (parser.at('(')) return parser.parenthesized(() => parser.query());
   if (!parser.accept('TABLE')) throw parser.error('a query');
   return { kind: 'table', name: parseQualifiedName(parser), origin: parser.originFrom(start) };
-}
-
-function parseOrdering(parser: Parser, child: Relation): Relation {
-  const start = parser.position;
-  const keyword = parser.acceptOneOf(['ORDER', 'SORT']);
-  if (!keyword) return child;
-  parser.expect('BY');
-  const order = parser.commaSeparated(() => parseSortTerm(parser));
-  if (keyword === 'ORDER' && parser.at('SORT', 'BY')) {
-    throw sparkError('UNSUPPORTED_FEATURE.COMBINATION_QUERY_RESULT_CLAUSES', {}, parser.originAhead(2));
-  }
-  return { kind: 'sort', order, global: keyword === 'ORDER', child, origin: parser.originFrom(start) };
-}
-
-/** LIMIT is written first, but OFFSET applies first. */
-function parseLimit(parser: Parser, query: Relation): Relation {
-  const start = parser.position;
-  const limit = parser.accept('LIMIT') && !parser.accept('ALL') ? parser.expression() : undefined;
-  const offset = parser.accept('OFFSET') ? parser.expression() : undefined;
-  const origin = parser.originFrom(start);
-  const child: Relation = offset ? { kind: 'offset', count: offset, child: query, origin } : query;
-  return limit ? { kind: 'limit', count: limit, child, origin } : child;
 }

@@ -7,6 +7,7 @@ import { atTableAlias, canAliasTable, followsOperand, isName } from '../lookahea
 import { functionName, parseName, parseNameList, parseQualifiedName } from '../names.js';
 import type { Parser } from '../parser.js';
 import { rowValues } from '../terms.js';
+import { withSample } from './table-sample.js';
 
 const MISSING_TABLES: MissingSyntax = [
   [['UNNEST', '('], 'UNNEST'],
@@ -16,10 +17,6 @@ const MISSING_TABLES: MissingSyntax = [
 
 const MISSING_TABLE_OPERATORS: MissingSyntax = [
   [['LATERAL', 'VIEW'], 'LATERAL VIEW'],
-  [['TABLESAMPLE', '('], 'TABLESAMPLE'],
-  [['TABLESAMPLE', 'SYSTEM'], 'TABLESAMPLE'],
-  [['TABLESAMPLE', 'BERNOULLI'], 'TABLESAMPLE'],
-  [['PIVOT', '('], 'PIVOT'],
   [['UNPIVOT', '('], 'UNPIVOT'],
   [['UNPIVOT', 'INCLUDE'], 'UNPIVOT'],
   [['UNPIVOT', 'EXCLUDE'], 'UNPIVOT'],
@@ -42,13 +39,12 @@ export function refuseTableOperators(parser: Parser): void {
 export function parseTable(parser: Parser): Relation {
   const start = parser.position;
   parser.refuse(MISSING_TABLES);
-  if (parser.at('LATERAL') && !followsOperand(parser, 1)) throw unsupported('LATERAL', parser.originAhead());
   if (parser.at('VALUES') && !followsOperand(parser, 1)) return parseValues(parser);
   if (!isName(parser.peek())) throw parser.error('a table');
   const name = parseQualifiedName(parser);
   const table: Relation = parser.at('(')
     ? parseTableFunction(parser, name, start)
-    : { kind: 'table', name, origin: parser.originFrom(start) };
+    : withSample(parser, { kind: 'table', name, origin: parser.originFrom(start) });
   return parseTableAlias(parser, table, start) ?? table;
 }
 

@@ -1,0 +1,31 @@
+import { structField, type StructType, structType } from '../types/data-type.js';
+import type { LogicalPlan } from './logical.js';
+import type { TableShape, TableStatistics } from './table.js';
+
+/** A guess. */
+const ROWS = 1_000_000;
+
+/** A WITH query with random values. It is computed once, so that all who read it see the same rows. */
+export class SharedTable implements TableShape {
+  readonly description: string;
+  readonly schema: StructType;
+
+  constructor(
+    private readonly name: string,
+    readonly plan: LogicalPlan,
+    /** The plan as it was written, which all optimized copies have in common. */
+    readonly original = plan,
+  ) {
+    this.description = `shared query ${name}`;
+    this.schema = structType(plan.output.map((column) => structField(column.name, column.type, column.nullable)));
+  }
+
+  map(change: (plan: LogicalPlan) => LogicalPlan): SharedTable {
+    const plan = change(this.plan);
+    return plan === this.plan ? this : new SharedTable(this.name, plan, this.original);
+  }
+
+  statistics(): TableStatistics {
+    return { rows: ROWS, columns: this.schema.fields.map(() => ({})) };
+  }
+}

@@ -1,0 +1,37 @@
+// The clauses that order, distribute and cut a query's rows.
+import { sparkError } from '../../errors/spark-error.js';
+import type { Relation, SortTerm } from '../../plan/unresolved.js';
+import { parseSortTerm } from '../expressions/sort-terms.js';
+import type { Parser } from '../parser.js';
+
+const ORDERINGS = ['ORDER', 'SORT', 'CLUSTER', 'DISTRIBUTE'] as const;
+
+export function parseOrdering(parser: Parser, query: Relation): Relation {
+  const start = parser.position;
+  const keyword = parser.acceptOneOf(ORDERINGS);
+  if (!keyword) return query;
+  parser.expect('BY');
+  const parseOrder = (): SortTerm[] => parser.commaSeparated(() => parseSortTerm(parser));
+  let result: Relation;
+  if (keyword === 'ORDER' || keyword === 'SORT') {
+    result = { kind: 'sort', order: parseOrder(), global: keyword === 'ORDER', child: query };
+  } else {
+    const keys = parser.commaSeparated(() => ({ term: parser.expression(), descending: false, nullsFirst: true }));
+    const child: Relation = { kind: 'repartition', by: 'hash', order: keys, child: query };
+    const order = keyword === 'CLUSTER' ? keys : parser.accept('SORT', 'BY') && parseOrder();
+    result = order ? { kind: 'sort', order, global: false, child } : child;
+  }
+  if (keyword !== 'SORT' && ORDERINGS.some((other) => other !== 'ORDER' && parser.at(other, 'BY')))
+    throw sparkError('UNSUPPORTED_FEATURE.COMBINATION_QUERY_RESULT_CLAUSES', {}, parser.originAhead(2));
+  return { ...result, origin: parser.originFrom(start) };
+}
+
+/** LIMIT is written first, but OFFSET applies first. */
+export function parseLimit(parser: Parser, query: Relation): Relation {
+  const start = parser.position;
+  const limit = parser.accept('LIMIT') && !parser.accept('ALL') ? parser.expression() : undefined;
+  const offset = parser.accept('OFFSET') ? parser.expression() : undefined;
+  const origin = parser.originFrom(start);
+  const child: Relation = offset ? { kind: 'offset', count: offset, child: query, origin } : query;
+  return limit ? { kind: 'limit', count: limit, child, origin } : child;
+}
