@@ -9,9 +9,13 @@ export type {
   FunctionDescription,
   TableDescription,
 } from './api/catalog-entries.js';
-export { Column, type ColumnOrLiteral, type ColumnOrName } from './api/column.js';
+export * as catalyst from './api/catalyst.js';
+export { Column, type ColumnOrLiteral, type ColumnOrName, type TypedColumn } from './api/column.js';
 export { ArrayType, DataType, DecimalType, MapType, type StructField, StructType } from './api/data-types.js';
 export { DataFrame, Dataset } from './api/dataset.js';
+export { Encoder, type EncoderLike, type Infer } from './api/encoding/encoder.js';
+export { Encoders } from './api/encoding/encoders.js';
+export type { CustomOperator, OptimizerRule, SparkSessionExtensions, Strategy } from './api/extensions.js';
 export { functions } from './api/functions.js';
 export type { RelationalGroupedDataset } from './api/grouped-dataset.js';
 export type { JoinTypeName } from './api/join-types.js';
@@ -21,6 +25,10 @@ export type { RuntimeConfig } from './api/runtime-config.js';
 export type { SparkSessionBuilder } from './api/session-builder.js';
 export { SparkSession, type SqlParameters } from './api/session.js';
 export type { DataFrameWriterV2 } from './api/table-writer.js';
+export { Aggregator, type MutableAggregationBuffer, UserDefinedAggregateFunction } from './api/typed/aggregator.js';
+export type { KeyValueGroupedDataset } from './api/typed/key-value-grouped.js';
+export type { UDFRegistration, UDTFRegistration } from './api/typed/registration.js';
+export type { UserDefinedFunction, UserDefinedTableFunction } from './api/typed/user-functions.js';
 export * as types from './api/types.js';
 export { LocalDate, LocalDateTime, Timestamp } from './api/values/dates.js';
 export { Decimal } from './api/values/decimal.js';

@@ -3,6 +3,7 @@ import { workerData } from 'piscina';
 import { provideExports } from './closure/travel.js';
 import { Heap, type HeapHandle } from './memory/heap.js';
 import { runTask } from './planner/run-task.js';
+import type { EscortedTask } from './rdd/jobs/query-escort.js';
 import type { RddTask } from './rdd/jobs/task-description.js';
 import { type Attempt, type Outcome, runAttempt, type TaskContext } from './scheduler/task.js';
 
@@ -13,6 +14,11 @@ async function runRddTask(task: RddTask, context: TaskContext): Promise<unknown>
   return (await import('./rdd/task/run-rdd-task.js')).runRddTask(task, context);
 }
 
+async function runEscortedTask(task: EscortedTask, context: TaskContext): Promise<unknown> {
+  return (await import('./rdd/task/run-rdd-task.js')).runEscortedTask(task, context, runTask);
+}
+
 export default function work(attempt: Attempt): Promise<Outcome> {
-  return runAttempt(attempt, heap, (attempt.task as RddTask).kind === 'rdd' ? runRddTask : runTask);
+  const { kind } = attempt.task as RddTask | EscortedTask;
+  return runAttempt(attempt, heap, kind === 'rdd' ? runRddTask : kind === 'escorted' ? runEscortedTask : runTask);
 }

@@ -2,3 +2,4 @@ export { changeAsciiCase } from './case';
 export { countCharacters, countLeading, countTrailing, reverseCharacters, skipCharacters } from './characters';
 export { findBadEscape, matchesLike } from './like';
 export { countOccurrences, findBytes, repeatBytes, replaceBytes } from './search';
+export { compareUtf16, countUtf16Units } from './utf16';

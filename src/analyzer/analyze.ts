@@ -13,6 +13,7 @@ import { type Frame, planOf } from './frame.js';
 import { separateSubqueries } from './fresh-ids.js';
 import { type Signature, signatureOf } from './function-signature.js';
 import { rememberQualifiers } from './leaves.js';
+import { unpreparedSteps } from './opaque-steps.js';
 import { resolveRelation } from './relations.js';
 import type { Environment } from './scope.js';
 import type { BoundFunction } from './sql-functions.js';
@@ -22,6 +23,7 @@ export interface AnalysisContext {
   readonly settings: Settings;
   readonly catalog: Catalog;
   readonly openTable: OpenTable;
+  readonly signal?: AbortSignal;
 }
 
 /** As in Spark. */
@@ -119,14 +121,20 @@ function usedBy({ bindings }: Environment): Used[] {
   return [...bindings.used!.values()];
 }
 
-async function resolve(relation: Relation, environment: Environment, openers: Openers): Promise<Frame> {
+async function resolve(
+  relation: Relation,
+  environment: Environment,
+  openers: Openers,
+  signal?: AbortSignal,
+): Promise<Frame> {
   await environment.bindings.bind(relation, environment, openers);
+  for (const step of unpreparedSteps(relation, environment)) await step.prepare?.(signal);
   return resolveRelation(relation, environment);
 }
 
 /** Binds every name of a query and types every expression. All I/O comes first; the rest is one pass from the leaves. */
 export async function analyze(relation: Relation, context: AnalysisContext): Promise<LogicalPlan> {
-  const frame = await resolve(relation, environmentFor(context), new CatalogOpeners(context));
+  const frame = await resolve(relation, environmentFor(context), new CatalogOpeners(context), context.signal);
   const visible = planOf(frame);
   const plan = separateSubqueries(visible);
   if (visible !== frame.plan) hidingColumns.add(plan);

@@ -1,6 +1,6 @@
 // Finds a function, checks how it is called, and lets its definition type the call.
 import type { Origin } from '../errors/origin.js';
-import { sparkError } from '../errors/spark-error.js';
+import { sparkError, unsupported } from '../errors/spark-error.js';
 import { nearestNames } from '../errors/suggestions.js';
 import type { AggregateFunction, FunctionDefinition, ScalarFunction } from '../functions/definition.js';
 import { builtInFunctions, findFunction } from '../functions/registry.js';
@@ -29,8 +29,9 @@ export function visibleFunctionNames(): string[] {
   );
 }
 
-export function requireFunction(term: CallTerm): FunctionDefinition {
-  const definition = findVisibleFunction(plainName(term));
+export function requireFunction(term: CallTerm, { bindings }: Environment): FunctionDefinition {
+  const own = term.definition ?? bindings.catalog.userFunctions.get(term.name.toLowerCase());
+  const definition = (own as FunctionDefinition | undefined) ?? findVisibleFunction(plainName(term));
   if (definition) return definition;
   const known = visibleFunctionNames().filter((name) => /^\w/.test(name));
   const proposal = `[${nearestNames(plainName(term), known).map(quoteName).join(', ')}]`;
@@ -94,6 +95,7 @@ export function resolveAggregateCall(
     distinct: term.distinct === true && !definition.ignoresDuplicates,
     filter: filter?.expression,
   };
+  if (call.code && call.distinct && filter) throw unsupported('an aggregator with both DISTINCT and FILTER');
   const isCorrelated = someNode(call, (node) => node.kind === 'outer');
   return { expression: isCorrelated ? handToOuterQuery(call, text, environment) : call, text };
 }

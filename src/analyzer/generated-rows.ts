@@ -14,7 +14,7 @@ import type { Value } from '../types/value.js';
 import { checkArgumentCount } from './calls.js';
 import { type Frame, frameOf, oneRow } from './frame.js';
 import { scopeOf } from './names.js';
-import { callSite, type Environment, type RelationOf, type Scope } from './scope.js';
+import { callSite, type Environment, type RelationOf, type Scope, type UserTableFunction } from './scope.js';
 import { resolveArgument, resolveFunctionTable } from './sql-functions.js';
 import { resolveTerm } from './terms.js';
 
@@ -94,6 +94,8 @@ export function resolveTableFunction(call: RelationOf<'tableFunction'>, environm
     );
     return resolveFunctionTable(written, given, environment, resolveTerm);
   }
+  const own = environment.bindings.catalog.userTableFunctions.get(name.toLowerCase());
+  if (own) return (own as UserTableFunction)(args, oneRow(), environment);
   const definition = tableFunctions.get(name.toLowerCase());
   if (!definition) {
     const known = nearestNames(name, [...tableFunctions.keys()])

@@ -19,7 +19,7 @@ import { resolveAnalyzed, resolveLocal, resolveTable, scanOf } from './leaves.js
 import { resolvePipe } from './pipes.js';
 import { resolvePivot } from './pivot.js';
 import { resolveDrop, resolveProject, resolveRenames, resolveToDF, resolveWithColumns } from './projections.js';
-import { type Environment, nestedEnvironment } from './scope.js';
+import { type Environment, nestedEnvironment, type OpaqueStep } from './scope.js';
 import { resolveSetOperation } from './set-operations.js';
 import { withTimeWindow } from './time-windows.js';
 import { inputsOf } from './unresolved-tree.js';
@@ -110,6 +110,8 @@ function resolveOne(relation: Relation, [input, other]: readonly Frame[], enviro
       const columns = input.columns.map((column) => ({ ...column, qualifier: relation.name, namespace: undefined }));
       return { plan: planOf(input), columns, hidden: [] };
     }
+    case 'opaque':
+      return (relation.step as OpaqueStep).resolve(input, environment);
     case 'toDF':
       return resolveToDF(relation, input);
     case 'withColumns':

@@ -43,6 +43,16 @@ export interface Environment {
   resolve(relation: Relation, environment: Environment): Frame;
 }
 
+/** What a relation of the kind `opaque` does. */
+export interface OpaqueStep {
+  /** Work that must come before the pass, such as a job that finds a type. It may be asked for again. */
+  prepare?(signal: AbortSignal | undefined): Promise<void>;
+  resolve(input: Frame, environment: Environment): Frame;
+}
+
+/** A user's table function. Each row that it gives comes after the columns of the input's row that it was called for. */
+export type UserTableFunction = (args: readonly Term[], input: Frame, environment: Environment) => Frame;
+
 /** What a term sees. */
 export interface Scope {
   readonly environment: Environment;

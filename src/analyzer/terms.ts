@@ -149,7 +149,7 @@ class TermResolver {
 
   #call(term: TermOf<'function'>): Resolved {
     const { environment } = this.scope;
-    const written = environment.bindings.functionOf(term);
+    const written = !term.definition && environment.bindings.functionOf(term);
     if (written) {
       refuseAggregateSyntax(term);
       const args = term.args.map((arg) => resolveArgument(arg, (value) => this.resolve(value)));
@@ -157,7 +157,7 @@ class TermResolver {
     }
     const { timeWindow } = this.scope.frame;
     if (timeWindow?.key === term.name) return resolvedColumn(timeWindow);
-    const definition = requireFunction(term);
+    const definition = requireFunction(term, environment);
     if (isGroupingFunction(definition.name))
       return resolveScalarCall(
         term,

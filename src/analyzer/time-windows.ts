@@ -29,7 +29,7 @@ export function withTimeWindow(relation: Relation, input: Frame, environment: En
   if (!term) return input;
   const different = others.find((other) => !sameSyntax(other, term));
   if (different) throw unsupported('two different time windows in one SELECT', different.origin);
-  checkArgumentCount(term.name, requireFunction(term).parameters, term.args.length, term.origin);
+  checkArgumentCount(term.name, requireFunction(term, environment).parameters, term.args.length, term.origin);
   const scope = scopeOf(input, environment);
   const args = term.args.map((arg) => resolveTerm(arg, scope));
   const site = callSite(environment, term.origin, () => `${term.name}(${args.map((arg) => arg.text()).join(', ')})`);

@@ -13,6 +13,7 @@ export function termsOf(relation: Relation): readonly Term[] {
       return relation.rows.flat();
     case 'tableFunction':
       return relation.args;
+    case 'opaque':
     case 'project':
       return relation.terms;
     case 'aggregate':
@@ -84,7 +85,7 @@ export function relationsIn(terms: readonly Term[]): Relation[] {
 }
 
 /** Properties that hold what was made elsewhere, and so are compared by identity. */
-const OPAQUE_PROPERTIES = new Set(['source', 'table', 'plan']);
+const OPAQUE_PROPERTIES = new Set(['source', 'table', 'plan', 'definition', 'step']);
 
 /** Whether two terms are written the same, wherever they stand. */
 export function sameSyntax(first: Term, second: Term): boolean {

@@ -69,7 +69,7 @@ function requireOrderable({ partitionBy }: WindowTerms, keys: ReadonlyMap<Term, 
 }
 
 function resolveInvocation(term: Term, operands: Operands, environment: Environment): Invocation {
-  const definition = term.kind === 'function' && requireFunction(term);
+  const definition = term.kind === 'function' && requireFunction(term, environment);
   if (!definition || !(isWindowFunction(definition) || isAggregateFunction(definition)))
     throw sparkError('UNSUPPORTED_EXPR_FOR_WINDOW', { sqlExpr: operands.resolve(term).text() });
   const resolved = operands.argumentsOf(term);

@@ -1,4 +1,5 @@
 import type { Table as ArrowTable } from 'apache-arrow';
+import type { Batch } from '../columns/batch.js';
 import { readRows } from '../columns/values.js';
 import { sparkError, unsupported } from '../errors/spark-error.js';
 import type { ExplainMode, Relation } from '../plan/unresolved.js';
@@ -15,11 +16,14 @@ import {
 import { cache, levelOf, requireStorageLevel, uncache } from './caching/commands.js';
 import { valueTerm } from './column.js';
 import { StructType } from './data-types.js';
+import { batchDecoder } from './encoding/decode.js';
+import { OPEN } from './encoding/encoding.js';
+import { fitRows } from './encoding/fit.js';
 import type { Engine, Query } from './engine.js';
 import { explainText } from './explain.js';
 import type { SparkSession } from './session.js';
 import { showText } from './show.js';
-import { rowReader } from './values/from-engine.js';
+import { conformed, type LazyEncoding } from './typed/steps.js';
 import type { Row } from './values/row.js';
 import { DataFrameWriter } from './writer.js';
 
@@ -43,9 +47,12 @@ export abstract class Actions<T> {
   readonly #session: SparkSession;
   readonly #relation: Relation;
   readonly #parsed: Relation;
+  /** How the rows read as values. A DataFrame has none. @internal */
+  readonly encoding: LazyEncoding | undefined;
 
   /** `parsed` is the query as it was written, where `relation` has been bound since. @internal */
-  constructor(session: SparkSession, relation: Relation, parsed = relation) {
+  constructor(session: SparkSession, relation: Relation, parsed = relation, encoding?: LazyEncoding) {
+    this.encoding = encoding;
     this.#session = session;
     this.#relation = relation;
     this.#parsed = parsed;
@@ -123,12 +130,12 @@ export abstract class Actions<T> {
 
   /** All the rows. */
   async collect(options?: ActionOptions): Promise<T[]> {
-    return (await this.#collect(this.#relation, options)) as T[];
+    return this.#collect(this.#relation, options, this.encoding);
   }
 
   /** The first `n` rows. */
   async take(n: number, options?: ActionOptions): Promise<T[]> {
-    return (await this.#collect(firstRows(requireInteger(n, 'The number of rows', 0), this.#relation), options)) as T[];
+    return this.#collect(firstRows(requireInteger(n, 'The number of rows', 0), this.#relation), options, this.encoding);
   }
 
   /** The first row. It is an error if there is none. */
@@ -148,7 +155,7 @@ export abstract class Actions<T> {
   /** The number of rows. */
   async count(options?: ActionOptions): Promise<number> {
     const terms = [{ kind: 'function', name: 'count', args: [valueTerm(1)] } as const];
-    const [row] = await this.#collect({ kind: 'aggregate', groups: [], terms, child: this.#relation }, options);
+    const [row] = await this.#collect<Row>({ kind: 'aggregate', groups: [], terms, child: this.#relation }, options);
     return Number(row.get(0));
   }
 
@@ -179,7 +186,7 @@ export abstract class Actions<T> {
 
   /** The rows one by one, for `for await`. Partitions are computed only as they are asked for. */
   toLocalIterator(options?: ActionOptions): AsyncIterableIterator<T> {
-    const prepared = this.#prepare(options);
+    const prepared = this.#prepare(options, this.encoding && conformed(this.#relation, this.encoding, true));
     // The first `next()` reports a failure.
     prepared.catch(() => undefined);
     return this.#iterate(prepared) as AsyncIterableIterator<T>;
@@ -225,25 +232,27 @@ export abstract class Actions<T> {
     return this.#engine.prepare(relation, signalOf(options));
   }
 
-  async #collect(relation: Relation, options: ActionOptions | undefined): Promise<Row[]> {
-    const query = await this.#prepare(options, relation);
-    const read = rowReader(query.schema, query.settings);
-    const rows: Row[] = [];
-    for await (const batch of this.#engine.execute(query)) read(batch, this.#engine.scheduler.heap, rows);
-    return rows;
+  async #collect<V>(relation: Relation, options: ActionOptions | undefined, encoding?: LazyEncoding): Promise<V[]> {
+    const query = await this.#prepare(options, encoding ? conformed(relation, encoding, true) : relation);
+    const read = this.#reader(query, encoding);
+    const values: V[] = [];
+    for await (const batch of this.#engine.execute(query)) for (const value of read(batch)) values.push(value as V);
+    return values;
   }
 
-  async *#iterate(prepared: Promise<Query>): AsyncGenerator<Row> {
+  async *#iterate(prepared: Promise<Query>): AsyncGenerator<unknown> {
     const query = await prepared;
-    const read = rowReader(query.schema, query.settings);
+    const read = this.#reader(query, this.encoding);
     for await (const batch of this.#engine.execute(query, true)) {
-      const rows: Row[] = [];
-      read(batch, this.#engine.scheduler.heap, rows);
-      for (const row of rows) {
+      for (const value of read(batch)) {
         query.signal?.throwIfAborted();
-        yield row;
+        yield value;
       }
     }
+  }
+
+  #reader({ schema, settings }: Query, encoding: LazyEncoding | undefined): (batch: Batch) => unknown[] {
+    return batchDecoder(fitRows(encoding?.() ?? OPEN, schema, settings).encoding, this.#engine.scheduler.heap);
   }
 
   async *#texts(query: Query, style: TextStyle): AsyncGenerator<string[][]> {

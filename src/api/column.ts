@@ -1,3 +1,4 @@
+/* eslint-disable @typescript-eslint/no-explicit-any -- the value of an untyped column */
 import { printDirection } from '../plan/print-expression.js';
 import { printTerm } from '../plan/print-unresolved.js';
 import type { Relation, SortTerm, Term } from '../plan/unresolved.js';
@@ -6,7 +7,10 @@ import { activeSettings } from './active-settings.js';
 import { invalidArgument, requireString, type Several, spread } from './arguments.js';
 import { callSite } from './call-site.js';
 import { type DataType, requireType } from './data-types.js';
+import { type Encoded, type EncoderLike, encodingOf } from './encoding/encoder.js';
+import type { Encoding } from './encoding/encoding.js';
 import { type Literal, literalTerm } from './literals.js';
+import type { Computed, ReadsOf, ValueOf } from './static-types.js';
 import { WindowDefinition } from './window-definition.js';
 
 /** A column, or the name of one. */
@@ -17,16 +21,33 @@ export type ColumnOrLiteral = Column | Literal;
 
 type Direction = Omit<SortTerm, 'term'>;
 
-/** An expression over the columns of a DataFrame. Its names are looked up when an action runs. */
-export class Column {
+/** A condition that reads these names. */
+type Test<Reads extends string> = Column<boolean | null, string, Reads>;
+
+/** A column with an encoder, for the typed `select` and for the `agg` that follows `groupByKey`. */
+export type TypedColumn<U> = Column<U> & { readonly '~encoded': U };
+
+type Aliased<C, V, Name extends string, Reads extends string> = C extends { readonly '~encoded': infer U }
+  ? TypedColumn<U>
+  : Column<V, Name, Reads>;
+
+/**
+ * An expression over the columns of a DataFrame. Its names are looked up when an action runs. The type parameters tell
+ * a typed Dataset its value, its name and the names that it reads; any column can still be assigned to any other.
+ */
+export class Column<V = any, Name extends string = string, Reads extends string = never> {
   readonly #term: Term;
   readonly #direction: Direction | undefined;
 
   /** @internal */
-  constructor(term: Term, direction?: Direction) {
+  readonly encoding: Encoding | undefined;
+
+  /** @internal */
+  constructor(term: Term, direction?: Direction, encoding?: Encoding) {
     if (!term?.kind) throw invalidArgument('A Column', 'made by functions.col() or functions.lit()', term);
     this.#term = term;
     this.#direction = direction;
+    this.encoding = encoding;
   }
 
   /** @internal */
@@ -41,52 +62,52 @@ export class Column {
   }
 
   /** `=`. It is null when either side is. */
-  equalTo(other: ColumnOrLiteral): Column {
+  equalTo<O extends ColumnOrLiteral>(other: O): Test<Reads | ReadsOf<O>> {
     return this.#call('=', other);
   }
 
   /** `<>`. It is null when either side is. */
-  notEqual(other: ColumnOrLiteral): Column {
+  notEqual<O extends ColumnOrLiteral>(other: O): Test<Reads | ReadsOf<O>> {
     return this.#call('=', other).#call('not');
   }
 
   /** `<=>`: equal, or both null. */
-  eqNullSafe(other: ColumnOrLiteral): Column {
+  eqNullSafe<O extends ColumnOrLiteral>(other: O): Test<Reads | ReadsOf<O>> {
     return this.#call('<=>', other);
   }
 
   /** `>` */
-  gt(other: ColumnOrLiteral): Column {
+  gt<O extends ColumnOrLiteral>(other: O): Test<Reads | ReadsOf<O>> {
     return this.#call('>', other);
   }
 
   /** `>=` */
-  geq(other: ColumnOrLiteral): Column {
+  geq<O extends ColumnOrLiteral>(other: O): Test<Reads | ReadsOf<O>> {
     return this.#call('>=', other);
   }
 
   /** `<` */
-  lt(other: ColumnOrLiteral): Column {
+  lt<O extends ColumnOrLiteral>(other: O): Test<Reads | ReadsOf<O>> {
     return this.#call('<', other);
   }
 
   /** `<=` */
-  leq(other: ColumnOrLiteral): Column {
+  leq<O extends ColumnOrLiteral>(other: O): Test<Reads | ReadsOf<O>> {
     return this.#call('<=', other);
   }
 
   /** From `lowerBound` to `upperBound`, both included. */
-  between(lowerBound: ColumnOrLiteral, upperBound: ColumnOrLiteral): Column {
+  between(lowerBound: ColumnOrLiteral, upperBound: ColumnOrLiteral): Test<Reads> {
     return this.geq(lowerBound).and(this.leq(upperBound));
   }
 
   /** `IN`, with the candidates one by one or in an array. */
-  isin(...candidates: Several<ColumnOrLiteral>): Column {
+  isin(...candidates: Several<ColumnOrLiteral>): Test<Reads> {
     return this.isInCollection(spread(candidates));
   }
 
   /** `IN`, with the candidates in any collection. */
-  isInCollection(candidates: Iterable<ColumnOrLiteral>): Column {
+  isInCollection(candidates: Iterable<ColumnOrLiteral>): Test<Reads> {
     if (typeof candidates !== 'object' || !candidates?.[Symbol.iterator]) {
       throw invalidArgument('The argument of isInCollection()', 'an array or a Set', candidates);
     }
@@ -94,107 +115,107 @@ export class Column {
   }
 
   /** `IS NULL` */
-  isNull(): Column {
+  isNull(): Column<boolean, string, Reads> {
     return this.#call('isnull');
   }
 
   /** `IS NOT NULL` */
-  isNotNull(): Column {
+  isNotNull(): Column<boolean, string, Reads> {
     return this.#call('isnotnull');
   }
 
   /** Whether the value is NaN. */
-  isNaN(): Column {
+  isNaN(): Column<boolean, string, Reads> {
     return this.#call('isnan');
   }
 
   /** `AND` */
-  and(other: Column | boolean): Column {
+  and<O extends Column | boolean>(other: O): Test<Reads | ReadsOf<O>> {
     return this.#chain('and', [other]);
   }
 
   /** `OR` */
-  or(other: Column | boolean): Column {
+  or<O extends Column | boolean>(other: O): Test<Reads | ReadsOf<O>> {
     return this.#chain('or', [other]);
   }
 
   /** `+` */
-  plus(other: ColumnOrLiteral): Column {
+  plus<O extends ColumnOrLiteral>(other: O): Column<Computed<V | ValueOf<O>>, string, Reads | ReadsOf<O>> {
     return this.#call('+', other);
   }
 
   /** `-` */
-  minus(other: ColumnOrLiteral): Column {
+  minus<O extends ColumnOrLiteral>(other: O): Column<Computed<V | ValueOf<O>>, string, Reads | ReadsOf<O>> {
     return this.#call('-', other);
   }
 
   /** `*` */
-  multiply(other: ColumnOrLiteral): Column {
+  multiply<O extends ColumnOrLiteral>(other: O): Column<Computed<V | ValueOf<O>>, string, Reads | ReadsOf<O>> {
     return this.#call('*', other);
   }
 
   /** `/`, which keeps the fraction. */
-  divide(other: ColumnOrLiteral): Column {
+  divide<O extends ColumnOrLiteral>(other: O): Column<Computed<V | ValueOf<O>>, string, Reads | ReadsOf<O>> {
     return this.#call('/', other);
   }
 
   /** `%`, with the sign of this column. */
-  mod(other: ColumnOrLiteral): Column {
+  mod<O extends ColumnOrLiteral>(other: O): Column<Computed<V | ValueOf<O>>, string, Reads | ReadsOf<O>> {
     return this.#call('%', other);
   }
 
   /** `&` */
-  bitwiseAND(other: ColumnOrLiteral): Column {
+  bitwiseAND(other: ColumnOrLiteral): Column<any, string, Reads> {
     return this.#call('&', other);
   }
 
   /** `|` */
-  bitwiseOR(other: ColumnOrLiteral): Column {
+  bitwiseOR(other: ColumnOrLiteral): Column<any, string, Reads> {
     return this.#call('|', other);
   }
 
   /** `^` */
-  bitwiseXOR(other: ColumnOrLiteral): Column {
+  bitwiseXOR(other: ColumnOrLiteral): Column<any, string, Reads> {
     return this.#call('^', other);
   }
 
   /** `LIKE`: `%` stands for any text and `_` for one character. */
-  like(pattern: Column | string): Column {
+  like(pattern: Column | string): Test<Reads> {
     return this.#call('like', pattern);
   }
 
   /** `ILIKE`: `like` without regard to case. */
-  ilike(pattern: Column | string): Column {
+  ilike(pattern: Column | string): Test<Reads> {
     return this.#call('ilike', pattern);
   }
 
   /** Whether the text has `other` in it. */
-  contains(other: ColumnOrLiteral): Column {
+  contains<O extends ColumnOrLiteral>(other: O): Test<Reads | ReadsOf<O>> {
     return this.#call('contains', other);
   }
 
   /** Whether the text starts with `other`. */
-  startsWith(other: ColumnOrLiteral): Column {
+  startsWith<O extends ColumnOrLiteral>(other: O): Test<Reads | ReadsOf<O>> {
     return this.#call('startswith', other);
   }
 
   /** Whether the text ends with `other`. */
-  endsWith(other: ColumnOrLiteral): Column {
+  endsWith<O extends ColumnOrLiteral>(other: O): Test<Reads | ReadsOf<O>> {
     return this.#call('endswith', other);
   }
 
   /** `length` characters from `start`, which counts from 1. */
-  substr(start: Column | number, length: Column | number): Column {
+  substr(start: Column | number, length: Column | number): Column<any, string, Reads> {
     return this.#call('substr', start, length);
   }
 
   /** The element of an array, counted from 0, or the value of a map. */
-  getItem(key: ColumnOrLiteral): Column {
+  getItem(key: ColumnOrLiteral): Column<any, string, Reads> {
     return new Column({ kind: 'extract', child: this.term, key: valueTerm(key), origin: callSite() });
   }
 
   /** The field of a struct. */
-  getField(name: string): Column {
+  getField(name: string): Column<any, string, Reads> {
     return this.getItem(requireString(name, 'The name given to getField()'));
   }
 
@@ -209,34 +230,38 @@ export class Column {
   }
 
   /** `CAST`, to a type or to its name in SQL. */
-  cast(to: DataType | string): Column {
+  cast<W = any>(to: DataType<W> | string): Column<W | null, string, Reads> {
     return this.#cast(to, false);
   }
 
   /** `TRY_CAST`: null where `cast` would fail. */
-  try_cast(to: DataType | string): Column {
+  try_cast<W = any>(to: DataType<W> | string): Column<W | null, string, Reads> {
     return this.#cast(to, true);
   }
 
   /** Computes this aggregate or window function for each row over a window, or without one over all rows. */
-  over(window: WindowDefinition = new WindowDefinition()): Column {
+  over(window: WindowDefinition = new WindowDefinition()): Column<V, string, Reads> {
     if (!(window instanceof WindowDefinition))
       throw invalidArgument('The argument of over()', 'a window, such as Window.partitionBy() makes', window);
     return new Column({ kind: 'window', child: this.term, over: window.terms, origin: callSite() });
   }
 
-  /** Names the column. */
-  as(name: string): Column {
-    return new Column({ kind: 'alias', child: this.term, name: requireString(name, 'The name of a column') });
+  /** Names the column, or gives it an encoder. */
+  as<N extends string>(name: N): Aliased<this, V, N, Reads>;
+  as<E extends EncoderLike>(encoder: E): TypedColumn<Encoded<E>>;
+  as(name: string | EncoderLike): Column {
+    if (typeof name === 'object') return new Column(this.term, undefined, encodingOf(name, 'The argument of as()'));
+    const term: Term = { kind: 'alias', child: this.term, name: requireString(name, 'The name of a column') };
+    return new Column(term, undefined, this.encoding);
   }
 
   /** The same as `as`. */
-  alias(name: string): Column {
+  alias<N extends string>(name: N): Aliased<this, V, N, Reads> {
     return this.as(name);
   }
 
   /** The same as `as`. */
-  name(name: string): Column {
+  name<N extends string>(name: N): Aliased<this, V, N, Reads> {
     return this.as(name);
   }
 

@@ -1,12 +1,16 @@
+/* eslint-disable @typescript-eslint/no-explicit-any -- the value of a type that is known only at run time */
 // The public face of the engine's types, which are plain data.
 import { sparkError } from '../errors/spark-error.js';
 import type * as engine from '../types/data-type.js';
 import { catalogString, quoteIfNeeded, quoteName, sqlString } from '../types/type-names.js';
 import { invalidArgument, requireInteger, requireString } from './arguments.js';
 import { schemaTree, typeName } from './schema-tree.js';
+import type { Decimal } from './values/decimal.js';
 
 /** The type of a column. `types` has one of each. */
-export class DataType {
+export class DataType<V = any> {
+  /** The JavaScript value of this type. It exists only for the compiler. */
+  declare readonly '~value'?: V;
   /** @internal */
   readonly definition: engine.DataType;
 
@@ -45,7 +49,7 @@ export class DataType {
 }
 
 /** Exact numbers of a fixed number of digits. */
-export class DecimalType extends DataType {
+export class DecimalType extends DataType<Decimal> {
   /** The number of digits, at most 38. */
   readonly precision: number;
   /** How many of them are after the point. */
@@ -60,7 +64,7 @@ export class DecimalType extends DataType {
 }
 
 /** Lists of values of one type. */
-export class ArrayType extends DataType {
+export class ArrayType<V = any> extends DataType<V> {
   readonly elementType: DataType;
   readonly containsNull: boolean;
 
@@ -73,7 +77,7 @@ export class ArrayType extends DataType {
 }
 
 /** Maps from keys, which are never null, to values. */
-export class MapType extends DataType {
+export class MapType<V = any> extends DataType<V> {
   readonly keyType: DataType;
   readonly valueType: DataType;
   readonly valueContainsNull: boolean;
@@ -95,7 +99,7 @@ export interface StructField {
 }
 
 /** Named fields in order: the type of a struct, and the schema of a DataFrame. */
-export class StructType extends DataType {
+export class StructType<V = any> extends DataType<V> {
   /** @internal */
   declare readonly definition: engine.StructType;
   readonly fields: readonly StructField[];

@@ -5,13 +5,13 @@ import type { Batch } from '../columns/batch.js';
 import type { Configuration } from '../config/configuration.js';
 import type { Settings } from '../config/settings.js';
 import { sparkError } from '../errors/spark-error.js';
-import { optimize } from '../optimizer/optimize.js';
 import type { LogicalPlan } from '../plan/logical.js';
 import type { Table } from '../plan/table.js';
 import type { ReadRequest, Relation } from '../plan/unresolved.js';
 import { collectSplits, executeQuery } from '../planner/execute-query.js';
 import { planPhysical } from '../planner/plan-physical.js';
 import { runTask } from '../planner/run-task.js';
+import type { Escort, Job } from '../scheduler/job.js';
 import { Scheduler } from '../scheduler/scheduler.js';
 import { openTable } from '../sources/registry.js';
 import type { SourceContext } from '../sources/source.js';
@@ -19,6 +19,7 @@ import { structField, type StructType, structType } from '../types/data-type.js'
 import { QueryCaches } from './caching/query-caches.js';
 import { CallOrder } from './call-order.js';
 import type { CommandContext } from './commands/context.js';
+import type { Extensions } from './extensions.js';
 import { localFolder } from './warehouse.js';
 
 /** What holds for one call of the API: the settings as they were then, and its signal. */
@@ -31,11 +32,13 @@ export interface Query extends CallContext {
   readonly plan: LogicalPlan;
   readonly schema: StructType;
   readonly caches: QueryCaches;
+  readonly extensions: Extensions;
 }
 
 /** The plan to run, which reads what is cached. */
-export function optimizeQuery({ plan, caches, settings }: Query): LogicalPlan {
-  return optimize(caches.substitute(plan), settings);
+export function optimizeQuery({ plan, caches, extensions, settings }: Query): LogicalPlan {
+  extensions.check(plan);
+  return extensions.optimize(caches.substitute(plan), settings);
 }
 
 /** Actions share the opening of a DataFrame's files. When the one that began it is aborted, the others begin again. */
@@ -54,7 +57,11 @@ export class Engine {
   /** A relative warehouse counts from here, wherever the working folder goes. */
   readonly #startFolder = process.cwd();
 
-  constructor(readonly configuration: Configuration) {}
+  constructor(
+    readonly configuration: Configuration,
+    readonly extensions: Extensions,
+    private readonly escortOf: (job: Job) => Escort,
+  ) {}
 
   get warehouse(): string {
     return localFolder(this.configuration.snapshot().warehouse, this.#startFolder);
@@ -63,7 +70,9 @@ export class Engine {
   /** Started by the first query that needs it. */
   get scheduler(): Scheduler {
     this.requireRunning();
-    return (this.#scheduler ??= new Scheduler(this.configuration.snapshot(), runTask));
+    this.#scheduler ??= new Scheduler(this.configuration.snapshot(), runTask);
+    this.#scheduler.executor.escortOf = this.escortOf;
+    return this.#scheduler;
   }
 
   requireRunning(): void {
@@ -99,7 +108,7 @@ export class Engine {
 
   queryOf(plan: LogicalPlan, context: CallContext): Query {
     const schema = structType(plan.output.map(({ name, type, nullable }) => structField(name, type, nullable)));
-    return { ...context, plan, schema, caches: this.caches };
+    return { ...context, plan, schema, caches: this.caches, extensions: this.extensions };
   }
 
   sourceContext({ settings, signal }: CallContext): SourceContext {
@@ -121,7 +130,7 @@ export class Engine {
     const open = (request: ReadRequest): Promise<Table> =>
       openTable(request, sources).catch((error: unknown) => Promise.reject(signal?.aborted ? ABANDONED : error));
     try {
-      return await work({ settings, catalog: this.catalog, openTable: open });
+      return await work({ settings, catalog: this.catalog, openTable: open, signal });
     } catch (error) {
       if (error === ABANDONED) return this.analyzing(context, work);
       throw error;

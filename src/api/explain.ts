@@ -6,6 +6,7 @@ import { explainCodegen, explainPhysical } from '../planner/explain.js';
 import { planPhysical } from '../planner/plan-physical.js';
 import { catalogString } from '../types/type-names.js';
 import { optimizeQuery, type Query } from './engine.js';
+import { reportLambdas } from './lambdas/report.js';
 
 export function explainText(parsed: Relation, query: Query, mode: ExplainMode): string {
   const { plan, schema, settings } = query;
@@ -25,5 +26,7 @@ export function explainText(parsed: Relation, query: Query, mode: ExplainMode): 
     sections.push(['Optimized Logical Plan', estimated]);
   }
   sections.push(['Physical Plan', explainPhysical(physical)]);
+  const lambdas = reportLambdas(plan, settings);
+  if (lambdas.length > 0) sections.push(['Functions', lambdas.join('\n')]);
   return sections.map(([title, text]) => `== ${title} ==\n${text.trimEnd()}\n`).join('\n');
 }

@@ -14,6 +14,8 @@ import {
 } from './column.js';
 import { type GeneratedFunctions, generateFunctions } from './generated-functions.js';
 import { jsonFunctions } from './json-functions.js';
+import type { Constant, FieldValue, Known } from './static-types.js';
+import { userFunctions } from './typed/user-functions.js';
 
 function countDistinct(column: ColumnOrName, ...more: ColumnOrName[]): Column {
   return callOf('count', termsOf([column, ...more], 'count_distinct'), true);
@@ -34,11 +36,11 @@ const generated = generateFunctions();
 /** What is not simply a call of the SQL function with the same name. */
 const written = {
   /** The column with this name. Dots reach into tables and structs, and backticks quote a name that has one. */
-  col: (name: string): Column => namedColumn(name),
+  col: <Name extends string>(name: Name): Column<FieldValue<Name>, Name, Known<Name>> => namedColumn(name),
   /** The same as `col`. */
-  column: (name: string): Column => namedColumn(name),
+  column: <Name extends string>(name: Name): Column<FieldValue<Name>, Name, Known<Name>> => namedColumn(name),
   /** A constant. A whole number is an `INT`, or a `BIGINT` if it needs one; any other number is a `DOUBLE`. */
-  lit: (value: ColumnOrLiteral): Column => new Column(valueTerm(value)),
+  lit: <V extends ColumnOrLiteral>(value: V): Constant<V> => new Column(valueTerm(value)),
   /** An expression in SQL, such as `price * (1 - discount) AS net`. */
   expr: (sql: string): Column =>
     new Column(parseExpression(requireString(sql, 'The argument of expr()'), activeSettings())),
@@ -86,6 +88,7 @@ const written = {
   rtrim: trimming('rtrim'),
 
   ...jsonFunctions,
+  ...userFunctions,
 };
 
 /**

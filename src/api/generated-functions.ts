@@ -5,6 +5,7 @@ import { builtInFunctions } from '../functions/registry.js';
 import { quoteName } from '../types/type-names.js';
 import { callSite } from './call-site.js';
 import { callOf, type Column, type ColumnOrLiteral, namedColumn, valueTerm } from './column.js';
+import type { ArgumentReads, ArgumentValue, Computed, ReadsOf, ValueOf } from './static-types.js';
 
 /** Operators and casts, which Spark's API has as methods of `Column`. */
 const SQL_ONLY = [
@@ -37,10 +38,45 @@ type ArgumentsOf<Parameters> = Parameters extends readonly [infer First, ...infe
     ? []
     : ColumnOrLiteral[];
 
+/** The values of the functions that a typed Dataset knows more of than `any`. `V` is that of the first argument. */
+interface Results<V> extends Record<'count' | 'count_if', number>, Record<'min' | 'max' | 'first' | 'last', V | null> {
+  sum: Computed<V> | null;
+  avg: Computed<V> | null;
+  abs: Computed<V>;
+  round: Computed<V>;
+  length: number | null;
+  year: number | null;
+  month: number | null;
+  day: number | null;
+  stddev: number | null;
+  variance: number | null;
+  upper: string | null;
+  lower: string | null;
+  concat_ws: string | null;
+}
+
+type ResultOf<Name, V> = Name extends keyof Results<V> ? Results<V>[Name] : ValueOf<Column>;
+
+/** The names that the arguments read. A string is one unless its parameter takes text. */
+type ReadsOfAll<Parameters, Args> = Parameters extends readonly [infer First, ...infer Rest]
+  ? First extends `${string}...${string}`
+    ? ReadsAs<First, Args[number & keyof Args]>
+    : Args extends readonly [infer Arg, ...infer Others]
+      ? ReadsAs<First, Arg> | ReadsOfAll<Rest, Others>
+      : never
+  : never;
+type ReadsAs<Parameter, Arg> = Parameter extends `=${string}` ? ReadsOf<Arg> : ArgumentReads<Arg>;
+
 export type GeneratedFunctions = {
-  readonly [Definition in Documented as NamesOf<Definition>]: (
-    ...args: ArgumentsOf<Definition['parameters']>
-  ) => Column;
+  readonly [Definition in Documented as NamesOf<Definition>]: <
+    const Args extends ArgumentsOf<Definition['parameters']>,
+  >(
+    ...args: Args
+  ) => Column<
+    ResultOf<Definition['name'], ArgumentValue<Args[0]>>,
+    string,
+    ReadsOfAll<Definition['parameters'], Args> & string
+  >;
 };
 
 export function generateFunctions(): GeneratedFunctions {

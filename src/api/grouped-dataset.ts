@@ -2,7 +2,9 @@ import { unsupported } from '../errors/spark-error.js';
 import type { Term } from '../plan/unresolved.js';
 import { invalidArgument, type Named, requireEntries, requireString, type Several, spread } from './arguments.js';
 import { callOf, Column, namedColumn, requireColumn, termsOf, valueTerm } from './column.js';
-import type { DataFrame } from './dataset.js';
+import type { DataFrame, Dataset } from './dataset.js';
+import type { AnyDataset, ColumnName, Having, Selected, Summarized } from './static-types.js';
+import type { Row } from './values/row.js';
 
 /** Aggregates as columns, or as one map from the names of columns to the names of functions. */
 export type Aggregates = Several<Column> | readonly [Named<string>];
@@ -16,16 +18,55 @@ const SYNONYMS = new Map([
 ]);
 
 /** The rows of a DataFrame in groups. Each method gives a row per group: its keys, then the aggregates. */
-export class RelationalGroupedDataset {
-  readonly #aggregate: (terms: readonly Term[]) => DataFrame;
+export class RelationalGroupedDataset<T = Row, Keys extends readonly unknown[] = []> {
+  readonly #aggregate: (terms: readonly Term[]) => AnyDataset;
 
   /** @internal */
-  constructor(aggregate: (terms: readonly Term[]) => DataFrame) {
+  constructor(aggregate: (terms: readonly Term[]) => AnyDataset) {
     this.#aggregate = aggregate;
   }
 
   /** `agg(F.sum('n').as('total'), F.max('day'))`, or `agg({ n: 'sum', day: 'max' })`. */
-  agg(...aggregates: Aggregates): DataFrame {
+  agg<const C extends Several<Column>>(
+    this: this & Having<T, C[number]>,
+    ...aggregates: C
+  ): Dataset<Selected<T, [...Keys, ...C]>>;
+  agg(aggregates: Named<string>): DataFrame;
+  agg(...aggregates: Aggregates): AnyDataset {
+    return this.#agg(...aggregates);
+  }
+
+  /** The number of rows, in the column `count`. */
+  count(): Dataset<Selected<T, [...Keys, Column<number, 'count'>]>> {
+    return this.#agg(callOf('count', [valueTerm(1)]).as('count'));
+  }
+
+  /** The sum of each of these columns. */
+  sum<const C extends Several<ColumnName<T>>>(...names: C): Dataset<Summarized<T, Keys, 'sum', C>> {
+    return this.#each('sum', names);
+  }
+
+  /** The mean of each of these columns. */
+  avg<const C extends Several<ColumnName<T>>>(...names: C): Dataset<Summarized<T, Keys, 'avg', C>> {
+    return this.#each('avg', names);
+  }
+
+  /** The same as `avg`. */
+  mean<const C extends Several<ColumnName<T>>>(...names: C): Dataset<Summarized<T, Keys, 'avg', C>> {
+    return this.#each('avg', names);
+  }
+
+  /** The least value of each of these columns. */
+  min<const C extends Several<ColumnName<T>>>(...names: C): Dataset<Summarized<T, Keys, 'min', C>> {
+    return this.#each('min', names);
+  }
+
+  /** The greatest value of each of these columns. */
+  max<const C extends Several<ColumnName<T>>>(...names: C): Dataset<Summarized<T, Keys, 'max', C>> {
+    return this.#each('max', names);
+  }
+
+  #agg(...aggregates: Aggregates): AnyDataset {
     const given = spread<unknown>(aggregates);
     const columns =
       given.length === 1 && typeof given[0] === 'object' && !(given[0] instanceof Column)
@@ -35,40 +76,10 @@ export class RelationalGroupedDataset {
     return this.#aggregate(columns.map(({ term }) => term));
   }
 
-  /** The number of rows, in the column `count`. */
-  count(): DataFrame {
-    return this.agg(callOf('count', [valueTerm(1)]).as('count'));
-  }
-
-  /** The sum of each of these columns. */
-  sum(...names: Several<string>): DataFrame {
-    return this.#each('sum', names);
-  }
-
-  /** The mean of each of these columns. */
-  avg(...names: Several<string>): DataFrame {
-    return this.#each('avg', names);
-  }
-
-  /** The same as `avg`. */
-  mean(...names: Several<string>): DataFrame {
-    return this.#each('avg', names);
-  }
-
-  /** The least value of each of these columns. */
-  min(...names: Several<string>): DataFrame {
-    return this.#each('min', names);
-  }
-
-  /** The greatest value of each of these columns. */
-  max(...names: Several<string>): DataFrame {
-    return this.#each('max', names);
-  }
-
-  #each(name: string, columns: Several<string>): DataFrame {
+  #each(name: string, columns: Several<string>): AnyDataset {
     const terms = termsOf(columns, name);
     if (terms.length === 0) throw unsupported(`${name}() of groups without the names of the columns`);
-    return this.agg(terms.map((term) => callOf(name, [term])));
+    return this.#agg(terms.map((term) => callOf(name, [term])));
   }
 }
 

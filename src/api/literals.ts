@@ -59,7 +59,7 @@ function isPlain(record: object): boolean {
   return prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
-function flatTypeOf(value: unknown): types.DataType | undefined {
+export function flatTypeOf(value: unknown): types.DataType | undefined {
   if (value === null) return types.NULL;
   if (typeof value === 'boolean') return types.BOOLEAN;
   if (typeof value === 'string') return types.STRING;

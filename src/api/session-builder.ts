@@ -1,11 +1,15 @@
+import { requireFunction } from '../rdd/arguments.js';
 import { type Named, type OptionValue, requireEntries, requireOptionText } from './arguments.js';
+import type { SparkSessionExtensions } from './extensions.js';
 import type { SparkSession } from './session.js';
 
-type Start = (entries: ReadonlyMap<string, string>, reuse: boolean) => SparkSession;
+type Extender = (extensions: SparkSessionExtensions) => void;
+type Start = (entries: ReadonlyMap<string, string>, extenders: readonly Extender[], reuse: boolean) => SparkSession;
 
 /** Gathers the settings of a session. `SparkSession.builder()` gives one. */
 export class SparkSessionBuilder {
   readonly #entries = new Map<string, string>();
+  readonly #extenders: Extender[] = [];
   readonly #start: Start;
 
   /** @internal */
@@ -32,13 +36,19 @@ export class SparkSessionBuilder {
     return this;
   }
 
+  /** Adds your own optimizer rules, strategies and checks to a new session. */
+  withExtensions(extend: Extender): this {
+    this.#extenders.push(requireFunction(extend, 'withExtensions'));
+    return this;
+  }
+
   /** The running session, with these settings applied to it; or else a new one. It does no I/O. */
   getOrCreate(): SparkSession {
-    return this.#start(this.#entries, true);
+    return this.#start(this.#entries, this.#extenders, true);
   }
 
   /** A new session with its own settings, views, memory and workers, even if one is running. */
   create(): SparkSession {
-    return this.#start(this.#entries, false);
+    return this.#start(this.#entries, this.#extenders, false);
   }
 }

@@ -2,6 +2,9 @@ import type { Table as ArrowTable } from 'apache-arrow';
 import { Configuration } from '../config/configuration.js';
 import type { Term } from '../plan/unresolved.js';
 import { SparkContext } from '../rdd/context.js';
+import { QueryEscort } from '../rdd/jobs/query-escort.js';
+import type { RDD } from '../rdd/rdd.js';
+import type { Tupled } from '../rdd/types.js';
 import { isArrowTable, tableOfArrow } from '../sources/arrow/arrow-table.js';
 import { parseTableName } from '../sql/parse.js';
 import { setActiveConfiguration } from './active-settings.js';
@@ -18,15 +21,20 @@ import {
 import { callSite } from './call-site.js';
 import { Catalog } from './catalog.js';
 import { type ColumnOrLiteral, valueTerm } from './column.js';
-import type { StructType } from './data-types.js';
+import { createDataFrame, createDataset, linked, type SchemaLike } from './conversions/create.js';
+import type { Values } from './conversions/from-values.js';
 import { type DataFrame, Dataset } from './dataset.js';
 import { mayReadVariables, parseInSession, substituteSettings } from './dynamic-sql.js';
+import type { EncoderLike, Infer } from './encoding/encoder.js';
 import { Engine } from './engine.js';
-import { DataFrameReader, requireSchema } from './reader.js';
+import { type ExperimentalMethods, Extensions } from './extensions.js';
+import { DataFrameReader } from './reader.js';
 import { RuntimeConfig } from './runtime-config.js';
 import { SparkSessionBuilder } from './session-builder.js';
 import { runStatement } from './statements.js';
-import { rowsToEngine } from './values/to-engine.js';
+import type { AnyDataset } from './static-types.js';
+import { isSampling } from './typed/operations.js';
+import { UDFRegistration, UDTFRegistration } from './typed/registration.js';
 
 /** The values of a statement's parameters: an array for `?`, or names for `:name`. */
 export type SqlParameters = readonly ColumnOrLiteral[] | Named<ColumnOrLiteral>;
@@ -39,21 +47,38 @@ export class SparkSession {
   readonly conf: RuntimeConfig;
   /** The databases, tables, views and functions. */
   readonly catalog: Catalog;
+  /** Names your functions and aggregators for SQL. */
+  readonly udf: UDFRegistration;
+  /** Names your table functions for SQL. */
+  readonly udtf: UDTFRegistration;
+  /** Your own optimizer rules and strategies. */
+  readonly experimental: ExperimentalMethods;
   readonly #engine: Engine;
   #sparkContext: SparkContext | undefined;
 
   private constructor(configuration: Configuration) {
-    this.#engine = new Engine(configuration);
+    const extensions = new Extensions(this);
+    this.#engine = new Engine(
+      configuration,
+      extensions,
+      (job) => new QueryEscort(this.sparkContext.driver, job, isSampling),
+    );
+    this.experimental = extensions.experimental;
+    this.udf = new UDFRegistration(this.#engine);
+    this.udtf = new UDTFRegistration(this.#engine);
     this.conf = new RuntimeConfig(configuration);
     this.catalog = new Catalog(this);
   }
 
   /** Starts the description of a session. End it with `getOrCreate()`. */
   static builder(): SparkSessionBuilder {
-    return new SparkSessionBuilder((entries, reuse) => {
+    return new SparkSessionBuilder((entries, extenders, reuse) => {
       const active = SparkSession.#active;
+      if (active && reuse && extenders.length > 0)
+        process.emitWarning('The running session keeps its extensions. Stop it first, or use create().');
       if (active && reuse) return active.#reconfigure(entries);
       const session = new SparkSession(new Configuration(entries));
+      for (const extend of extenders) session.engine.extensions.apply(extend);
       if (!active) SparkSession.#activate(session);
       return session;
     });
@@ -76,7 +101,7 @@ export class SparkSession {
 
   /** Makes RDDs, broadcasts and accumulators. */
   get sparkContext(): SparkContext {
-    return (this.#sparkContext ??= new SparkContext(this.#engine));
+    return (this.#sparkContext ??= linked(new SparkContext(this.#engine), this));
   }
 
   /** A new reader of files. */
@@ -120,18 +145,27 @@ export class SparkSession {
 
   /** A DataFrame over an apache-arrow `Table`, which must not change afterwards. */
   createDataFrame(table: ArrowTable): DataFrame;
-  /** A DataFrame of local rows. Arrays and `Row`s give their fields by position, other objects by name. */
-  createDataFrame(rows: Iterable<object>, schema: StructType | string): DataFrame;
-  createDataFrame(data: ArrowTable | Iterable<object>, schema?: StructType | string): DataFrame {
-    if (isArrowTable(data)) {
-      if (schema !== undefined) throw invalidArgument('The schema of an Arrow table', 'left out', schema);
-      return new Dataset(this, { kind: 'opened', table: tableOfArrow(data) });
-    }
-    if (typeof data !== 'object' || !data?.[Symbol.iterator]) {
-      throw invalidArgument('The data of createDataFrame()', 'an array of rows or an Arrow Table', data);
-    }
-    const struct = requireSchema(schema, this.#engine.configuration.snapshot());
-    return new Dataset(this, { kind: 'local', schema: struct, rows: rowsToEngine(data, struct) });
+  /**
+   * A DataFrame of these rows. Arrays and `Row`s give their fields by position, other objects by name. Without a type,
+   * the schema is inferred: from all local rows, or from an RDD's first 100 and the share `samplingRatio` of the rest.
+   */
+  createDataFrame(rows: Values<unknown>, schema?: SchemaLike | null, samplingRatio?: number): DataFrame;
+  createDataFrame(data: ArrowTable | Values<unknown>, schema?: SchemaLike | null, samplingRatio?: number): DataFrame {
+    if (!isArrowTable(data)) return createDataFrame(this, data, schema, samplingRatio);
+    if (schema !== undefined) throw invalidArgument('The schema of an Arrow table', 'left out', schema);
+    return new Dataset(this, { kind: 'opened', table: tableOfArrow(data) });
+  }
+
+  /** A typed Dataset of these values. Without an encoder, one is inferred as `createDataFrame` infers a schema. */
+  createDataset<E extends EncoderLike>(values: Values<NoInfer<Infer<E>>>, encoder: E): Dataset<Infer<E>>;
+  createDataset<T>(values: RDD<T> | Iterable<Tupled<T>> | AsyncIterable<T>): Dataset<T>;
+  createDataset(values: Values<unknown>, encoder?: EncoderLike): AnyDataset {
+    return createDataset(this, values, encoder);
+  }
+
+  /** A typed Dataset without values. */
+  emptyDataset<E extends EncoderLike>(encoder: E): Dataset<Infer<E>> {
+    return createDataset(this, [], encoder);
   }
 
   /** Cancels what is running, and gives back the workers and the memory. A script that never calls it still exits. */

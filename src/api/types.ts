@@ -9,35 +9,37 @@ import {
   requireString,
 } from './arguments.js';
 import { ArrayType, DataType, DecimalType, MapType, requireType, StructType } from './data-types.js';
+import type { Encoded, FieldType, OrNull } from './encoding/encoder.js';
+import type { CalendarInterval, Duration, Period } from './values/intervals.js';
 
 /** `true` or `false`. */
-export const boolean = new DataType(engine.BOOLEAN);
+export const boolean = new DataType<boolean>(engine.BOOLEAN);
 /** Integers of 8 bits: `TINYINT`. */
-export const byte = new DataType(engine.BYTE);
+export const byte = new DataType<number>(engine.BYTE);
 /** Integers of 16 bits: `SMALLINT`. */
-export const short = new DataType(engine.SHORT);
+export const short = new DataType<number>(engine.SHORT);
 /** Integers of 32 bits: `INT`. */
-export const integer = new DataType(engine.INTEGER);
+export const integer = new DataType<number>(engine.INTEGER);
 /** Integers of 64 bits: `BIGINT`. */
-export const long = new DataType(engine.LONG);
+export const long = new DataType<number>(engine.LONG);
 /** Floating-point numbers of 32 bits. */
-export const float = new DataType(engine.FLOAT);
+export const float = new DataType<number>(engine.FLOAT);
 /** Floating-point numbers of 64 bits. */
-export const double = new DataType(engine.DOUBLE);
+export const double = new DataType<number>(engine.DOUBLE);
 /** Text. */
-export const string = new DataType(engine.STRING);
+export const string = new DataType<string>(engine.STRING);
 /** Bytes. */
-export const binary = new DataType(engine.BINARY);
+export const binary = new DataType<Uint8Array>(engine.BINARY);
 /** Days of the calendar. */
-export const date = new DataType(engine.DATE);
+export const date = new DataType<Date>(engine.DATE);
 /** Instants, to the microsecond. */
-export const timestamp = new DataType(engine.TIMESTAMP);
+export const timestamp = new DataType<Date>(engine.TIMESTAMP);
 /** Dates with a time of day and no zone. */
-export const timestampNtz = new DataType(engine.TIMESTAMP_NTZ);
+export const timestampNtz = new DataType<Date>(engine.TIMESTAMP_NTZ);
 /** Intervals of months, days and microseconds. */
-export const calendarInterval = new DataType(engine.CALENDAR_INTERVAL);
+export const calendarInterval = new DataType<CalendarInterval>(engine.CALENDAR_INTERVAL);
 
-const nullType = new DataType(engine.NULL);
+const nullType = new DataType<null>(engine.NULL);
 export {
   /** The type whose only value is null: `VOID`. */
   nullType as null,
@@ -58,12 +60,12 @@ export function time(precision = engine.MAX_TIME_PRECISION): DataType {
 }
 
 /** `INTERVAL start TO end`. With one unit it has only that; with none, both. */
-export function yearMonthInterval(start?: 'year' | 'month', end = start): DataType {
+export function yearMonthInterval(start?: 'year' | 'month', end = start): DataType<Period> {
   return new DataType(engine.yearMonthInterval(...unitsBetween(['year', 'month'], start, end)));
 }
 
 /** `INTERVAL start TO end`. With one unit it has only that; with none, all from day to second. */
-export function dayTimeInterval(start?: 'day' | 'hour' | 'minute' | 'second', end = start): DataType {
+export function dayTimeInterval(start?: 'day' | 'hour' | 'minute' | 'second', end = start): DataType<Duration> {
   return new DataType(engine.dayTimeInterval(...unitsBetween(['day', 'hour', 'minute', 'second'], start, end)));
 }
 
@@ -73,26 +75,27 @@ function unitsBetween<const Unit>(units: Unit[], start = units[0], end = units[u
 }
 
 /** Lists of values of one type. */
-export function array(elementType: DataType, containsNull = true): ArrayType {
+export function array<V, Nulls extends boolean = true>(
+  elementType: DataType<V>,
+  containsNull: Nulls = true as Nulls,
+): ArrayType<OrNull<V, Nulls>[]> {
   const element = requireType(elementType, 'The element type of an array');
   return new ArrayType(engine.arrayType(element, requireBoolean(containsNull, 'containsNull')));
 }
 
 /** Maps from keys, which are never null, to values. */
-export function map(keyType: DataType, valueType: DataType, valueContainsNull = true): MapType {
+export function map<K, V, Nulls extends boolean = true>(
+  keyType: DataType<K>,
+  valueType: DataType<V>,
+  valueContainsNull: Nulls = true as Nulls,
+): MapType<Map<K, OrNull<V, Nulls>>> {
   const key = requireType(keyType, 'The key type of a map');
   const value = requireType(valueType, 'The value type of a map');
   return new MapType(engine.mapType(key, value, requireBoolean(valueContainsNull, 'valueContainsNull')));
 }
 
-/** A field's type, with whether it may be null. It may unless `nullable` is false. */
-interface FieldType {
-  readonly dataType: DataType;
-  readonly nullable?: boolean;
-}
-
 /** Marks a field of a `struct` as never null. */
-export function notNull(dataType: DataType): FieldType {
+export function notNull<V>(dataType: DataType<V>): { readonly dataType: DataType<V>; readonly nullable: false } {
   return { dataType, nullable: false };
 }
 
@@ -100,9 +103,11 @@ export function notNull(dataType: DataType): FieldType {
  * A schema or the type of a struct: `struct({ id: notNull(long), name: string })`. An array of fields allows names that
  * repeat, and keeps the order of names that are numbers.
  */
-export function struct(
-  fields: Readonly<Record<string, DataType | FieldType>> | readonly (FieldType & { readonly name: string })[],
-): StructType {
+export function struct<const Fields extends Readonly<Record<string, DataType | FieldType>>>(
+  fields: Fields,
+): StructType<{ -readonly [K in keyof Fields]: Encoded<Fields[K]> }>;
+export function struct(fields: readonly (FieldType & { readonly name: string })[]): StructType;
+export function struct(fields: object): StructType {
   const entries: [unknown, unknown][] = Array.isArray(fields)
     ? fields.map((field) => [field?.name, field])
     : requireEntries(fields as Record<string, unknown>, 'The fields of a struct');

@@ -67,6 +67,9 @@ export class Catalog {
   /** These go by folded names. */
   readonly variables = new Map<string, Variable>();
   readonly temporaryFunctions = new Map<string, FunctionRecord>();
+  /** What `spark.udf` and `spark.udtf` have registered, by names in lower case. The analyzer knows what they are. */
+  readonly userFunctions = new Map<string, object>();
+  readonly userTableFunctions = new Map<string, object>();
   readonly #views = new Map<string, TemporaryView>();
   #metastore: Promise<Metastore> | undefined;
 

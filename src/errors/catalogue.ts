@@ -6,6 +6,7 @@ import { castConditions } from './conditions/casts.js';
 import { catalogConditions } from './conditions/catalog.js';
 import { closureConditions } from './conditions/closures.js';
 import { csvConditions } from './conditions/csv.js';
+import { datasetConditions } from './conditions/datasets.js';
 import { datePatternConditions } from './conditions/date-patterns.js';
 import { dateConditions } from './conditions/dates.js';
 import { engineConditions } from './conditions/engine.js';
@@ -52,6 +53,7 @@ export const catalogue = {
   ...xmlConditions,
   ...rddConditions,
   ...rddFileConditions,
+  ...datasetConditions,
   ...apiConditions,
   ...closureConditions,
   ...engineConditions,

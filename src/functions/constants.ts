@@ -9,7 +9,8 @@ import { createEvaluator } from './registry.js';
 export function isFoldable(expression: Expression): boolean {
   return !someNode(
     expression,
-    (node) => node.kind !== 'literal' && (node.kind !== 'call' || node.nondeterministic === true),
+    (node) =>
+      node.kind !== 'literal' && (node.kind !== 'call' || node.nondeterministic === true || node.code !== undefined),
   );
 }
 

@@ -3,8 +3,10 @@
 import type { Code } from '../codegen/code.js';
 import type { Implementation } from '../codegen/implementation.js';
 import type { Operand, Parts } from '../codegen/operand.js';
+import type { Vector } from '../columns/vector.js';
 import type { Settings } from '../config/settings.js';
 import type { Origin } from '../errors/origin.js';
+import type { Workspace } from '../memory/workspace.js';
 import type { AggregateCall, Call, EvalMode, Expression, WindowCall, WindowFrame } from '../plan/expression.js';
 import type { FrameTerms } from '../plan/unresolved.js';
 import type { DataType } from '../types/data-type.js';
@@ -70,13 +72,37 @@ export interface Accumulator {
   merge(code: Code, state: readonly StateField[], other: readonly Operand[]): void;
 }
 
+/** One task's work on states that are JavaScript values. `undefined` is the state of a group without rows. */
+export interface ObjectFold<State> {
+  /** Folds row `i` of the inputs, nulls included, into `states[groups[i]]`. What it keeps must not point into the heap. */
+  update(states: (State | undefined)[], groups: Uint32Array, inputs: readonly Vector[]): void;
+  /** Adds the state of later rows. It may change either. */
+  merge(state: State, other: State): State;
+  /** A column of the accumulator's `state` type, in scratch, with null for `undefined`. It leaves the states as they are. */
+  save(states: readonly (State | undefined)[]): Vector;
+  load(saved: Vector, rows: number): (State | undefined)[];
+}
+
+/**
+ * An accumulator whose state has no fixed size, such as a list. States are saved to a column to be measured, spilled and
+ * shuffled, and that column is what the aggregate's result is computed from. One aggregate has either this kind or the other.
+ */
+export interface ObjectAccumulator<State = unknown> {
+  /** With the inputs, it must determine the states. */
+  readonly name: string;
+  readonly inputs: readonly Expression[];
+  /** Any type, nested ones included. */
+  readonly state: readonly [DataType];
+  open(workspace: Workspace): ObjectFold<State>;
+}
+
 export interface AggregateFunction extends Described {
   /** Checks and coerces arguments of the right number. The analyzer adds `DISTINCT` and `FILTER`. */
   resolve(args: readonly Expression[], site: CallSite): AggregateCall;
   /** Whether `DISTINCT` changes nothing, and so costs nothing. */
   readonly ignoresDuplicates?: boolean;
   /** The result, as an expression over the final state of the accumulators that it asks for. */
-  accumulate(call: AggregateCall, stateOf: (accumulator: Accumulator) => Expression[]): Expression;
+  accumulate(call: AggregateCall, stateOf: (accumulator: Accumulator | ObjectAccumulator) => Expression[]): Expression;
 }
 
 /** As `Defined`, for a maker of aggregates. */

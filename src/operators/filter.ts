@@ -9,6 +9,7 @@ import type { Address } from '../memory/heap.js';
 import type { Expression } from '../plan/expression.js';
 import { forEachNode, isDeterministic, rewriteUp } from '../plan/expression-tree.js';
 import { and, conjuncts } from '../plan/predicates.js';
+import { callsUserCode } from '../plan/user-code.js';
 
 /** Lists the rows that pass in `selection`, and gives their number. */
 type Test = (batch: Batch, selection: Address) => number;
@@ -21,7 +22,7 @@ export function rowFilter(condition: Expression, width: number, evaluator: Evalu
   const { scratch } = evaluator.workspace;
   const tests = groupByColumns(conjuncts(condition), evaluator).map((part) => {
     const columns = columnsOf(part);
-    return columns.length === 1 && isDeterministic(part)
+    return columns.length === 1 && isDeterministic(part) && !callsUserCode(part)
       ? columnTest(part, columns[0], evaluator)
       : rowTest(part, width, evaluator);
   });

@@ -72,6 +72,10 @@ function estimateNode(node: LogicalPlan): Estimate {
     case 'sort':
     case 'repartition':
       return estimateOf(node.child);
+    case 'mapBatches': {
+      const { rows, streamedWork } = estimateOf(node.child);
+      return { rows, columns: unknownColumns(node.output, rows), streamedWork };
+    }
     case 'limit': {
       const { rows, columns } = estimateOf(node.child);
       return { rows: Math.min(node.count, Math.max(1, rows - node.offset)), columns, streamedWork: 0 };

@@ -7,6 +7,7 @@ import { collapseProjections } from './rules/collapse-projections.js';
 import { combineUnions } from './rules/combine-unions.js';
 import { decorrelateSubqueries } from './rules/decorrelate-subqueries.js';
 import { deriveFiltersFromDisjunctions } from './rules/derive-filters-from-disjunctions.js';
+import { extractAsyncCalls } from './rules/extract-async-calls.js';
 import { factorDisjunctions } from './rules/factor-disjunctions.js';
 import { foldConstants } from './rules/fold-constants.js';
 import { inferTransitiveFilters } from './rules/infer-transitive-filters.js';
@@ -24,7 +25,9 @@ import { simplifyBooleans } from './rules/simplify-booleans.js';
 import { simplifyConditionals } from './rules/simplify-conditionals.js';
 import { simplifyNulls } from './rules/simplify-nulls.js';
 import { simplifyPredicates } from './rules/simplify-predicates.js';
+import { simplifyStructs } from './rules/simplify-structs.js';
 import { strengthenOuterJoins } from './rules/strengthen-outer-joins.js';
+import { translateLambdas } from './rules/translate-lambdas.js';
 import { unwrapCasts } from './rules/unwrap-casts.js';
 
 /** Those that make a plan smaller come first, so that the others have less to walk. */
@@ -33,6 +36,7 @@ const SIMPLIFICATIONS = [
   collapseProjections,
   pruneColumns,
   foldConstants,
+  simplifyStructs,
   simplifyNulls,
   simplifyConditionals,
   simplifyBooleans,
@@ -47,22 +51,32 @@ const SIMPLIFICATIONS = [
   removeNeedlessSorts,
 ];
 
-function batches(subqueries: Rule): RuleBatch[] {
+/** A session's own rules. */
+export interface ExtraRules {
+  readonly simplifications: readonly Rule[];
+  readonly last: readonly Rule[];
+}
+
+function batches(subqueries: Rule, extra: ExtraRules | undefined): RuleBatch[] {
+  const simplifications = [...SIMPLIFICATIONS, ...(extra?.simplifications ?? [])];
   return [
     { name: 'Subqueries', runs: 'once', rules: [pinCurrentTime, decorrelateSubqueries, subqueries] },
-    { name: 'Simplify', runs: 'untilStable', rules: SIMPLIFICATIONS },
+    { name: 'Lambdas', runs: 'once', rules: [translateLambdas] },
+    { name: 'Simplify', runs: 'untilStable', rules: simplifications },
     { name: 'Disjunctions', runs: 'once', rules: [deriveFiltersFromDisjunctions] },
     { name: 'Equalities', runs: 'once', rules: [inferTransitiveFilters] },
-    { name: 'Simplify inferred filters', runs: 'untilStable', rules: SIMPLIFICATIONS },
+    { name: 'Simplify inferred filters', runs: 'untilStable', rules: simplifications },
     { name: 'Joins', runs: 'once', rules: [reorderJoins, chooseBuildSides] },
     { name: 'Narrow joins', runs: 'untilStable', rules: [pruneColumns, collapseProjections] },
     { name: 'Windows', runs: 'once', rules: [limitRanks] },
     { name: 'Scans', runs: 'once', rules: [orderConditions] },
+    { name: 'User provided', runs: 'untilStable', rules: extra?.last ?? [] },
+    { name: 'Async calls', runs: 'once', rules: [extractAsyncCalls] },
   ];
 }
 
 /** The result has no outer reference, and no subquery but uncorrelated scalar ones. Tests pass an inspector. */
-export function optimize(plan: LogicalPlan, settings: Settings, inspect?: Inspector): LogicalPlan {
-  const subqueries = optimizeSubqueries((subquery) => optimize(subquery, settings, inspect));
-  return runBatches(plan, batches(subqueries), settings.excludedRules, inspect);
+export function optimize(plan: LogicalPlan, settings: Settings, inspect?: Inspector, extra?: ExtraRules): LogicalPlan {
+  const subqueries = optimizeSubqueries((subquery) => optimize(subquery, settings, inspect, extra));
+  return runBatches(plan, batches(subqueries, extra), settings.excludedRules, inspect);
 }

@@ -145,7 +145,7 @@ export function expressionKey(expression: Expression): string {
 }
 
 function computeKey(node: Expression): string {
-  const args = childrenOf(node).map(expressionKey).join();
+  const args = childrenOf(node).map(expressionKey).join() + ('code' in node ? `@${node.code?.id}` : '');
   switch (node.kind) {
     case 'literal':
       return `${valueKey(node.value)}:${catalogString(node.type)}`;

@@ -3,6 +3,7 @@ import type { Origin } from '../errors/origin.js';
 import { BOOLEAN, type DataType, INTEGER } from '../types/data-type.js';
 import type { Value } from '../types/value.js';
 import type { LogicalPlan } from './logical.js';
+import type { CodeHandle } from './user-code.js';
 
 export type Expression =
   Literal | Attribute | Alias | Call | AggregateCall | WindowCall | Subquery | OuterReference | BoundColumn;
@@ -42,6 +43,8 @@ interface Invocation extends Typed {
   readonly name: string;
   readonly args: readonly Expression[];
   readonly mode?: EvalMode;
+  /** Set where the function is a user's. */
+  readonly code?: CodeHandle;
   readonly origin?: Origin;
 }
 
@@ -149,7 +152,9 @@ export function boundColumn(index: number, type: DataType, nullable = true): Bou
   return { kind: 'column', index, type, nullable };
 }
 
-export type CallDetails = Partial<Pick<Call, 'nullable' | 'mode' | 'timeZone' | 'origin' | 'nondeterministic'>>;
+export type CallDetails = Partial<
+  Pick<Call, 'nullable' | 'mode' | 'timeZone' | 'origin' | 'nondeterministic' | 'code'>
+>;
 
 /** Unless `details` says otherwise, the call is nullable when an argument is. */
 export function call(name: string, args: readonly Expression[], type: DataType, details?: CallDetails): Call {

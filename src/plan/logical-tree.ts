@@ -1,7 +1,19 @@
 // Walks and rewrites plans. None of this enters a subquery's plan.
 import type { Expression } from './expression.js';
 import { keysOfWindow, mapOrder, mapSame, mapWindowKeys } from './expression-tree.js';
-import { aggregate, expand, filter, join, limit, type LogicalPlan, project, sort, union, window } from './logical.js';
+import {
+  aggregate,
+  expand,
+  filter,
+  join,
+  limit,
+  type LogicalPlan,
+  mapBatches,
+  project,
+  sort,
+  union,
+  window,
+} from './logical.js';
 
 export function inputsOf(plan: LogicalPlan): readonly LogicalPlan[] {
   if (plan.kind === 'join') return [plan.left, plan.right];
@@ -17,6 +29,7 @@ export function withInputs(plan: LogicalPlan, inputs: readonly LogicalPlan[]): L
       return { ...plan, child: inputs[0] };
     case 'filter':
       return filter(plan.condition, inputs[0]);
+    case 'mapBatches':
     case 'aggregate':
       return { ...plan, child: inputs[0] };
     case 'expand':
@@ -101,6 +114,8 @@ export function expressionsOf(plan: LogicalPlan): readonly Expression[] {
       return plan.keys;
     case 'window':
       return [...keysOfWindow(plan), ...plan.functions];
+    case 'mapBatches':
+      return [...plan.kept, ...plan.args];
     case 'sort':
     case 'repartition':
       return plan.order.map(({ expression }) => expression);
@@ -122,6 +137,10 @@ export function mapExpressions(plan: LogicalPlan, change: (expression: Expressio
     case 'join': {
       const condition = plan.condition && change(plan.condition);
       return !condition || condition === plan.condition ? plan : { ...plan, condition };
+    }
+    case 'mapBatches': {
+      const [kept, args] = [changeAll(plan.kept), changeAll(plan.args)];
+      return kept === plan.kept && args === plan.args ? plan : mapBatches({ ...plan, kept, args });
     }
     case 'aggregate': {
       const [groups, aggregates] = [changeAll(plan.groups), changeAll(plan.aggregates)];

@@ -12,9 +12,23 @@ import {
   type WindowKeys,
 } from './expression.js';
 import type { TableShape } from './table.js';
+import type { CodeHandle } from './user-code.js';
 
 export type LogicalPlan =
-  Scan | Local | Range | Project | Filter | Expand | Aggregate | Window | Join | Sort | Repartition | Limit | Union;
+  | Scan
+  | Local
+  | Range
+  | Project
+  | Filter
+  | Expand
+  | Aggregate
+  | Window
+  | Join
+  | Sort
+  | Repartition
+  | MapBatches
+  | Limit
+  | Union;
 
 interface Node {
   readonly output: readonly Attribute[];
@@ -133,6 +147,16 @@ export interface Repartition extends Node {
   readonly child: LogicalPlan;
 }
 
+/** Rows that users' code makes from `args`. It gives `kept`, which it takes from its input, and then `made`. */
+export interface MapBatches extends Node {
+  readonly kind: 'mapBatches';
+  readonly code: CodeHandle;
+  readonly args: readonly Expression[];
+  readonly kept: readonly Attribute[];
+  readonly made: readonly Attribute[];
+  readonly child: LogicalPlan;
+}
+
 /** Skips `offset` rows and gives the next `count`, which may be `Infinity`. */
 export interface Limit extends Node {
   readonly kind: 'limit';
@@ -217,6 +241,10 @@ function joinOutput(type: LogicalJoinType, left: Node, right: Node, mark: Attrib
 
 export function sort(order: readonly SortOrder[], global: boolean, child: LogicalPlan): Sort {
   return { kind: 'sort', order, global, child, output: child.output };
+}
+
+export function mapBatches({ code, args, kept, made, child }: Omit<MapBatches, 'kind' | 'output'>): MapBatches {
+  return { kind: 'mapBatches', code, args, kept, made, child, output: [...kept, ...made] };
 }
 
 export function limit(count: number, offset: number, child: LogicalPlan): Limit {

@@ -67,7 +67,12 @@ export function printExpression(expression: Expression): string {
       return printSubquery(expression.form, expression.args.map(printExpression));
     case 'aggregate': {
       const { name, args, distinct, filter } = expression;
-      return printAggregate(name, args.map(printExpression), distinct, filter && printExpression(filter));
+      return printAggregate(
+        expression.code?.label ?? name,
+        args.map(printExpression),
+        distinct,
+        filter && printExpression(filter),
+      );
     }
     case 'window': {
       const { name, args, filter, frame } = expression;
@@ -77,7 +82,7 @@ export function printExpression(expression: Expression): string {
     case 'call': {
       const args = expression.args.map(printExpression);
       if (expression.name === 'cast') return printCast(args[0], expression.type, expression.mode === 'try');
-      return printCall(expression.name, args);
+      return printCall(expression.code ? `javascript<${expression.code.label}>` : expression.name, args);
     }
   }
 }

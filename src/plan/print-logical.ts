@@ -62,6 +62,8 @@ function labelOf(node: LogicalPlan | Subquery): string {
     case 'limit':
       if (node.count === Infinity) return `Offset ${node.offset}`;
       return `Limit ${node.count}${node.offset > 0 ? `, offset ${node.offset}` : ''}`;
+    case 'mapBatches':
+      return `JavaScript ${node.code.label}, ${printExpressions(node.args)}, ${printExpressions(node.output)}`;
     case 'union':
       return `Union ${printExpressions(node.output)}`;
   }

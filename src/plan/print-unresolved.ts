@@ -164,6 +164,8 @@ function labelOf(node: Branch, print: (term: Term) => string): string {
     }
     case 'alias':
       return `'SubqueryAlias ${node.name}`;
+    case 'opaque':
+      return `'${node.label}`;
     case 'toDF':
       return `'ToDF ${listOf(node.names)}`;
     case 'withColumns':

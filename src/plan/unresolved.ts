@@ -4,7 +4,7 @@ import type { DataType, StructType } from '../types/data-type.js';
 import type { Value } from '../types/value.js';
 import type { Command } from './commands.js';
 import type { Distribution, LogicalPlan } from './logical.js';
-import type { Table } from './table.js';
+import type { TableShape } from './table.js';
 
 interface Located {
   readonly origin?: Origin;
@@ -28,6 +28,8 @@ export type Term = Located &
         readonly args: readonly Term[];
         readonly distinct?: boolean;
         readonly filter?: Term;
+        /** A user's function, as a `FunctionDefinition`. The name is then not looked up. */
+        readonly definition?: object;
       }
     | { readonly kind: 'cast'; readonly child: Term; readonly type: DataType; readonly try?: boolean }
     // `a.b`, `a[0]` or `a['key']`.
@@ -109,7 +111,7 @@ export type Relation = Located &
   (
     | { readonly kind: 'table'; readonly name: readonly string[] }
     | ({ readonly kind: 'read' } & ReadRequest)
-    | { readonly kind: 'opened'; readonly table: Table }
+    | { readonly kind: 'opened'; readonly table: TableShape }
     // The result of `spark.sql`, which binds its names when it is called.
     | { readonly kind: 'analyzed'; readonly plan: LogicalPlan }
     // `shellStyle` is how `spark-sql` prints the answers of DESCRIBE and of SHOW TABLES.
@@ -191,6 +193,14 @@ export type Relation = Located &
         readonly right: Relation;
       }
     | { readonly kind: 'alias'; readonly name: string; readonly child: Relation }
+    // A step that needs users' JavaScript, and so resolves itself. `step` is an `OpaqueStep` of the analyzer.
+    | {
+        readonly kind: 'opaque';
+        readonly label: string;
+        readonly step: object;
+        readonly terms: readonly Term[];
+        readonly child: Relation;
+      }
     | { readonly kind: 'toDF'; readonly names: readonly string[]; readonly child: Relation }
     | {
         readonly kind: 'withColumns';

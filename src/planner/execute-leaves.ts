@@ -1,8 +1,9 @@
 // Cuts tables, local rows and ranges into partitions.
+import { boundColumn } from '../plan/expression.js';
 import type { Local, Range } from '../plan/logical.js';
 import { PreviousLevel, RecursiveTable } from '../plan/recursion.js';
 import { SharedTable } from '../plan/shared-table.js';
-import type { Split, Table } from '../plan/table.js';
+import type { Split, Table, TableShape } from '../plan/table.js';
 import type { Job } from '../scheduler/job.js';
 import type { DataType } from '../types/data-type.js';
 import { BatchRdd, partitionOf } from './batch-rdd.js';
@@ -23,6 +24,18 @@ const BYTES_PER_LOCAL_VALUE = 16;
 const RANGE_ROWS_PER_PARTITION = 1 << 22;
 const MAX_RANGE_PARTITIONS = 1 << 16;
 
+/** A table whose rows come from stages of the query's own job, such as an RDD's. */
+export interface ComputedTable extends TableShape {
+  /** It gives every field. */
+  compute(job: Job): Promise<BatchRdd>;
+}
+
+async function executeComputed(scan: ScanNode, job: Job): Promise<BatchRdd> {
+  const all = await (scan.table as ComputedTable).compute(job);
+  const expressions = scan.fields.map((field) => boundColumn(field, all.types[field]));
+  return all.through(() => ({ kind: 'project', expressions, width: all.types.length }), typesOf(scan));
+}
+
 export async function executeScan(
   scan: ScanNode,
   demands: readonly KeyDemand[],
@@ -32,6 +45,7 @@ export async function executeScan(
   if (scan.table instanceof RecursiveTable) return executeRecursion(scan.table, scan, execution);
   if (scan.table instanceof SharedTable) return executeShared(scan.table, scan, execution);
   if (scan.table instanceof PreviousLevel) return executePreviousLevel(scan.table, scan, execution);
+  if ('compute' in scan.table) return executeComputed(scan, job);
   const [conditions, met] = await Promise.all([resolve(scan.conditions), awaitDemands(demands)]);
   const rddOf = (splits: readonly Split[]): BatchRdd =>
     scan.byBucket ? rddOfBuckets(splits, scan) : rddOfSplits(splits, typesOf(scan), job);

@@ -28,15 +28,19 @@ import {
 } from './physical.js';
 import { readRdd } from './read-rdd.js';
 import type { Step } from './task-description.js';
+import { userCodeIn } from './user-code.js';
 
 type RowWiseNode = FilterNode | ProjectNode | ExpandNode;
 
 /** Runs every stage but the last, and gives that. */
 export function executePlan(
-  { root, subqueries }: PhysicalPlan,
+  physical: PhysicalPlan,
   job: Job,
   levels: Execution['levels'] = new Map(),
 ): Promise<BatchRdd> {
+  const { root, subqueries } = physical;
+  const code = userCodeIn(physical);
+  if (code) (job.escort ??= job.executor.escortOf!(job)).add(code);
   const values = new Map<LogicalPlan, Promise<Value>>();
 
   function valueOf({ plan, origin }: Subquery): Promise<Value> {
@@ -98,6 +102,10 @@ async function executeNode(node: PhysicalNode, demands: readonly KeyDemand[], ex
       return executeSort(node, demands, execution);
     case 'repartition':
       return executeRepartition(node, demands, execution);
+    case 'mapBatches': {
+      const input = await execution.execute(node.child);
+      return input.through(() => ({ kind: 'userCode', code: node.code, types: input.types }), typesOf(node));
+    }
     case 'limit':
       return executeLimit(node, execution);
     case 'union':

@@ -6,6 +6,7 @@ import type { Leftovers } from '../operators/join/join-spec.js';
 import type { AggregateCall, Alias, Attribute, Expression, NamedExpression } from '../plan/expression.js';
 import { toAttribute } from '../plan/expression.js';
 import type { Distribution, Local, LogicalJoinType, LogicalPlan, Range, Scan, Window } from '../plan/logical.js';
+import type { CodeHandle } from '../plan/user-code.js';
 
 export interface PhysicalPlan {
   /** Its output is exactly the query's. */
@@ -26,6 +27,7 @@ export type PhysicalNode =
   | JoinNode
   | SortNode
   | RepartitionNode
+  | MapBatchesNode
   | LimitNode
   | UnionNode;
 
@@ -110,6 +112,12 @@ export interface RepartitionNode extends Unary {
   /** By hash, the one key is the number of the row's partition. */
   readonly keys: readonly Attribute[];
   readonly directions: readonly Direction[];
+}
+
+/** Its child gives exactly what the code takes. */
+export interface MapBatchesNode extends Unary {
+  readonly kind: 'mapBatches';
+  readonly code: CodeHandle;
 }
 
 export interface LimitNode extends Unary {

@@ -1,5 +1,5 @@
 import type { Settings } from '../config/settings.js';
-import type { Attribute } from '../plan/expression.js';
+import { alias, type Attribute } from '../plan/expression.js';
 import { forEachNode } from '../plan/expression-tree.js';
 import type { Limit, LogicalPlan } from '../plan/logical.js';
 import { expressionsOf, inputsOf, nodesOf } from '../plan/logical-tree.js';
@@ -66,6 +66,15 @@ function planNode(plan: LogicalPlan, inputs: readonly PhysicalNode[], settings: 
     }
     case 'repartition':
       return planRepartition(plan, child);
+    case 'mapBatches': {
+      const args = plan.args.map((arg) => (arg.kind === 'attribute' ? arg : alias(arg, '_argument')));
+      return {
+        kind: 'mapBatches',
+        code: plan.code,
+        child: projectNode([...plan.kept, ...args], child),
+        output: plan.output,
+      };
+    }
     case 'limit':
       return planLimit(plan, child, settings);
     case 'union':

@@ -35,6 +35,7 @@ import { BatchWriter, readStored } from '../operators/stored-batches.js';
 import { RankLimiter } from '../operators/window/rank-limit.js';
 import { windowFunctions } from '../operators/window/window.js';
 import type { Split } from '../plan/table.js';
+import { codeOf, type PullingCode, type PushedCode } from '../plan/user-code.js';
 import type { TaskContext } from '../scheduler/task.js';
 import { loadSource } from '../sources/registry.js';
 import type { Partitioning, Pipeline, Source, Step, Task } from './task-description.js';
@@ -58,7 +59,8 @@ async function runWrite(task: Extract<Task, { kind: 'write' }>, context: Operato
 }
 
 function sinkOf(task: Extract<Task, { kind: 'store' | 'cache' | 'shuffle' }>, context: OperatorContext): Sink<unknown> {
-  if (task.kind === 'store') return new BatchWriter(task.types, context.output, context);
+  if (task.kind === 'store')
+    return new BatchWriter(task.types, task.slot ? context.storeFor(task.slot) : context.output, context);
   if (task.kind === 'cache') return new CacheWriter(task.types, context.storeFor(task.slot), context);
   return new ShuffleWriter(task.types, partitionerOf(task.partitioning, context), context.output, context);
 }
@@ -77,8 +79,16 @@ function partitionerOf(by: Partitioning, context: OperatorContext): Partitioner 
 }
 
 async function runPipeline({ source, steps }: Pipeline, context: OperatorContext, sink: Consumer): Promise<void> {
-  const first = steps.reduceRight((next, step) => operatorOf(step, context, next), sink);
-  await pushSource(source, context, first);
+  const pulling = steps.findLastIndex((step) => step.kind === 'userCode' && step.code.pulls);
+  const first = steps.slice(pulling + 1).reduceRight((next, step) => operatorOf(step, context, next), sink);
+  const step = steps[pulling];
+  if (step?.kind === 'userCode') {
+    // Code that reads by itself gets its input from blocks, which can spill.
+    const input = new BatchWriter(step.types, context.spill, context);
+    await runPipeline({ source, steps: steps.slice(0, pulling) }, context, input);
+    const read = (): Iterable<Batch> => readStored(input.result(), step.types, context);
+    await drainAsync(codeOf<PullingCode>(step.code).run(read, context), first, context);
+  } else await pushSource(source, context, first);
   first.finish();
 }
 
@@ -87,6 +97,10 @@ export function operatorOf(step: Step, context: OperatorContext, next: Consumer)
   switch (step.kind) {
     case 'filter':
       return mapping(rowFilter(step.condition, step.width, evaluator), next);
+    case 'userCode': {
+      const change = codeOf<PushedCode>(step.code).openStep(context);
+      return { push: (batch) => drain(change(batch), next, context), finish: () => next.finish() };
+    }
     case 'keyFilter':
       return mapping(keyFilter(step.bitmap, step.column, context), next);
     case 'project':

@@ -10,6 +10,7 @@ import type { WindowOrder } from '../operators/window/marks.js';
 import type { Expression, WindowCall } from '../plan/expression.js';
 import type { RankLimit } from '../plan/logical.js';
 import type { Split } from '../plan/table.js';
+import type { CodeHandle } from '../plan/user-code.js';
 import type { CacheSlot } from '../scheduler/task.js';
 import type { WriteSpec } from '../sources/writing/file-sink.js';
 import type { DataType } from '../types/data-type.js';
@@ -35,6 +36,7 @@ export type Source =
   | { readonly kind: 'pipelines'; readonly pipelines: readonly Pipeline[] };
 
 export type Step =
+  | { readonly kind: 'userCode'; readonly code: CodeHandle; readonly types: Types }
   | { readonly kind: 'filter'; readonly condition: Expression; readonly width: number }
   | { readonly kind: 'keyFilter'; readonly bitmap: KeyBitmap; readonly column: number }
   | { readonly kind: 'project'; readonly expressions: readonly Expression[]; readonly width: number }
@@ -59,7 +61,7 @@ export type Partitioning =
   | { readonly kind: 'range'; readonly spec: SortSpec; readonly bounds: readonly Uint8Array[] };
 
 export type Task =
-  | { readonly kind: 'store'; readonly pipeline: Pipeline; readonly types: Types }
+  | { readonly kind: 'store'; readonly pipeline: Pipeline; readonly types: Types; readonly slot?: CacheSlot }
   | {
       readonly kind: 'shuffle';
       readonly pipeline: Pipeline;

@@ -41,6 +41,8 @@ export interface Derivation {
   list?(): Promise<readonly Partition[]>;
   /** Runs the jobs that `dataOf` depends on. It is called before each stage that computes the RDD. */
   prepare?(signal: AbortSignal | undefined): Promise<void>;
+  /** What must be waited for before `dataOf` can answer, if anything. */
+  obstacle?(index: number): Promise<unknown> | undefined;
   /** Plain data for the task that computes the partition. */
   dataOf?(index: number, outbox: Outbox): unknown;
   readonly partitioner?: Partitioner;

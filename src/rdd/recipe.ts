@@ -1,7 +1,10 @@
 // How a task makes an RDD's records from its inputs. It travels as data, so the driver loads none of the task's code.
+import type { StoredBatch } from '../operators/stored-batches.js';
 import type { FileRecipe } from './files/recipes.js';
 import type { PipeRecipe } from './pipe/piped-rdd.js';
 import type { RDD } from './rdd.js';
+import type { Chunks } from './task/chunks.js';
+import type { RunningTask } from './task/running-task.js';
 import type { Comparator } from './types.js';
 
 export type UserFunction = (...values: unknown[]) => unknown;
@@ -73,4 +76,18 @@ export type SummaryRecipe =
   | { readonly kind: 'sketchDistinct'; readonly precision: number }
   | { readonly kind: 'sampleKeys'; readonly count: number };
 
-export type Recipe = NarrowRecipe | SampleRecipe | KeyedRecipe | SummaryRecipe | FileRecipe | PipeRecipe;
+/** Reads the rows of a query as records. `data` is what the RDD's `dataOf` gave. */
+export interface ColumnSource {
+  read(data: unknown, task: RunningTask): Chunks;
+}
+
+/** Stores records as the rows of a query. They are then the task's result. */
+export interface ColumnSink {
+  write(chunks: Chunks, task: RunningTask): Promise<StoredBatch[]>;
+}
+
+export type ColumnRecipe =
+  | { readonly kind: 'fromColumns'; readonly source: ColumnSource }
+  | { readonly kind: 'toColumns'; readonly sink: ColumnSink };
+
+export type Recipe = ColumnRecipe | NarrowRecipe | SampleRecipe | KeyedRecipe | SummaryRecipe | FileRecipe | PipeRecipe;

@@ -1,3 +1,4 @@
+import type { ClassTable } from '../closure/records/index.js';
 import { defineTravel } from '../closure/travel.js';
 import { requireString } from '../errors/arguments.js';
 import { sparkError } from '../errors/spark-error.js';
@@ -10,6 +11,9 @@ let current: TaskContext | undefined;
 export function setTaskContext(context: TaskContext | undefined): void {
   current = context;
 }
+
+/** The classes that the running task knows. There are none on the driver. @internal */
+export const runningClasses = (): ClassTable | undefined => current?.running.codec.classes;
 
 /** What a function can know of the task that runs it. */
 export class TaskContext {

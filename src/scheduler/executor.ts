@@ -4,6 +4,7 @@ import { Heap } from '../memory/heap.js';
 import type { Owner } from '../memory/page-table.js';
 import { BlockStore } from './blocks.js';
 import { CacheStore } from './cache-store.js';
+import type { Escort, Job } from './job.js';
 import { spillFile, SpillFolder } from './spill-folder.js';
 import { type Attempt, type Outcome, runAttempt, type RunTask } from './task.js';
 import { WorkerPool } from './worker-pool.js';
@@ -28,6 +29,8 @@ const MAX_OWNER = 2 ** 31 - 1;
 
 /** One heap, the workers attached to it, and its spill files. */
 export class Executor {
+  /** For a query that calls users' code. The session sets it. */
+  escortOf: ((job: Job) => Escort) | undefined;
   readonly heap: Heap;
   readonly threads: number;
   readonly taskAttempts: number;

@@ -28,12 +28,22 @@ interface Output {
   file: string | undefined;
 }
 
+/** Adds users' code to each task of a job, and takes from each result what that code has to report. */
+export interface Escort {
+  /** A job that fills a cache runs several plans, each with code of its own. */
+  add(code: Readonly<Record<number, object>>): void;
+  wrap(task: unknown, stage: Stage, partition: number): unknown;
+  unwrap(result: unknown, stage: Stage, partition: number): Promise<unknown>;
+}
+
 /** The stages of one action. It owns all their memory, until `release` or `close`. */
 export class Job {
   /** For the driver's own work, such as reading results. */
   readonly arena: Arena;
   /** Ends when the job has closed. */
   readonly lease = new Lease();
+  /** With one, no task runs on the driver's thread, where nothing could stop it. */
+  escort: Escort | undefined;
   readonly #outputs = new Set<Output>();
   readonly #pinned = new Set<Stage>();
   readonly #running = new Set<Promise<unknown>>();
@@ -58,7 +68,7 @@ export class Job {
 
   newStage<Result>(lineage: Lineage<unknown>): Stage<Result> {
     const stage = new Stage<Result>(lineage);
-    stage.isTiny = bytesOf(lineage) < this.settings.driverTaskBytes;
+    stage.isTiny = !this.escort && bytesOf(lineage) < this.settings.driverTaskBytes;
     return stage;
   }
 
@@ -253,13 +263,15 @@ export class Job {
     const { executor, cancelFlag, settings } = this;
     const owner = executor.newOwner();
     try {
-      const task = stage.lineage.partitions[partition].task();
+      const own = stage.lineage.partitions[partition].task();
+      const escort = stage.isTiny ? undefined : this.escort;
+      const task = escort ? escort.wrap(own, stage, partition) : own;
       const request = { task, partition, outputOwner: owner, cancelFlag, batchRows: settings.batchRows };
       const outcome = await executor.attempt(request, stage.isTiny);
       if (outcome.kind !== 'done') return outcome;
       const file = outcome.spilledOutput > 0 ? executor.fileOf(owner) : undefined;
       this.#outputs.add({ stage, partition, owner, file });
-      return outcome;
+      return escort ? { ...outcome, result: await escort.unwrap(outcome.result, stage, partition) } : outcome;
     } catch (error) {
       this.cancel(error);
       return INTERRUPTED;

@@ -7,8 +7,12 @@ const run = (type, script) =>
 
 it('exports only what is meant to stay', () => {
   expect(Object.keys(flintframe).sort().join(' ')).toBe(
-    'ArrayType CalendarInterval Column DataFrame DataType Dataset Decimal DecimalType Duration LocalDate ' +
-      'LocalDateTime MapType Period Row SparkError SparkSession StructType Timestamp functions types',
+    'AccumulatorV2 Aggregator ArrayType BarrierTaskContext Broadcast CalendarInterval CollectionAccumulator ' +
+      'Column DataFrame DataType Dataset Decimal DecimalType Dependency DoubleAccumulator Duration Encoder Encoders ' +
+      'HashPartitioner LocalDate LocalDateTime LocalTime LongAccumulator MapType NarrowDependency ' +
+      'OneToOneDependency Partitioner Period RDD RangeDependency RangePartitioner Row ShuffleDependency ' +
+      'SparkContext SparkError SparkSession StatCounter StorageLevel StructType TaskContext Timestamp ' +
+      'UserDefinedAggregateFunction Window catalyst functions types',
   );
 });
 

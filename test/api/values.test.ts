@@ -2,7 +2,8 @@ import { inspect } from 'node:util';
 import * as arrow from 'apache-arrow';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { rowsToEngine } from '../../src/api/values/to-engine.js';
+import { engineValues } from '../../src/api/encoding/encode.js';
+import { encodingOfType } from '../../src/api/encoding/encoding.js';
 import {
   Dataset,
   Decimal,
@@ -27,7 +28,7 @@ describe('collect and createDataFrame', () => {
       fc.asyncProperty(arbitraryTable(), async ({ types, rows }) => {
         const schema = structType(types.map((type, i) => structField(`c${i}`, type)));
         const collected = await new Dataset(exact, { kind: 'local', schema, rows }).collect();
-        expect(rowsToEngine(collected, schema)).toEqual(rows);
+        expect(engineValues(collected, encodingOfType(schema, false, 'row', 'BIGINT'), String)).toEqual(rows);
       }),
     );
   });
@@ -70,8 +71,7 @@ describe('collect and createDataFrame', () => {
     ['a INT, b INT', [[1]], /in the row at index 0\. Give an array or a Row of 2 values/],
     ['a INT', [{ A: 1 }], /in the row at index 0/],
     ['a INT', [null], /no value in the row at index 0/],
-    [undefined, [[1]], /The schema must be/],
-    ['a INT', 'text', /must be an array of rows/],
+    ['a INT', 'text', /must be an array, an RDD/],
   ])('refuse for %s the rows %o', (schema, rows, message) => {
     expect(() => spark.createDataFrame(rows, schema)).toThrow(message);
   });

@@ -1,7 +1,9 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- the types of a row's fields are known only at run time */
+import { isDeepStrictEqual } from 'node:util';
 import type { StructType as EngineStruct } from '../../types/data-type.js';
 import { invalidArgument, requireInteger } from '../arguments.js';
 import { StructType } from '../data-types.js';
+import { Decimal } from './decimal.js';
 
 /** What the rows of one result share. @internal */
 export interface RowShape {
@@ -46,6 +48,11 @@ export class Row {
     return Object.assign(new Row({ schema: undefined, keys: Object.keys(values) }), values);
   }
 
+  /** `Row.of` with the values in an array. */
+  static fromSeq(values: Iterable<unknown>): Row {
+    return Row.of(...values);
+  }
+
   /** Static, so that no field can hide it. @internal */
   static valuesOf(row: Row): unknown[] {
     return row.#shape.keys.map((key) => row[key as string]);
@@ -86,6 +93,84 @@ export class Row {
     return this.#at(index) === null;
   }
 
+  /** Whether any value is null. */
+  anyNull(): boolean {
+    return Row.valuesOf(this).includes(null);
+  }
+
+  /** The values of the fields with these names. */
+  getValuesMap<V = any>(names: Iterable<string>): Map<string, V> {
+    return new Map(Array.from(names, (name) => [name, this.#at(this.#indexOf(name))]));
+  }
+
+  /** The value at a position, which must be a boolean. */
+  getBoolean(index: number): boolean {
+    return this.#typed(index, 'a boolean', (value) => typeof value === 'boolean');
+  }
+
+  /** The value at a position, which must be a whole number. */
+  getInt(index: number): number {
+    return this.#typed(index, 'a whole number', (value) => Number.isInteger(value));
+  }
+
+  /** The value at a position, which must be a whole number. */
+  getLong(index: number): number {
+    return this.#typed(index, 'a whole number', (value) => Number.isInteger(value) || typeof value === 'bigint');
+  }
+
+  /** The value at a position, which must be a number. */
+  getDouble(index: number): number {
+    return this.#typed(index, 'a number', (value) => typeof value === 'number');
+  }
+
+  /** The value at a position, which must be a string or null. */
+  getString(index: number): string | null {
+    return this.#typed(index, 'a string or null', (value) => value === null || typeof value === 'string');
+  }
+
+  /** The value at a position, which must be a Decimal or null. */
+  getDecimal(index: number): Decimal | null {
+    return this.#typed(index, 'a Decimal or null', (value) => value === null || value instanceof Decimal);
+  }
+
+  /** The value at a position, which must be a Date or null. */
+  getDate(index: number): Date | null {
+    return this.#typed(index, 'a Date or null', (value) => value === null || value instanceof Date);
+  }
+
+  /** The value at a position, which must be a Date or null. */
+  getTimestamp(index: number): Date | null {
+    return this.#typed(index, 'a Date or null', (value) => value === null || value instanceof Date);
+  }
+
+  /** The value at a position, which must be an array or null. */
+  getSeq(index: number): any[] | null {
+    return this.#typed(index, 'an array or null', (value) => value === null || Array.isArray(value));
+  }
+
+  /** The value at a position, which must be a Map or null. */
+  getMap(index: number): Map<any, any> | null {
+    return this.#typed(index, 'a Map or null', (value) => value === null || value instanceof Map);
+  }
+
+  /** The value at a position, which must be a Row or null. */
+  getStruct(index: number): Row | null {
+    return this.#typed(index, 'a Row or null', (value) => value === null || value instanceof Row);
+  }
+
+  /** The values as text, with a separator, or with a start, a separator and an end. */
+  mkString(separator?: string): string;
+  mkString(start: string, separator: string, end: string): string;
+  mkString(first = '', separator?: string, end = ''): string {
+    const texts = Row.valuesOf(this).map(String);
+    return separator === undefined ? texts.join(first) : first + texts.join(separator) + end;
+  }
+
+  /** Whether the other is a row of equal values, whatever their names. */
+  equals(other: unknown): boolean {
+    return other instanceof Row && isDeepStrictEqual(Row.valuesOf(this), Row.valuesOf(other));
+  }
+
   /** The values in order. */
   toSeq(): any[] {
     return Row.valuesOf(this);
@@ -104,6 +189,12 @@ export class Row {
   #at(index: number): any {
     const { keys } = this.#shape;
     return this[keys[requireInteger(index, 'The position of a field', 0, keys.length - 1)] as string];
+  }
+
+  #typed(index: number, expected: string, fits: (value: unknown) => boolean): any {
+    const value: unknown = this.#at(index);
+    if (fits(value)) return value;
+    throw invalidArgument(`The value at position ${index}`, expected, value);
   }
 
   #indexOf(name: string): number {

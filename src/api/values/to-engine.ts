@@ -24,19 +24,11 @@ interface Place {
   describe(path: string): string;
 }
 
-export function rowsToEngine(data: Iterable<unknown>, schema: StructType): Value[][] {
-  const rows: Value[][] = [];
-  const describe = (path: string): string => `${path && `the field ${path} of `}the row at index ${rows.length}`;
-  const convert = converter(schema, false, { path: '', describe });
-  for (const row of data) rows.push(convert(row) as Value[]);
-  return rows;
-}
-
 export function literalToEngine(value: unknown, type: DataType): Value {
   return converter(type, true, { path: '', describe: () => 'a literal' })(value);
 }
 
-function converter(type: DataType, nullable: boolean, place: Place): (value: unknown) => Value {
+export function converter(type: DataType, nullable: boolean, place: Place): (value: unknown) => Value {
   const { read, expected } = readerOf(type, place);
   return (value) => {
     if (value === null || value === undefined) {

@@ -18,7 +18,7 @@ export const apiConditions = {
   UNSAFE_INTEGER: {
     sqlState: '22003',
     message:
-      'The value {value} in the column {column} is beyond 2^53, where a JavaScript number loses digits. Set "spark.flintframe.longAs" to "bigint", or cast the column.',
+      'The value {value} in the column {column} is beyond 2^53, where a JavaScript number loses digits. Set "spark.flintframe.longAs" to "bigint", read it with Encoders.BIGINT(), or cast the column.',
   },
   DATE_OUT_OF_RANGE: {
     sqlState: '22008',

@@ -73,7 +73,7 @@ function plainCast(child: Expression, type: DataType, mode: EvalMode, site: Call
   });
 }
 
-function withNullsAllowed(type: DataType): DataType {
+export function withNullsAllowed(type: DataType): DataType {
   switch (type.kind) {
     case 'array':
       return { ...type, elementType: withNullsAllowed(type.elementType), containsNull: true };

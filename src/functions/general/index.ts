@@ -4,6 +4,7 @@ import { constructors } from './constructors.js';
 import { counting } from './counting.js';
 import { extractions } from './extraction.js';
 import { hashing } from './hashing.js';
+import { javascriptOperations } from './javascript-operations.js';
 import { logicFunctions } from './logic.js';
 import { membership } from './membership.js';
 import { packing } from './packing.js';
@@ -11,6 +12,7 @@ import { picking } from './picking.js';
 import { sessionFunctions } from './session.js';
 import { singleRow } from './single-row.js';
 import { storing } from './storing.js';
+import { userAggregate, userCall } from './user-call.js';
 
 export const generalFunctions = [
   ...comparisons,
@@ -26,4 +28,7 @@ export const generalFunctions = [
   singleRow,
   ...storing,
   ...sessionFunctions,
+  userCall,
+  userAggregate,
+  ...javascriptOperations,
 ] as const;

@@ -1,6 +1,6 @@
 import type { Evaluate, Evaluator } from '../../codegen/evaluator.js';
 import type { Batch } from '../../columns/batch.js';
-import type { Accumulator, AggregateFunction } from '../../functions/definition.js';
+import type { Accumulator, AggregateFunction, ObjectAccumulator } from '../../functions/definition.js';
 import { packIfNested, unpackIfNested } from '../../functions/general/packing.js';
 import { findFunction } from '../../functions/registry.js';
 import { normalizedType } from '../../columns/keys.js';
@@ -9,6 +9,7 @@ import { expressionKey } from '../../plan/expression-tree.js';
 import { when } from '../../plan/predicates.js';
 import type { DataType } from '../../types/data-type.js';
 import { catalogString } from '../../types/type-names.js';
+import type { RunningObject } from './object-states.js';
 
 /** An accumulator as one aggregation uses it. */
 export interface Running {
@@ -24,6 +25,7 @@ export interface Running {
 
 export interface Accumulators {
   readonly running: readonly Running[];
+  readonly objects: readonly RunningObject[];
   readonly stateTypes: readonly DataType[];
   /** The aggregates, over rows of the keys and then the states. */
   readonly results: readonly Expression[];
@@ -32,11 +34,17 @@ export interface Accumulators {
 /** Takes bound aggregates apart. What several need, such as the count behind two averages, is kept once. */
 export function accumulatorsOf(calls: readonly AggregateCall[], keyCount: number): Accumulators {
   const shared = new Map<string, Running>();
+  const objects = new Map<string, RunningObject>();
   const stateTypes: DataType[] = [];
 
-  function stateOf(accumulator: Accumulator, filter: Expression | undefined): Expression[] {
+  function stateOf(accumulator: Accumulator | ObjectAccumulator, filter: Expression | undefined): Expression[] {
     const key = `${accumulator.name}/${accumulator.inputs.length}/${accumulator.state.map(catalogString)}`;
     const use = `${key}(${accumulator.inputs.map(expressionKey)})${filter ? expressionKey(filter) : ''}`;
+    if ('open' in accumulator) {
+      const [type] = accumulator.state;
+      if (!objects.has(use)) objects.set(use, { accumulator, filter, field: stateTypes.push(type) - 1 });
+      return [boundColumn(keyCount + objects.get(use)!.field, type)];
+    }
     let running = shared.get(use);
     if (!running) {
       const inputs = accumulator.inputs.map((input) => packIfNested(guarded(input, filter)));
@@ -50,7 +58,7 @@ export function accumulatorsOf(calls: readonly AggregateCall[], keyCount: number
   const results = calls.map((call) =>
     (findFunction(call.name) as AggregateFunction).accumulate(call, (accumulator) => stateOf(accumulator, call.filter)),
   );
-  return { running: [...shared.values()], stateTypes, results };
+  return { running: [...shared.values()], objects: [...objects.values()], stateTypes, results };
 }
 
 export function foldedExpressions(running: readonly Running[]): Expression[] {

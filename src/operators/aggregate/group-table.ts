@@ -8,6 +8,7 @@ import type { Arena } from '../../memory/arena.js';
 import type { Address } from '../../memory/heap.js';
 import type { DataType } from '../../types/data-type.js';
 import type { Running } from './accumulators.js';
+import { type ObjectIntake, ObjectStates } from './object-states.js';
 import { type FieldLayout, type Fold, foldLoop, layOutStates } from './update-loop.js';
 
 export interface GroupShape {
@@ -16,6 +17,7 @@ export interface GroupShape {
   readonly fold: Fold;
   /** Their inputs need no batch function. */
   readonly running: readonly Running[];
+  readonly objects: readonly ObjectIntake[];
 }
 
 /** More go in several functions, because V8's time to optimise one grows faster than its size. */
@@ -29,6 +31,7 @@ export class GroupTable {
   readonly #arena: Arena;
   readonly #table: KeyTable;
   readonly #fields: readonly FieldLayout[];
+  readonly #objects: readonly ObjectStates[];
   readonly #programs: Program<undefined>[] = [];
   /** The group of each combination of the codes of `#dictionaries`, or 0 until one has been seen. */
   #groupsByCodes: Address = 0;
@@ -44,6 +47,7 @@ export class GroupTable {
     const { keyTypes, stateTypes, fold, running } = shape;
     const { fields, bytes } = layOutStates(stateTypes);
     this.#fields = fields;
+    this.#objects = shape.objects.map((intake) => new ObjectStates(intake, evaluator.workspace));
     this.#arena = evaluator.workspace.arena.sibling();
     this.#table = new KeyTable(keyTypes, this.#arena, { withNulls, stateBytes: bytes, expectedKeys: expectedGroups });
     const stride = keyTypes.length === 0 ? 0 : this.#table.layout.entryBytes;
@@ -58,11 +62,12 @@ export class GroupTable {
   }
 
   get bytes(): number {
-    return this.#arena.bytes;
+    return this.#objects.reduce((sum, { bytes }) => sum + bytes, this.#arena.bytes);
   }
 
   add(keys: readonly Vector[], batch: Batch): void {
     const groups = keys.length === 0 ? 0 : this.#groupsOf(keys, batch.rows);
+    for (const states of this.#objects) states.add(batch, groups, this.#table.count);
     for (const program of this.#programs) {
       program.prepare(batch);
       program.run(batch, [groups, this.#table.entries + this.#table.layout.keyBytes]);
@@ -76,8 +81,10 @@ export class GroupTable {
     const { keyBytes } = table.layout;
     for (let first = this.shape.keyTypes.length === 0 ? 0 : 1; first <= table.count; first += batchRows) {
       const rows = Math.min(batchRows, table.count + 1 - first);
-      const states = this.#fields.map(({ type, offset, validityOffset }) =>
-        table.readField(type, keyBytes + offset, keyBytes + validityOffset, first, rows, scratch),
+      const states = this.#fields.map(
+        ({ type, offset, validityOffset }, field) =>
+          this.#objects.find(({ intake }) => intake.field === field)?.save(first, rows) ??
+          table.readField(type, keyBytes + offset, keyBytes + validityOffset, first, rows, scratch),
       );
       yield { rows, columns: [...table.readKeys(first, rows, scratch), ...states] };
     }

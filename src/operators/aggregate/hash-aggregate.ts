@@ -10,6 +10,7 @@ import { readStored } from '../stored-batches.js';
 import { type Accumulators, accumulatorsOf, inlineInputs } from './accumulators.js';
 import { type GroupShape, GroupTable } from './group-table.js';
 import { type KeySet, type SetTree, setTreeOf } from './set-tree.js';
+import { mergingIntake, updatingIntake } from './object-states.js';
 
 /** Bound to rows of `width` columns. */
 export interface Aggregation {
@@ -56,7 +57,7 @@ export function hashAggregate(
   const accumulators = accumulatorsOf(aggregation.calls, keys.length);
   if (aggregation.sets && mode === 'partial')
     return partialSets(aggregation, aggregation.sets, accumulators, context, next);
-  const merging = intakeOfStates(keys, accumulators);
+  const merging = intakeOfStates(keys, accumulators, context);
   const intake = mode === 'final' ? merging : intakeOfRows(aggregation, accumulators, evaluator);
   if (mode === 'partial')
     return new Grouping(intake, Math.min(MAX_PARTIAL_BYTES, context.operatorBytes), context, next);
@@ -94,7 +95,7 @@ function partialSets(
     );
     const coarser = children.map((child) => {
       const columns = child.keys.map(keyColumn);
-      return reshaping(columns, groupingOf(child, intakeOfStates(columns, accumulators)));
+      return reshaping(columns, groupingOf(child, intakeOfStates(columns, accumulators, context)));
     });
     return new Grouping(intake, maxBytes, context, toAll([...outputs, ...coarser]));
   }
@@ -115,19 +116,29 @@ function partialSets(
 
 function intakeOfRows(
   { groups, width }: Aggregation,
-  { running, stateTypes }: Accumulators,
+  { running, objects, stateTypes }: Accumulators,
   evaluator: Evaluator,
 ): Intake {
   const { inlined, extend } = inlineInputs(running, width, evaluator);
   const keyTypes = groups.map(({ type }) => type);
   return {
-    shape: { keyTypes, stateTypes, fold: 'update', running: inlined },
+    shape: {
+      keyTypes,
+      stateTypes,
+      fold: 'update',
+      running: inlined,
+      objects: objects.map((one) => updatingIntake(one, width, evaluator)),
+    },
     keysOf: evaluator.columns(groups, width),
     extend,
   };
 }
 
-function intakeOfStates(keys: readonly Expression[], { running, stateTypes }: Accumulators): Intake {
+function intakeOfStates(
+  keys: readonly Expression[],
+  { running, objects, stateTypes }: Accumulators,
+  context: OperatorContext,
+): Intake {
   const states = stateTypes.map((type, i) => boundColumn(keys.length + i, type));
   const merged = running.map((one) => ({
     ...one,
@@ -135,7 +146,13 @@ function intakeOfStates(keys: readonly Expression[], { running, stateTypes }: Ac
     filter: undefined,
   }));
   return {
-    shape: { keyTypes: keys.map(({ type }) => type), stateTypes, fold: 'merge', running: merged },
+    shape: {
+      keyTypes: keys.map(({ type }) => type),
+      stateTypes,
+      fold: 'merge',
+      running: merged,
+      objects: objects.map((one) => mergingIntake(one, keys.length, context)),
+    },
     keysOf: ({ columns }) => columns.slice(0, keys.length),
     extend: (batch) => batch,
   };

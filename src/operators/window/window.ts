@@ -14,6 +14,7 @@ import { type Consumer, drain, type OperatorContext } from '../consumer.js';
 import { Candidates } from './chosen-rows.js';
 import { FrameAggregate } from './frame-aggregate.js';
 import { rowMarker, type WindowOrder } from './marks.js';
+import { objectFrames } from './object-frames.js';
 import { Positions } from './positions.js';
 import { type Page, type PerPage, Tape } from './tape.js';
 
@@ -47,11 +48,13 @@ export function windowFunctions(
   };
 }
 
+const asAggregate = (call: WindowCall): AggregateCall => ({ ...call, kind: 'aggregate', distinct: false });
+
 /** Adds to each page the columns that the functions ask for, which are then expressions over those. */
 class ComputedColumns implements WindowColumns {
   readonly #sources: PerPage<readonly Vector[]>[] = [];
   readonly #candidates = new Map<string, Candidates>();
-  readonly #aggregates: FrameAggregate[] = [];
+  readonly #aggregates: { free(): void }[] = [];
   #width: number;
 
   constructor(
@@ -68,6 +71,7 @@ class ComputedColumns implements WindowColumns {
     for (const call of calls) {
       const definition = findFunction(call.name);
       if (definition && isWindowFunction(definition)) results.set(call, definition.window.compute(call, this));
+      else if (accumulatorsOf([asAggregate(call)], 0).objects.length > 0) results.set(call, this.#aggregate([call])[0]);
       else if (!byFrame.get(frameKey(call.frame))?.push(call)) byFrame.set(frameKey(call.frame), [call]);
     }
     for (const waiting of byFrame.values()) {
@@ -106,16 +110,20 @@ class ComputedColumns implements WindowColumns {
     }
   }
 
-  /** The calls have one frame. */
+  /** The calls have one frame. One whose states are objects comes alone. */
   #aggregate(calls: readonly WindowCall[]): readonly Expression[] {
-    const asAggregates = calls.map((call): AggregateCall => ({ ...call, kind: 'aggregate', distinct: false }));
-    const accumulators = accumulatorsOf(asAggregates, this.#width);
-    const aggregate = new FrameAggregate(
-      accumulators,
-      this.positions.boundsOf(calls[0].frame),
-      this.rows,
-      this.context,
-    );
+    const accumulators = accumulatorsOf(calls.map(asAggregate), this.#width);
+    const bounds = this.positions.boundsOf(calls[0].frame);
+    if (accumulators.objects.length > 0) {
+      const sources = accumulators.objects.map((running) => {
+        const arena = this.context.arena.sibling();
+        this.#aggregates.push(arena);
+        return objectFrames(running, bounds, this.rows, arena, this.context);
+      });
+      this.#add(accumulators.stateTypes, (page) => sources.map((source) => source(page)));
+      return accumulators.results;
+    }
+    const aggregate = new FrameAggregate(accumulators, bounds, this.rows, this.context);
     this.#aggregates.push(aggregate);
     this.#add(accumulators.stateTypes, (page) => aggregate.statesOf(page));
     return accumulators.results;

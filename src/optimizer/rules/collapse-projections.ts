@@ -5,6 +5,7 @@ import { transformUp } from '../../plan/logical-tree.js';
 import { hasColumns } from '../plan-parts.js';
 import { rule } from '../rule.js';
 import { type Definitions, definitionsOf, extentOf, MAX_DEPTH, substituteNamed } from '../substitution.js';
+import { isStructOfColumns } from './simplify-structs.js';
 
 /** Two projections in a row become one, unless that would compute something twice. One that does nothing goes. */
 export const collapseProjections = rule('CollapseProjections', (plan) =>
@@ -34,7 +35,13 @@ function canInline({ expressions }: Project, definitions: Definitions): boolean 
   const noteUse = (node: Expression): void => {
     if (node.kind !== 'attribute') return;
     const definition = definitions.get(node.id);
-    if (!definition || definition.kind === 'attribute' || definition.kind === 'literal') return;
+    if (
+      !definition ||
+      definition.kind === 'attribute' ||
+      definition.kind === 'literal' ||
+      isStructOfColumns(definition)
+    )
+      return;
     allowed &&= !used.has(node.id) && isDeterministic(definition);
     used.add(node.id);
   };

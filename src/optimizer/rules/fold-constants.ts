@@ -25,7 +25,7 @@ function collect(expression: Expression, constants: Call[]): boolean {
   let isConstant = true;
   for (const child of childrenOf(expression)) isConstant = collect(child, constants) && isConstant;
   if (expression.kind !== 'call') return expression.kind === 'literal';
-  if (!isConstant || expression.nondeterministic || failing.has(expression)) return false;
+  if (!isConstant || expression.nondeterministic || expression.code || failing.has(expression)) return false;
   constants.length = before;
   constants.push(expression);
   return true;

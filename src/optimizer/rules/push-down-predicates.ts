@@ -1,8 +1,9 @@
 import type { Attribute, Expression, NamedExpression } from '../../plan/expression.js';
-import { isDeterministic } from '../../plan/expression-tree.js';
+import { isDeterministic, referencesOf } from '../../plan/expression-tree.js';
 import { type Filter, type Join, join, type LogicalPlan } from '../../plan/logical.js';
 import { transformDown, withInputs } from '../../plan/logical-tree.js';
 import { conjuncts } from '../../plan/predicates.js';
+import { callsUserCode } from '../../plan/user-code.js';
 import { containsType, isFloating } from '../../types/data-type.js';
 import { canRaise, idsOf, readsOnly } from '../expression-traits.js';
 import { allOf, conditionsOf, filterBy, keepsUnmatched, padsWithNulls, partition, type Side } from '../plan-parts.js';
@@ -98,7 +99,10 @@ function pushThrough(
     const inlined = substitute(condition, definitions);
     const { nodes, depth } = extentOf(inlined);
     const growth = nodes - extentOf(condition).nodes;
-    const isTooLarge = growth > MAX_COPIED_NODES || (growth > 0 && depth > MAX_DEPTH);
+    const copiesUserCode = [...referencesOf([condition])].some(
+      (id) => definitions.has(id) && callsUserCode(definitions.get(id)!),
+    );
+    const isTooLarge = copiesUserCode || growth > MAX_COPIED_NODES || (growth > 0 && depth > MAX_DEPTH);
     // One that stays only for its size may be the guard of a later one.
     if (isTooLarge || !canPass(condition) || (isBlocked && canRaise(inlined))) above.push(condition);
     else below.push(inlined);

@@ -29,6 +29,7 @@ function ignoresInputOrder(node: LogicalPlan, isUnordered: boolean): boolean {
       return true;
     case 'aggregate':
       return node.aggregates.every(({ child }) => isOrderBlind(child));
+    case 'mapBatches':
     case 'limit':
     case 'window':
       return false;

@@ -1,6 +1,6 @@
 import { type Attribute, type Expression, newAttribute } from '../../plan/expression.js';
 import { rewriteUp } from '../../plan/expression-tree.js';
-import { expand, join, type LogicalPlan } from '../../plan/logical.js';
+import { expand, join, type LogicalPlan, mapBatches } from '../../plan/logical.js';
 import { mapExpressions, transformUp } from '../../plan/logical-tree.js';
 import { checkCopySize } from './limits.js';
 
@@ -15,6 +15,7 @@ export function copyPlan(plan: LogicalPlan): LogicalPlan {
   const renewPart = (part: Expression): Expression => ('id' in part ? renew(part) : part);
   return transformUp(plan, (original) => {
     const node = mapExpressions(original, (root) => rewriteUp(root, renewPart));
+    if (node.kind === 'mapBatches') return mapBatches({ ...node, made: node.made.map(renew) });
     if (node.kind === 'join')
       return join(node.type, node.left, node.right, node.condition, { mark: node.mark && renew(node.mark) });
     if (node.kind === 'expand') return expand({ ...node, tags: node.tags.map(renew) }, node.child);

@@ -50,7 +50,7 @@ export class PartitionTask implements Partition<RddTask> {
     for (const { node, index, isCached, inputs } of this.#visits()) {
       if (isCached) continue;
       if (stage.plan.computed.get(node) !== node.derivation) return stage.planAgain();
-      const writing = node.cached?.beingWritten(index);
+      const writing = node.cached?.beingWritten(index) ?? node.derivation.obstacle?.(index);
       if (writing) return writing;
       for (const input of inputs)
         if (typeof input !== 'number' && !Shuffle.of(input).isComplete) missing.add(Shuffle.of(input));

@@ -1,5 +1,7 @@
 // Every action comes down to this: compute some partitions of an RDD, and bring their records to the driver.
 import { BlockLostError } from '../../scheduler/blocks.js';
+import type { Job } from '../../scheduler/job.js';
+import type { Stage } from '../../scheduler/stage.js';
 import { mapped, parallelized } from '../derive.js';
 import type { Driver } from '../driver.js';
 import { nodeOf, type RddNode } from '../node.js';
@@ -8,6 +10,7 @@ import { loadRecords } from '../record-batches.js';
 import { RddRun, RddStage } from './rdd-stage.js';
 import type { Shuffle } from './shuffles.js';
 import { StagePlan } from './stage-plan.js';
+import type { RddTaskResult } from './task-description.js';
 
 export interface JobRequest<T> {
   readonly signal: AbortSignal | undefined;
@@ -44,6 +47,15 @@ export async function runJob<T>(node: RddNode, request: JobRequest<T>): Promise<
     });
   }
   return records;
+}
+
+/** Computes the RDD as a stage of a query's job, which keeps its results. */
+export async function runInJob(node: RddNode, job: Job): Promise<Stage<RddTaskResult>> {
+  await job.unlessStopped(node.resolve());
+  const [plan, mapStages] = await planStages(node, undefined);
+  const { stage } = new RddStage(new RddRun(node.driver, job, mapStages, undefined), plan, {});
+  await job.run(stage);
+  return stage;
 }
 
 /** All that a step makes of the RDD's partitions, in their order. */

@@ -44,6 +44,10 @@ export function compute(partition: PlannedPartition, task: RunningTask): Chunks 
       return task.load(data as StoredBatch[]);
     case 'range':
       return narrow.range(data as narrow.Progression, task);
+    case 'fromColumns':
+      return recipe.source.read(data, task);
+    case 'toColumns':
+      return input();
     case 'custom':
       return computeCustom(recipe, partition, task);
     case 'lostCheckpoint':

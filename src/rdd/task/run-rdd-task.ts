@@ -1,11 +1,13 @@
 // What a worker does with an RDD's task. It loads this code when the first one comes.
 import { unpack } from '../../closure/ship.js';
 import type { StoredBatch } from '../../operators/stored-batches.js';
+import { type CodeTable, forgetReceivedCode, receiveCode } from '../../plan/user-code.js';
 import { BlockStore } from '../../scheduler/blocks.js';
-import type { TaskContext as Workspace } from '../../scheduler/task.js';
+import type { RunTask, TaskContext as Workspace } from '../../scheduler/task.js';
 import { blameUser } from '../../scheduler/user-error.js';
 import { prepareToRead, readsFiles } from '../files/read-files.js';
 import type { FileRange } from '../files/recipes.js';
+import type { EscortedResult, EscortedTask } from '../jobs/query-escort.js';
 import type { RddTask, RddTaskResult, StageCode } from '../jobs/task-description.js';
 import '../rdd.js';
 import { storeRecords } from '../record-batches.js';
@@ -20,37 +22,72 @@ import { writeShuffle } from './write-shuffle.js';
 
 export async function runRddTask(description: RddTask, workspace: Workspace): Promise<RddTaskResult> {
   const codec = new RecordCodec(workspace.heap);
-  for (const learned of description.classes) await codec.classes.learn(learned);
   let code: StageCode;
   const task = new RunningTask(description, workspace, codec, compute);
+  async function unpackCode(): Promise<void> {
+    code = (await unpack(description.code, codec.classes)) as StageCode;
+    task.recipes = code.steps;
+    for (const partition of description.partitions) {
+      if (partition.split) task.splits.set(partition, (await unpack(partition.split, codec.classes)) as Partition);
+      const recipe = code.steps[partition.rdd];
+      if (readsFiles(recipe) && !partition.cached) await prepareToRead(recipe, partition.data as FileRange[]);
+    }
+  }
+  function work(): Promise<readonly StoredBatch[]> {
+    const { shuffleSlot, limit, partitions } = description;
+    if (shuffleSlot) return writeShuffle(readColumns(0, task), code.partitioner!, shuffleSlot, task);
+    const last = code.steps[partitions[0].rdd];
+    return last?.kind === 'toColumns' ? last.sink.write(task.read(0), task) : collect(task.read(0), limit, task);
+  }
+  try {
+    const { result: batches, ...shared } = await runUserCode(description, task, unpackCode, work);
+    task.meeting?.leave();
+    return { batches, cached: task.written, ...shared };
+  } catch (error) {
+    throw task.lost ?? blameUser(error);
+  }
+}
+
+/** Runs a query's task, in which users' functions find what they would in an RDD's. */
+export function runEscortedTask(
+  description: EscortedTask,
+  workspace: Workspace,
+  runTask: RunTask,
+): Promise<EscortedResult> {
+  const codec = new RecordCodec(workspace.heap);
+  const task = new RunningTask(
+    { ...description, partitions: [], meetingPlace: undefined, limit: Infinity },
+    workspace,
+    codec,
+    compute,
+  );
+  async function unpackCode(): Promise<void> {
+    for (const parcel of description.code) receiveCode((await unpack(parcel, codec.classes)) as CodeTable);
+  }
+  return runUserCode(description, task, unpackCode, () => runTask(description.task as never, workspace));
+}
+
+async function runUserCode<T>(
+  { classes, liveBroadcasts }: Pick<RddTask, 'classes' | 'liveBroadcasts'>,
+  task: RunningTask,
+  unpackCode: () => Promise<void>,
+  work: () => Promise<T>,
+): Promise<EscortedResult & { result: T }> {
+  const { codec, workspace } = task;
+  for (const learned of classes) await codec.classes.learn(learned);
   setTaskContext(task.context);
   try {
-    const updatesOf = await openShared(description.liveBroadcasts, async () => {
-      code = (await unpack(description.code, codec.classes)) as StageCode;
-      task.recipes = code.steps;
-      for (const partition of description.partitions) {
-        if (partition.split) task.splits.set(partition, (await unpack(partition.split, codec.classes)) as Partition);
-        const recipe = code.steps[partition.rdd];
-        if (readsFiles(recipe) && !partition.cached) await prepareToRead(recipe, partition.data as FileRange[]);
-      }
-    });
-    const { shuffleSlot, limit } = description;
-    const batches = await withListeners(task, () =>
-      shuffleSlot
-        ? writeShuffle(readColumns(0, task), code.partitioner!, shuffleSlot, task)
-        : collect(task.read(0), limit, task),
-    );
+    const updatesOf = await openShared(liveBroadcasts, unpackCode);
+    const result = await withListeners(task, work);
     // The user's code may have caught either error, and gone on with a part of its records.
     workspace.checkCancelled();
     if (task.lost) throw task.lost;
     const inHeap = new BlockStore(workspace.output.arena, '', Infinity);
     const updates = storeRecords(updatesOf(), { codec, store: inHeap, scratch: workspace.scratch });
-    task.meeting?.leave();
-    return { batches, cached: task.written, updates, classes: codec.classes.learned() };
-  } catch (error) {
-    throw task.lost ?? blameUser(error);
+    return { result, updates, classes: codec.classes.learned() };
   } finally {
     setTaskContext(undefined);
+    forgetReceivedCode();
   }
 }
 

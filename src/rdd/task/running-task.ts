@@ -46,7 +46,7 @@ export class RunningTask {
   readonly #partitions: readonly PlannedPartition[];
 
   constructor(
-    { identity, partitions, meetingPlace, limit }: RddTask,
+    { identity, partitions, meetingPlace, limit }: Pick<RddTask, 'identity' | 'partitions' | 'meetingPlace' | 'limit'>,
     readonly workspace: Workspace,
     readonly codec: RecordCodec,
     private readonly compute: Compute,

@@ -17,15 +17,20 @@ export async function collectArrow(
   structType: StructType,
 ): Promise<arrow.Table> {
   const schema = arrowSchemaOf(structType);
-  const type = new arrow.Struct(schema.fields);
   const records: arrow.RecordBatch[] = [];
   const start = scratch.mark();
-  for await (const { rows, columns } of batches) {
-    const children = columns.map((column, i) => dataOf(column, rows, schema.fields[i].type, scratch));
-    records.push(new arrow.RecordBatch(schema, arrow.makeData({ type, length: rows, nullCount: 0, children })));
+  for await (const batch of batches) {
+    records.push(recordBatchOf(batch, schema, scratch));
     scratch.rewind(start);
   }
   return new arrow.Table(schema, records);
+}
+
+/** A copy of the batch, outside the heap. */
+export function recordBatchOf({ rows, columns }: Batch, schema: arrow.Schema, scratch: Arena): arrow.RecordBatch {
+  const children = columns.map((column, i) => dataOf(column, rows, schema.fields[i].type, scratch));
+  const type = new arrow.Struct(schema.fields);
+  return new arrow.RecordBatch(schema, arrow.makeData({ type, length: rows, nullCount: 0, children }));
 }
 
 export function arrowSchemaOf({ fields }: StructType): arrow.Schema {

@@ -1,0 +1,130 @@
+// Local values, async iterables and RDDs as relations.
+import type { Frame } from '../../analyzer/frame.js';
+import type { Environment } from '../../analyzer/scope.js';
+import { defineTravel } from '../../closure/travel.js';
+import { drain } from '../../operators/consumer.js';
+import { BatchWriter, type StoredBatch } from '../../operators/stored-batches.js';
+import type { Relation } from '../../plan/unresolved.js';
+import { BatchRdd, storedPartition } from '../../planner/batch-rdd.js';
+import type { ComputedTable } from '../../planner/execute-leaves.js';
+import { mapped } from '../../rdd/derive.js';
+import { runInJob } from '../../rdd/jobs/run-job.js';
+import { nodeOf } from '../../rdd/node.js';
+import { RDD } from '../../rdd/rdd.js';
+import type { ColumnSink } from '../../rdd/recipe.js';
+import { type Chunks, slices } from '../../rdd/task/chunks.js';
+import type { RunningTask } from '../../rdd/task/running-task.js';
+import type { Value } from '../../types/value.js';
+import { invalidArgument } from '../arguments.js';
+import { engineValues } from '../encoding/encode.js';
+import { asRows, type Encoding, schemaOf } from '../encoding/encoding.js';
+import type { SparkSession } from '../session.js';
+import { batchEncoder } from '../typed/function-code.js';
+import type { Typed } from '../typed/operations.js';
+import { opaque } from '../typed/steps.js';
+
+export type Values<T> = Iterable<T> | AsyncIterable<T> | RDD<T>;
+
+/** The encoding, or how to infer it. */
+export type Description = Encoding | ((values: readonly unknown[]) => Encoding);
+
+const SAMPLED_RECORDS = 100;
+/** An RDD's size is not known before it has run. This keeps it off the build side of a join with a small table. */
+const GUESSED_ROWS = 1e6;
+
+class RowSink implements ColumnSink {
+  constructor(readonly encoding: Encoding) {}
+
+  async write(chunks: Chunks, { workspace, identity }: RunningTask): Promise<StoredBatch[]> {
+    const describe = (index: number): string => `the row at index ${index} of partition ${identity.partitionId}`;
+    const encode = batchEncoder(this.encoding, describe, workspace);
+    const writer = new BatchWriter(
+      schemaOf(this.encoding).fields.map(({ dataType }) => dataType),
+      workspace.output,
+      workspace,
+    );
+    function* batchesOf(chunk: unknown[]): Generator<ReturnType<typeof encode>> {
+      for (const slice of slices(chunk, workspace.batchRows)) yield encode(slice);
+    }
+    for await (const chunk of chunks) drain(batchesOf(chunk), writer, workspace);
+    writer.finish();
+    return writer.result();
+  }
+}
+
+defineTravel('RowSink', RowSink);
+
+export function tableOfRdd(rdd: RDD<unknown>, encoding: Encoding, description = `RDD[${rdd.id}]`): ComputedTable {
+  const schema = schemaOf(encoding);
+  const types = schema.fields.map(({ dataType }) => dataType);
+  return {
+    description,
+    schema,
+    statistics: () => ({ rows: GUESSED_ROWS, columns: types.map(() => ({})) }),
+    async compute(job) {
+      const stage = await runInJob(nodeOf(mapped(rdd, { kind: 'toColumns', sink: new RowSink(encoding) })), job);
+      const partitions = stage.results.map((_, i) => storedPartition(types, () => stage.results[i].batches));
+      return new BatchRdd(types, partitions, [stage]);
+    },
+  };
+}
+
+function localRelation(values: readonly unknown[], encoding: Encoding, session: SparkSession): Relation {
+  const converted = engineValues(
+    values,
+    encoding,
+    (index) => `the row at index ${index}`,
+    () => session.sparkContext.driver.classes,
+  );
+  const rows = encoding.kind === 'struct' ? (converted as Value[][]) : converted.map((value) => [value]);
+  return { kind: 'local', schema: schemaOf(encoding), rows };
+}
+
+/** A relation that is known only once something has been waited for. */
+function awaited(label: string, find: (signal: AbortSignal | undefined) => Promise<Typed>): Typed {
+  let found: Typed | undefined;
+  async function prepare(signal: AbortSignal | undefined): Promise<void> {
+    const typed = found ?? (await find(signal));
+    found ??= typed;
+  }
+  const resolve = (_: Frame, environment: Environment): Frame => environment.resolve(found!.relation, environment);
+  return { relation: opaque(label, { kind: 'oneRow' }, { prepare, resolve }), encoding: () => found!.encoding() };
+}
+
+async function gather(values: AsyncIterable<unknown>): Promise<unknown[]> {
+  const all: unknown[] = [];
+  for await (const value of values) all.push(value);
+  return all;
+}
+
+/** Local values are converted at once. An async iterable is read by the first action, and kept. */
+export function typedOfValues(
+  session: SparkSession,
+  data: unknown,
+  description: Description,
+  samplingRatio?: number,
+): Typed {
+  const settle = (values: readonly unknown[], make: (encoding: Encoding) => Relation): Typed => {
+    const encoding = asRows(typeof description === 'function' ? description(values) : description);
+    return { relation: make(encoding), encoding: () => encoding };
+  };
+  const local = (values: readonly unknown[]): Typed =>
+    settle(values, (encoding) => localRelation(values, encoding, session));
+  if (samplingRatio !== undefined && (!(data instanceof RDD) || typeof description !== 'function'))
+    throw invalidArgument('samplingRatio', 'left out, unless the schema of an RDD is inferred', samplingRatio);
+  if (data instanceof RDD) {
+    if (data.sparkContext !== session.sparkContext) throw invalidArgument('The RDD', 'of the same session', data);
+    const over = (sample: readonly unknown[]): Typed =>
+      settle(sample, (encoding) => ({ kind: 'opened', table: tableOfRdd(data, encoding) }));
+    if (typeof description !== 'function') return over([]);
+    return awaited(`RDD[${data.id}]`, async (signal) => {
+      const sampled = samplingRatio === undefined ? [] : await data.sample(false, samplingRatio, 0).collect({ signal });
+      return over([...(await data.take(SAMPLED_RECORDS, { signal })), ...sampled]);
+    });
+  }
+  if (typeof data === 'object' && Object(data)[Symbol.iterator]) return local(Array.from(data as Iterable<unknown>));
+  if (!Object(data)[Symbol.asyncIterator])
+    throw invalidArgument('The data', 'an array, an RDD, or an iterable that may be async', data);
+  let gathered: Promise<unknown[]> | undefined;
+  return awaited('AsyncIterable', async () => local(await (gathered ??= gather(data as AsyncIterable<unknown>))));
+}
