@@ -105,16 +105,11 @@ export function sparkTypeOf(root: Schema, { memberPrefix, recursionDepth }: Type
   function convert(schema: Schema, path: readonly string[], depth: number): T.DataType | undefined {
     if (depth > MAX_SCHEMA_DEPTH) throw refusal(path.slice(0, 1), `it is nested more than ${MAX_SCHEMA_DEPTH} deep`);
     if (++types > MAX_TYPES) throw refusal([], `it has more than ${MAX_TYPES} fields in all`);
-    switch (schema.type) {
-      case 'record':
-        return convertRecord(schema, path, depth);
-      case 'union':
-        return convertUnion(valueBranchesOf(schema), path, depth);
-      case 'array':
-      case 'map': {
-        const [items, nullable] = [convert(schema.items, path, depth + 1), isNullable(schema.items)];
-        return items && (schema.type === 'map' ? T.mapType(T.STRING, items, nullable) : T.arrayType(items, nullable));
-      }
+    if (schema.type === 'record') return convertRecord(schema, path, depth);
+    if (schema.type === 'union') return convertUnion(valueBranchesOf(schema), path, depth);
+    if (schema.type === 'array' || schema.type === 'map') {
+      const [items, nullable] = [convert(schema.items, path, depth + 1), isNullable(schema.items)];
+      return items && (schema.type === 'map' ? T.mapType(T.STRING, items, nullable) : T.arrayType(items, nullable));
     }
     const type = scalarTypeOf(schema)!;
     if (type.kind !== 'decimal' || type.precision <= T.MAX_DECIMAL_PRECISION) return type;

@@ -90,5 +90,6 @@ async function cacheTable(
 /** Counts the rows, which fills the caches on the way. */
 export async function readThrough(engine: Engine, child: Relation, signal: AbortSignal | undefined): Promise<void> {
   const terms = [{ kind: 'function', name: 'count', args: [valueTerm(1)] } as const];
-  for await (const _ of engine.execute(await engine.prepare({ kind: 'aggregate', groups: [], terms, child }, signal)));
+  const batches = engine.execute(await engine.prepare({ kind: 'aggregate', groups: [], terms, child }, signal));
+  while (!(await batches.next()).done);
 }

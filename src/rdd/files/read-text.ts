@@ -11,7 +11,6 @@ import type { FileRange } from './recipes.js';
 const LINE_FEED = 0x0a;
 const BEYOND_ASCII = /[\x80-\xff]/;
 /** What the byte order mark of UTF-16 becomes, and the zero in a first character below U+0100. */
-// eslint-disable-next-line no-control-regex
 const UTF_16_START = /^\ufffd\ufffd.?\0/s;
 
 export function refuseUtf16(start: string, path: string): void {

@@ -32,7 +32,7 @@ interface Spec extends WriteOptions {
 }
 
 /** A block ends with the record that reaches this. */
-const BLOCK_BYTES = 2 ** 17;
+const BLOCK_BYTES = 2 ** 16;
 /** A batch that may take more is encoded in halves. */
 const DRAFT_BYTES = 2 ** 24;
 /** It leaves room for the records before it, and for a codec that makes a block larger. */

@@ -1,4 +1,5 @@
 import * as format from './format.js';
+import { RANDOM_GAPS } from './randomization.js';
 
 const PIECE_BYTES = 2 ** 18;
 
@@ -84,9 +85,10 @@ export function* decodeBzip2(chunks: Iterable<Uint8Array>): Generator<Uint8Array
       const mark = [bits.read(24), bits.read(24)].join();
       const stated = bits.readWord();
       if (mark === format.END_MARK.join() && stated === streamChecksum) break;
-      check(mark === format.BLOCK_MARK.join() && bits.read(1) === 0);
+      check(mark === format.BLOCK_MARK.join());
+      const isRandomized = bits.read(1) === 1;
       const start = bits.read(24);
-      const walk = new BlockWalk(block.subarray(0, readSymbols(bits, block)), start);
+      const walk = new BlockWalk(block.subarray(0, readSymbols(bits, block)), start, isRandomized);
       let found = 0;
       while (!walk.isDone) {
         const bytes = walk.fill(piece);
@@ -159,10 +161,14 @@ class BlockWalk {
   #left: number;
   #previous = -1;
   #run = 0;
+  /** What `#left` will be at the next byte to flip. */
+  #flipAt = 0;
+  #flips = 0;
 
   constructor(
     private readonly block: Int32Array,
     start: number,
+    isRandomized: boolean,
   ) {
     check(start < block.length);
     const places = new Int32Array(257);
@@ -171,6 +177,7 @@ class BlockWalk {
     for (let i = 0; i < block.length; i++) block[places[block[i] & 0xff]++] |= i << 8;
     this.#at = block[start] >>> 8;
     this.#left = block.length;
+    if (isRandomized) this.#flipAt = block.length + 2 - RANDOM_GAPS[0];
   }
 
   get isDone(): boolean {
@@ -181,7 +188,11 @@ class BlockWalk {
     let length = 0;
     for (; this.#left > 0 && length < piece.length - 0xff; this.#left--) {
       const entry = this.block[this.#at];
-      const byte = entry & 0xff;
+      let byte = entry & 0xff;
+      if (this.#left === this.#flipAt) {
+        byte ^= 1;
+        this.#flipAt -= RANDOM_GAPS[++this.#flips % RANDOM_GAPS.length];
+      }
       this.#at = entry >>> 8;
       if (this.#run === format.RUN_START) {
         piece.fill(this.#previous, length, (length += byte));
