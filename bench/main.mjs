@@ -3,14 +3,14 @@ import { parseArgs } from 'node:util';
 import { benchFiles } from './files/suite.mjs';
 import { benchRdd } from './rdd/suite.mjs';
 import { benchStartup } from './startup.mjs';
-import { benchTpch } from './tpch/suite.mjs';
+import { benchTpcds, benchTpch } from './tpc/suite.mjs';
 
-const USAGE = `Usage: npm run bench -- [tpch] [files] [rdd] [startup] [kernels] [options]
+const USAGE = `Usage: npm run bench -- [tpch] [tpcds] [files] [rdd] [startup] [kernels] [options]
 
   --format parquet|csv   TPC-H's files (parquet)
-  --scale N              TPC-H's scale, and the factor on the RDDs' sizes (1)
+  --scale N              the scale of TPC-H and TPC-DS, and the factor on the RDDs' sizes (1)
   --text FILE            what the word count reads, repeated; by default made-up prose
-  --queries FOLDER       .sql files to run, in place of those from DuckDB's TPC-H extension
+  --queries FOLDER       .sql files to run, in place of those from DuckDB's extensions
   --only NAME            one case, such as q9 or write-csv; may be repeated
   --threads N            for every engine (2)
   --runs N               timed runs, of which the best counts (3)
@@ -19,6 +19,7 @@ const USAGE = `Usage: npm run bench -- [tpch] [files] [rdd] [startup] [kernels] 
 
 const SUITES = {
   tpch: benchTpch,
+  tpcds: benchTpcds,
   files: benchFiles,
   rdd: benchRdd,
   startup: benchStartup,

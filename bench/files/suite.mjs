@@ -7,7 +7,7 @@ import { withEngines } from '../peers/engine.mjs';
 import { cachedFolder, programIn, run } from '../peers/environments.mjs';
 import { printTable } from '../report.mjs';
 import { bestTimes } from '../timing.mjs';
-import { tpchTables } from '../tpch/dataset.mjs';
+import { tpchTables } from '../tpc/datasets.mjs';
 
 /** About 3 GB at scale 1. */
 const LARGE_COPIES = 4;

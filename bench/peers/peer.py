@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import resource
 import sys
 import time
@@ -11,12 +12,19 @@ def as_text(rows):
     return ["\t".join("NULL" if value is None else str(value) for value in row) for row in rows]
 
 
+def for_duckdb(sql):
+    """DuckDB quotes names otherwise, reserves two words that Spark takes as aliases, and skips nulls in concat."""
+    sql = re.sub(r"\bconcat\(", "strict_concat(", sql)
+    return re.sub(r"(?<=\)) (at|returns)\b", r" `\1`", sql).replace("`", '"')
+
+
 def start_duckdb(threads, tables):
     import duckdb
 
-    connection = duckdb.connect(config={"threads": threads})
+    connection = duckdb.connect(config={"threads": threads, "default_null_order": "nulls_first_on_asc_last_on_desc"})
+    connection.execute("CREATE MACRO strict_concat(a, b) AS a || b, (a, b, c) AS a || b || c")
     for table in tables:
-        columns = dict(column.split(" ") for column in table["schema"].split(", "))
+        columns = dict(re.findall(r"(\w+) (\S+?)(?:, |$)", table.get("schema", "")))
         if table["format"] == "csv":
             rows = connection.read_csv(table["path"], header=True, columns=columns)
         elif table["format"] == "json":
@@ -24,7 +32,7 @@ def start_duckdb(threads, tables):
         else:
             rows = connection.read_parquet(table["path"])
         rows.create_view(table["name"])
-    return lambda sql: as_text(connection.execute(sql.replace("`", '"')).fetchall())
+    return lambda sql: as_text(connection.execute(for_duckdb(sql)).fetchall())
 
 
 def create_views(spark, tables):

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { startEngine } from '../../bench/peers/engine.mjs';
-import { readQueries, tpchTables } from '../../bench/tpch/dataset.mjs';
+import { readQueries, tpchTables } from '../../bench/tpc/datasets.mjs';
 
 const SCALE = 0.05;
 const queries = readQueries(join(process.env.FLINTFRAME_SHARED ?? '../shared', 'data/tpc/tpch'));

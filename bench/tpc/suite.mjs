@@ -1,21 +1,24 @@
-import { checkAnswer } from '../answers.mjs';
+import { checkQuery } from '../answers.mjs';
 import { startEngine } from '../peers/engine.mjs';
 import { printTable } from '../report.mjs';
 import { bestTimes } from '../timing.mjs';
-import { readQueries, tpchTables } from './dataset.mjs';
+import { defaultQueries, readQueries, tpcdsTables, tpchTables } from './datasets.mjs';
+
+export const benchTpch = (options) => benchQueries('TPC-H', 'tpch', tpchTables, options);
+export const benchTpcds = (options) => benchQueries('TPC-DS', 'tpcds', tpcdsTables, options);
 
 /** The engines take turns, query by query, so that a noisy minute falls on all of them. */
-export async function benchTpch({ format, scale, threads, runs, queries, only, peers, conf }) {
-  const tables = tpchTables(format, scale);
+async function benchQueries(title, benchmark, tablesOf, { format, scale, threads, runs, queries, only, peers, conf }) {
+  const tables = tablesOf(format, scale);
   const engines = [];
   try {
     for (const name of ['flintframe', ...peers]) engines.push(await startEngine(name, { threads, tables, conf }));
     const results = [];
-    for (const query of readQueries(queries)) {
+    for (const query of readQueries(queries ?? defaultQueries(benchmark))) {
       if (only.length === 0 || only.includes(query.name)) results.push(await measure(query, engines, runs));
     }
     report(
-      `TPC-H scale ${scale} from ${format}, ${threads} threads: milliseconds, best of ${runs}, answers checked`,
+      `${title} scale ${scale} from ${format}, ${threads} threads: milliseconds, best of ${runs}, answers checked`,
       engines,
       results,
     );
@@ -25,16 +28,16 @@ export async function benchTpch({ format, scale, threads, runs, queries, only, p
 }
 
 async function measure({ name, sql }, engines, runs) {
-  const answers = [];
-  for (const engine of engines) answers.push(await engine.query(sql));
-  engines.slice(1).forEach((peer, i) => checkAnswer(name, answers[0].rows, peer.name, answers[i + 1].rows));
+  const [ours, ...peers] = engines;
+  const first = await ours.query(sql);
+  for (const peer of peers) await checkQuery({ name, sql }, first.rows, ours, peer);
   const peaks = [];
   const contenders = engines.map((engine, i) => async () => {
     const { milliseconds, peakBytes } = await engine.query(sql);
     peaks[i] = peakBytes;
     return { overriddenDuration: milliseconds };
   });
-  return { name, first: answers[0].milliseconds, times: await bestTimes(contenders, runs), peaks };
+  return { name, first: first.milliseconds, times: await bestTimes(contenders, runs), peaks };
 }
 
 function report(title, engines, results) {

@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { cachedFolder, programIn, run } from '../peers/environments.mjs';
 
@@ -29,11 +29,15 @@ function schemaOf([prefix, columns]) {
   return fields.map(([name, type = 'text']) => `${prefix}_${name} ${TYPES[type]}`).join(', ');
 }
 
+function generate(benchmark, format, scale) {
+  return cachedFolder(`${benchmark}-${scale}-${format}`, (draft) =>
+    run(programIn('peers', 'tpcgen-cli'), benchmark, format, '-s', String(scale), `--output-dir=${draft}`),
+  );
+}
+
 /** The tables as `startEngine` takes them, generated on first use. */
 export function tpchTables(format, scale) {
-  const folder = cachedFolder(`tpch-${scale}-${format}`, (draft) =>
-    run(programIn('peers', 'tpcgen-cli'), 'tpch', format, '-s', String(scale), `--output-dir=${draft}`),
-  );
+  const folder = generate('tpch', format, scale);
   return Object.entries(TABLES).map(([name, table]) => ({
     name,
     format,
@@ -42,13 +46,21 @@ export function tpchTables(format, scale) {
   }));
 }
 
-function defaultQueries() {
+/** Only as Parquet, whose files bring their schemas. */
+export function tpcdsTables(format, scale) {
+  if (format !== 'parquet') throw new Error('TPC-DS runs from Parquet only.');
+  const folder = generate('tpcds', format, scale);
+  return readdirSync(folder).map((file) => ({ name: basename(file, '.parquet'), format, path: join(folder, file) }));
+}
+
+/** A folder with the queries that DuckDB's extension for `tpch` or `tpcds` holds. */
+export function defaultQueries(benchmark) {
   const script = fileURLToPath(new URL('write-queries.py', import.meta.url));
-  return cachedFolder('tpch-queries', (draft) => run(programIn('queries'), script, draft));
+  return cachedFolder(`${benchmark}-queries`, (draft) => run(programIn('queries'), script, benchmark, draft));
 }
 
 /** The `.sql` files of a folder, in the order of their numbers. */
-export function readQueries(folder = defaultQueries()) {
+export function readQueries(folder) {
   const files = readdirSync(folder).filter((file) => file.endsWith('.sql'));
   files.sort((left, right) => left.localeCompare(right, 'en', { numeric: true }));
   return files.map((file) => ({ name: file.replace(/\.sql$/, ''), sql: readFileSync(join(folder, file), 'utf8') }));
