@@ -13,6 +13,7 @@ export { findDictionaryCodes, listUnmapped } from './encode-dictionary';
 export { encodeHybrid, packFlags } from './encode-hybrid';
 export { defineEntries, repeatEntries } from './encode-levels';
 export { integersToBigEndian, sumViewLengths, widenToInts, writeByteArrays } from './encode-plain';
+export { decodeFlags } from './flags';
 export { decodeHybrid } from './hybrid';
 export { assembleEntries, countLevels, holdsNull, levelsOfRows, markLevels, spreadValues } from './levels';
 export { continueLz4, decompressLz4 } from './lz4';

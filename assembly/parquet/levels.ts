@@ -93,6 +93,22 @@ function spreadAs<T>(target: usize, source: usize, validity: usize, rows: u32, f
   }
 }
 
+/** Four rows at a time: the running sum of their flags says which of the next four values each one takes. */
+function spreadWords(target: usize, source: usize, validity: usize, rows: u32, filler: usize): void {
+  const fillers = v128.load32_splat(filler);
+  const toLanes = i8x16(0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3);
+  const inLane = i32x4.splat(0x03020100);
+  for (const end = validity + (rows & ~3); validity < end; validity += 4, target += 16) {
+    const flags = load<u32>(validity);
+    const ends = flags * 0x04040404;
+    const picks = i8x16.add(i8x16.swizzle(i32x4.splat(ends << 8), toLanes), inLane);
+    const present = i8x16.swizzle(i32x4.splat(flags * 0xff), toLanes);
+    v128.store(target, v128.bitselect(i8x16.swizzle(v128.load(source), picks), fillers, present));
+    source += ends >> 24;
+  }
+  spreadAs<u32>(target, source, validity, rows & 3, filler);
+}
+
 /** Copies values of `width` bytes to the rows that are valid, and the value at `filler` to the others. */
 export function spreadValues(
   target: usize,
@@ -102,7 +118,7 @@ export function spreadValues(
   rows: u32,
   filler: usize,
 ): void {
-  if (width == 4) spreadAs<u32>(target, source, validity, rows, filler);
+  if (width == 4) spreadWords(target, source, validity, rows, filler);
   else if (width == 8) spreadAs<u64>(target, source, validity, rows, filler);
   else if (width == 16) spreadAs<v128>(target, source, validity, rows, filler);
   else if (width == 2) spreadAs<u16>(target, source, validity, rows, filler);

@@ -50,6 +50,13 @@ export class HybridDecoder {
     }
   }
 
+  /** For values of one bit: writes the next `count` as bytes, and returns how many are 1. */
+  readFlags(target: Address, count: number, scratch: Arena): number {
+    const raised = this.#heap.kernels.decodeFlags(this.#state, target, scratch.allocate((count >>> 3) + 32), count);
+    if (raised < 0) throw new Error(`the ${this.contents} are cut off or out of range`);
+    return raised;
+  }
+
   #set(field: number, value: number): void {
     this.#heap.u32[(this.#state + field) >>> 2] = value;
   }

@@ -16,12 +16,15 @@ export class BatchLevels {
   readonly repetitions: WordList;
   readonly definitions: WordList;
   count = 0;
+  /** A flat optional column has a flag for each row in place of its definitions, and this many are raised. */
+  flags: Address = 0;
+  raised = 0;
   /** How many rows have started. */
   rows = 0;
 
   constructor(
     readonly wantedRows: number,
-    private readonly scratch: Arena,
+    readonly scratch: Arena,
   ) {
     this.repetitions = new WordList(wantedRows, scratch);
     this.definitions = new WordList(wantedRows, scratch);
@@ -34,6 +37,7 @@ export class BatchLevels {
   ): { count: number; validity: Address; lists: Address } {
     const { count, scratch, repetitions, definitions } = this;
     if (defined === 0 && !isList) return { count: this.rows, validity: 0, lists: 0 };
+    if (this.flags) return { count, validity: this.raised === count ? 0 : this.flags, lists: 0 };
     const { kernels } = scratch.heap;
     const validity = scratch.allocate(count);
     const lists = isList ? scratch.allocate(count * 8) : 0;
@@ -89,9 +93,17 @@ export class LevelReader {
     batch.count += count;
     this.left -= count;
     if (defined === 0) return count;
+    if (defined === 1 && repetition === 0) return this.#readFlags(batch, count);
     const definitions = batch.definitions.extend(count);
     this.#definitions.read(definitions, count, defined + 1);
     return this.arena.heap.kernels.countLevels(definitions, count, defined);
+  }
+
+  #readFlags(batch: BatchLevels, count: number): number {
+    batch.flags ||= batch.scratch.allocate(batch.wantedRows);
+    const raised = this.#definitions.readFlags(batch.flags + batch.count - count, count, batch.scratch);
+    batch.raised += raised;
+    return raised;
   }
 
   #readRepetitions(batch: BatchLevels): number {
