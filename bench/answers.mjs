@@ -10,10 +10,13 @@ function firstDifference(ours, peer, theirs) {
   const agree = (left, right) => {
     if (left === undefined || right === undefined) return false;
     const [ourFields, theirFields] = [left.split('\t'), right.split('\t')];
-    return ourFields.length === theirFields.length && ourFields.every((field, i) => isClose(field, theirFields[i], peer));
+    return (
+      ourFields.length === theirFields.length && ourFields.every((field, i) => isClose(field, theirFields[i], peer))
+    );
   };
   for (let row = 0; row < Math.max(ours.length, theirs.length); row++) {
-    if (!agree(ours[row], theirs[row])) return `row ${row + 1}: we give\n${ours[row]}\nand ${peer} gives\n${theirs[row]}`;
+    if (!agree(ours[row], theirs[row]))
+      return `row ${row + 1}: we give\n${ours[row]}\nand ${peer} gives\n${theirs[row]}`;
   }
   return undefined;
 }

@@ -124,13 +124,17 @@ export function combineCodes(combined: usize, size: u32, codes: usize, rows: u32
   }
 }
 
-/** Lists the rows whose u32 is 0, and returns how many there are. */
-export function selectZeros(selection: usize, numbers: usize, rows: u32): u32 {
+/** Among the rows whose number is 0, lists the first with each code, whose place in `known` the caller must fill. */
+export function selectNewCodes(selection: usize, known: usize, codes: usize, numbers: usize, rows: u32): u32 {
   let count: u32 = 0;
   for (let row: u32 = 0; row < rows; row += 4) {
     if (i32x4.all_true(v128.load(numbers + (row << 2)))) continue;
-    for (let i = row; i < min(row + 4, rows); i++)
-      if (indexAt(numbers, i) == 0) store<u32>(selection + (count++ << 2), i);
+    for (let i = row; i < min(row + 4, rows); i++) {
+      const place = known + (indexAt(codes, i) << 2);
+      if (load<u32>(place) != 0) continue;
+      store<u32>(place, 1);
+      store<u32>(selection + (count++ << 2), i);
+    }
   }
   return count;
 }

@@ -53,7 +53,9 @@ function estimateNode(node: LogicalPlan): Estimate {
     case 'filter': {
       const input = estimateOf(node.child);
       const { share, columns } = restrict(node.condition, input);
-      return { ...input, rows: Math.max(1, input.rows * share), columns };
+      const rows = Math.max(1, input.rows * share);
+      for (const [id, column] of columns) if (rows < column.domain) columns.set(id, { ...column, keptRows: rows });
+      return { ...input, rows, columns };
     }
     case 'aggregate':
       return estimateAggregate(node);
@@ -84,9 +86,26 @@ function estimateNode(node: LogicalPlan): Estimate {
       const inputs = node.children.map(estimateOf);
       const rows = inputs.reduce((sum, input) => sum + input.rows, 0);
       const streamedWork = inputs.reduce((sum, input) => sum + input.streamedWork, 0);
-      return { rows, columns: unknownColumns(node.output, rows), streamedWork };
+      const branchesOf = (i: number): ColumnEstimate[] =>
+        node.children.map(({ output }, k) => columnOf(output[i], inputs[k]));
+      return { rows, columns: new Map(node.output.map(({ id }, i) => [id, unite(branchesOf(i), rows)])), streamedWork };
     }
   }
+}
+
+/** The branches of a union mostly draw from the same values. */
+function unite(branches: readonly ColumnEstimate[], rows: number): ColumnEstimate {
+  const { domain, bytes } = branches.reduce((widest, branch) => (branch.domain > widest.domain ? branch : widest));
+  const isCounted = branches.every((branch) => branch.isCounted);
+  return { domain: isCounted ? domain : Math.max(1, rows), isCounted, tableRows: rows, bytes };
+}
+
+/** Columns of one table have no more combinations than it has rows. */
+export function combinationsOf(columns: readonly ColumnEstimate[]): number {
+  const byTable = new Map<number, number>();
+  for (const { domain, tableRows } of columns)
+    byTable.set(tableRows, Math.max(domain, Math.min(tableRows, (byTable.get(tableRows) ?? 1) * domain)));
+  return [...byTable.values()].reduce((product, count) => product * count, 1);
 }
 
 function fromStatistics(type: DataType, rows: number, statistics: ColumnStatistics = {}): ColumnEstimate {
@@ -115,7 +134,7 @@ function estimateRange({ start, end, step, output }: Range): Estimate {
 function estimateAggregate({ groups, aggregates, child }: Aggregate): Estimate {
   const input = estimateOf(child);
   const keys = groups.map((group) => columnOf(group, input));
-  const combinations = keys.reduce((product, { domain }) => product * domain, 1);
+  const combinations = combinationsOf(keys);
   const isCounted = keys.length === 1 && keys[0].isCounted;
   const rows = Math.max(1, Math.min(combinations, isCounted ? input.rows : input.rows / USUAL_GROUP_ROWS));
   const columns = new Map(groups.map(({ id }, i) => [id, keys[i]]));

@@ -6,6 +6,7 @@ import { chooseBuildSides } from './rules/choose-build-sides.js';
 import { collapseProjections } from './rules/collapse-projections.js';
 import { combineUnions } from './rules/combine-unions.js';
 import { decorrelateSubqueries } from './rules/decorrelate-subqueries.js';
+import { deduplicateBuildSides } from './rules/deduplicate-build-sides.js';
 import { deriveFiltersFromDisjunctions } from './rules/derive-filters-from-disjunctions.js';
 import { extractAsyncCalls } from './rules/extract-async-calls.js';
 import { factorDisjunctions } from './rules/factor-disjunctions.js';
@@ -68,7 +69,7 @@ function batches(subqueries: Rule, extra: ExtraRules | undefined): RuleBatch[] {
     { name: 'Simplify inferred filters', runs: 'untilStable', rules: simplifications },
     { name: 'Joins', runs: 'once', rules: [reorderJoins, chooseBuildSides] },
     { name: 'Narrow joins', runs: 'untilStable', rules: [pruneColumns, collapseProjections] },
-    { name: 'Windows', runs: 'once', rules: [limitRanks] },
+    { name: 'Less to hold', runs: 'once', rules: [deduplicateBuildSides, limitRanks] },
     { name: 'Scans', runs: 'once', rules: [orderConditions] },
     { name: 'User provided', runs: 'untilStable', rules: extra?.last ?? [] },
     { name: 'Async calls', runs: 'once', rules: [extractAsyncCalls] },

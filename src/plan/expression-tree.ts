@@ -9,6 +9,7 @@ import {
   type Expression,
   type FrameBound,
   type SortOrder,
+  type Subquery,
   type WindowFrame,
   type WindowKeys,
 } from './expression.js';
@@ -115,6 +116,12 @@ export function referencesOf(expressions: readonly Expression[]): Set<number> {
   for (const expression of expressions)
     forEachNode(expression, (node) => node.kind === 'attribute' && ids.add(node.id));
   return ids;
+}
+
+export function subqueriesIn(expressions: readonly Expression[]): Subquery[] {
+  const found: Subquery[] = [];
+  for (const expression of expressions) forEachNode(expression, (node) => node.kind === 'subquery' && found.push(node));
+  return found;
 }
 
 export function isDeterministic(expression: Expression): boolean {

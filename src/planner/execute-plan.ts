@@ -1,7 +1,7 @@
 import { readValues } from '../columns/values.js';
 import { sparkError } from '../errors/spark-error.js';
 import { type Expression, literal, type Subquery } from '../plan/expression.js';
-import { bind, forEachNode, replace } from '../plan/expression-tree.js';
+import { bind, replace, subqueriesIn } from '../plan/expression-tree.js';
 import type { LogicalPlan } from '../plan/logical.js';
 import type { Job } from '../scheduler/job.js';
 import { bytesOf } from '../scheduler/stage.js';
@@ -12,6 +12,7 @@ import { executeJoin } from './execute-join.js';
 import { executeLocal, executeRange, executeScan } from './execute-leaves.js';
 import { executeLimit } from './execute-limit.js';
 import { executeRepartition } from './execute-repartition.js';
+import { executeShared } from './execute-shared.js';
 import { executeSort } from './execute-sort.js';
 import { executeWindow } from './execute-window.js';
 import { type Execution, type KeyDemand, typesOf } from './execution.js';
@@ -74,12 +75,6 @@ export function executePlan(
   return execution.execute(root);
 }
 
-export function subqueriesIn(expressions: readonly Expression[]): Subquery[] {
-  const found: Subquery[] = [];
-  for (const expression of expressions) forEachNode(expression, (node) => node.kind === 'subquery' && found.push(node));
-  return found;
-}
-
 async function executeNode(node: PhysicalNode, demands: readonly KeyDemand[], execution: Execution): Promise<BatchRdd> {
   switch (node.kind) {
     case 'scan':
@@ -96,6 +91,8 @@ async function executeNode(node: PhysicalNode, demands: readonly KeyDemand[], ex
       return executeAggregate(node, demands, execution);
     case 'window':
       return executeWindow(node, demands, execution);
+    case 'shared':
+      return executeShared(node, demands, execution);
     case 'join':
       return executeJoin(node, demands, execution);
     case 'sort':

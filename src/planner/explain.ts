@@ -1,11 +1,11 @@
 // The physical plan as text. `*(n)` marks an operator that runs generated code, in pipeline number `n`.
 import { keysOfSet } from '../operators/aggregate/set-tree.js';
 import type { Attribute, Expression } from '../plan/expression.js';
+import { subqueriesIn } from '../plan/expression-tree.js';
 import { printDirection, printExpression, printExpressions } from '../plan/print-expression.js';
 import { JOIN_NAMES, printSets, windowLabel } from '../plan/print-logical.js';
 import { printList, printTree } from '../plan/print-tree.js';
 import { CachedTable } from './cached-table.js';
-import { subqueriesIn } from './execute-plan.js';
 import { generatedModules } from './generated-modules.js';
 import {
   childrenOfNode,
@@ -145,6 +145,8 @@ function labelOf(node: PhysicalNode): string {
       return `Limit ${node.count === Infinity ? 'all' : node.count}${node.offset > 0 ? `, offset ${node.offset}` : ''}`;
     case 'mapBatches':
       return `JavaScript ${node.code.label}, ${printExpressions(node.output)}`;
+    case 'shared':
+      return `ReusedResult ${printExpressions(node.output)}`;
     case 'union':
       return 'Union';
   }

@@ -29,6 +29,7 @@ export type PhysicalNode =
   | RepartitionNode
   | MapBatchesNode
   | LimitNode
+  | SharedNode
   | UnionNode;
 
 interface Node {
@@ -124,6 +125,11 @@ export interface LimitNode extends Unary {
   readonly kind: 'limit';
   readonly count: number;
   readonly offset: number;
+}
+
+/** Several of these have the same child, which runs once. Each has its own names for the child's columns, by position. */
+export interface SharedNode extends Unary {
+  readonly kind: 'shared';
 }
 
 export interface UnionNode extends Node {

@@ -12,12 +12,30 @@ import { planExpand, planGroupingSets } from './plan-grouping-sets.js';
 import { planJoin } from './plan-join.js';
 import { planRepartition } from './plan-repartition.js';
 import { planWindow } from './plan-window.js';
+import { findRepeats } from './repeated-plans.js';
 
 /** A top-k cannot spill, so it may keep one row for this much of the executor's memory. A larger one is a sort. */
 const MEMORY_PER_TOP_ROW = 16 * 1024;
 
 export function planPhysical(optimized: LogicalPlan, settings: Settings): PhysicalPlan {
   const subqueries = new Map<LogicalPlan, PhysicalNode>();
+
+  const repeats = findRepeats(optimized);
+  const shared = new Map<LogicalPlan, PhysicalNode>();
+
+  function shareIfRepeated(plan: LogicalPlan, node: PhysicalNode): PhysicalNode {
+    const first = repeats.get(plan);
+    if (!first) return node;
+    if (plan === first) shared.set(first, withExactly(plan.output, node));
+    // The copy that runs may not have been planned yet.
+    return {
+      kind: 'shared',
+      get child() {
+        return shared.get(first) as PhysicalNode;
+      },
+      output: plan.output,
+    };
+  }
 
   function planQuery(query: LogicalPlan): PhysicalNode {
     const planned = new Map<LogicalPlan, PhysicalNode>();
@@ -26,7 +44,7 @@ export function planPhysical(optimized: LogicalPlan, settings: Settings): Physic
         forEachNode(expression, (node) => node.kind === 'subquery' && subqueries.set(node.plan, planQuery(node.plan)));
       }
       const inputs = inputsOf(plan).map((input) => planned.get(input) as PhysicalNode);
-      planned.set(plan, planNode(plan, inputs, settings));
+      planned.set(plan, shareIfRepeated(plan, planNode(plan, inputs, settings)));
     }
     return withExactly(query.output, planned.get(query) as PhysicalNode);
   }

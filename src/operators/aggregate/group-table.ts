@@ -1,13 +1,13 @@
 import type { Evaluator } from '../../codegen/evaluator.js';
 import type { Program } from '../../codegen/program.js';
 import type { Batch } from '../../columns/batch.js';
-import { KeyTable } from '../../columns/key-table.js';
-import { normalizeKey } from '../../columns/keys.js';
-import { entryIndexes, sameDictionary, selectRows, type Vector } from '../../columns/vector.js';
+import { storageOf } from '../../columns/storage.js';
+import { dictionaryVector, flatVector, type Vector } from '../../columns/vector.js';
 import type { Arena } from '../../memory/arena.js';
 import type { Address } from '../../memory/heap.js';
-import type { DataType } from '../../types/data-type.js';
+import { type DataType, INTEGER } from '../../types/data-type.js';
 import type { Running } from './accumulators.js';
+import { combinationsOf, KeyNumbers, leadersOf } from './key-numbers.js';
 import { type ObjectIntake, ObjectStates } from './object-states.js';
 import { type FieldLayout, type Fold, foldLoop, layOutStates } from './update-loop.js';
 
@@ -23,38 +23,36 @@ export interface GroupShape {
 /** More go in several functions, because V8's time to optimise one grows faster than its size. */
 const MAX_ACCUMULATORS_PER_FUNCTION = 32;
 
-/** Up to this many combinations of dictionary codes are remembered in an array, which stays in the cache. */
-const MAX_COMBINATIONS = 1 << 16;
+/** Keys that are numbered together in a table of their own, so that a group holds one number in their place. */
+interface Family {
+  readonly members: readonly number[];
+  readonly table: KeyNumbers;
+}
 
 /** Groups and their states. Without keys there is exactly one. */
 export class GroupTable {
   readonly #arena: Arena;
-  readonly #table: KeyTable;
   readonly #fields: readonly FieldLayout[];
+  readonly #stateBytes: number;
   readonly #objects: readonly ObjectStates[];
-  readonly #programs: Program<undefined>[] = [];
-  /** The group of each combination of the codes of `#dictionaries`, or 0 until one has been seen. */
-  #groupsByCodes: Address = 0;
-  #dictionaries: readonly Vector[] = [];
+  /** Its keys are those at `#plainKeys`, and then a number for each family. */
+  #table!: KeyNumbers;
+  #plainKeys: readonly number[];
+  #families: readonly Family[] = [];
+  #programs: Program<undefined>[] = [];
 
   constructor(
     private readonly shape: GroupShape,
     private readonly evaluator: Evaluator,
     /** Whether keys can be null, which makes them longer. */
     readonly withNulls: boolean,
-    expectedGroups = 0,
+    private readonly expectedGroups = 0,
   ) {
-    const { keyTypes, stateTypes, fold, running } = shape;
-    const { fields, bytes } = layOutStates(stateTypes);
-    this.#fields = fields;
-    this.#objects = shape.objects.map((intake) => new ObjectStates(intake, evaluator.workspace));
+    ({ fields: this.#fields, bytes: this.#stateBytes } = layOutStates(shape.stateTypes));
     this.#arena = evaluator.workspace.arena.sibling();
-    this.#table = new KeyTable(keyTypes, this.#arena, { withNulls, stateBytes: bytes, expectedKeys: expectedGroups });
-    const stride = keyTypes.length === 0 ? 0 : this.#table.layout.entryBytes;
-    for (let i = 0; i < running.length; i += MAX_ACCUMULATORS_PER_FUNCTION) {
-      const loop = foldLoop(fold, running.slice(i, i + MAX_ACCUMULATORS_PER_FUNCTION), fields, stride);
-      this.#programs.push(evaluator.program(loop, this.#arena));
-    }
+    this.#objects = shape.objects.map((intake) => new ObjectStates(intake, evaluator.workspace));
+    this.#plainKeys = [...shape.keyTypes.keys()];
+    this.#layOut();
   }
 
   get groups(): number {
@@ -66,6 +64,7 @@ export class GroupTable {
   }
 
   add(keys: readonly Vector[], batch: Batch): void {
+    if (this.groups === 0) this.#findFamilies(keys);
     const groups = keys.length === 0 ? 0 : this.#groupsOf(keys, batch.rows);
     for (const states of this.#objects) states.add(batch, groups, this.#table.count);
     for (const program of this.#programs) {
@@ -79,14 +78,13 @@ export class GroupTable {
     const { scratch, batchRows } = this.evaluator.workspace;
     const table = this.#table;
     const { keyBytes } = table.layout;
+    const dictionaries = this.#families.map((family) => family.table.readKeys(1, family.table.count, this.#arena));
     for (let first = this.shape.keyTypes.length === 0 ? 0 : 1; first <= table.count; first += batchRows) {
       const rows = Math.min(batchRows, table.count + 1 - first);
-      const states = this.#fields.map(
-        ({ type, offset, validityOffset }, field) =>
-          this.#objects.find(({ intake }) => intake.field === field)?.save(first, rows) ??
-          table.readField(type, keyBytes + offset, keyBytes + validityOffset, first, rows, scratch),
+      const states = this.#fields.map(({ type, offset, validityOffset }, field) =>
+ this.#objects.find(({ intake }) => intake.field === field)?.save(first, rows) ?? table.readField(type, keyBytes + offset, keyBytes + validityOffset, first, rows, scratch),
       );
-      yield { rows, columns: [...table.readKeys(first, rows, scratch), ...states] };
+      yield { rows, columns: [...this.#keysOf(table.readKeys(first, rows, scratch), dictionaries, rows), ...states] };
     }
   }
 
@@ -94,41 +92,55 @@ export class GroupTable {
     this.#arena.free();
   }
 
-  #groupsOf(keys: readonly Vector[], rows: number): Address {
-    const combinations = keys.reduce((product, { dictionary, size }) => product * (dictionary ? size : Infinity), 1);
-    return combinations <= MAX_COMBINATIONS ? this.#groupsOfCodes(keys, rows, combinations) : this.#lookUp(keys, rows);
-  }
-
-  #lookUp(keys: readonly Vector[], rows: number): Address {
-    const { scratch } = this.evaluator.workspace;
-    return this.#table.add(
-      keys.map((key) => normalizeKey(key, rows, scratch)),
-      rows,
-      scratch,
-    );
-  }
-
-  /** Only the rows with a new combination of codes are hashed. */
-  #groupsOfCodes(keys: readonly Vector[], rows: number, combinations: number): Address {
-    const { scratch, heap } = this.evaluator.workspace;
-    const { kernels } = heap;
-    const known = (this.#groupsByCodes ||= this.#arena.allocate(MAX_COMBINATIONS * 4));
-    if (!keys.every((key, i) => sameDictionary(key, this.#dictionaries[i]))) {
-      kernels.fillBytes(known, 0, combinations * 4);
-      this.#dictionaries = keys;
+  #layOut(): void {
+    const { keyTypes, fold, running } = this.shape;
+    const types = [...this.#plainKeys.map((key) => keyTypes[key]), ...this.#families.map(() => INTEGER)];
+    const withNulls = this.withNulls && this.#plainKeys.length > 0;
+    const options = { withNulls, stateBytes: this.#stateBytes, expectedKeys: this.expectedGroups };
+    this.#table = new KeyNumbers(types, this.#arena, options);
+    const stride = types.length === 0 ? 0 : this.#table.layout.entryBytes;
+    this.#programs = [];
+    for (let i = 0; i < running.length; i += MAX_ACCUMULATORS_PER_FUNCTION) {
+      const loop = foldLoop(fold, running.slice(i, i + MAX_ACCUMULATORS_PER_FUNCTION), this.#fields, stride);
+      this.#programs.push(this.evaluator.program(loop, this.#arena));
     }
-    const codes = scratch.allocateFilled(rows * 4, 0);
-    for (const key of keys) kernels.combineCodes(codes, key.size, entryIndexes(key, rows, scratch), rows);
-    const [groups, unknown] = [scratch.allocate(rows * 4), scratch.allocate(rows * 4)];
-    kernels.gather(groups, known, 4, codes, 0, rows);
-    const count = kernels.selectZeros(unknown, groups, rows);
-    if (count === 0) return groups;
-    const found = this.#lookUp(
-      keys.map((key) => selectRows(key, unknown, count, scratch)),
-      count,
+  }
+
+  /** Strings that come as codes need not be hashed for each row, even where the other keys must be. */
+  #findFamilies(keys: readonly Vector[]): void {
+    if (combinationsOf(keys) !== undefined) return;
+    const leaders = leadersOf(keys);
+    const found = [...new Set(leaders)]
+      .map((leader) => [...leaders.keys()].filter((key) => leaders[key] === leader))
+      .filter((members) => members.some((key) => storageOf(keys[key].type) === 'view'))
+      .filter((members) => combinationsOf(members.map((key) => keys[key])) !== undefined);
+    if (found.length === 0) return;
+    this.#arena.free();
+    this.#plainKeys = this.#plainKeys.filter((key) => !found.flat().includes(key));
+    this.#families = found.map((members) => {
+      const types = members.map((key) => this.shape.keyTypes[key]);
+      return { members, table: new KeyNumbers(types, this.#arena, { withNulls: this.withNulls }) };
+    });
+    this.#layOut();
+  }
+
+  #groupsOf(keys: readonly Vector[], rows: number): Address {
+    const { scratch } = this.evaluator.workspace;
+    const pick = (positions: readonly number[]): Vector[] => positions.map((key) => keys[key]);
+    const numbers = this.#families.map(({ members, table }) =>
+      flatVector(INTEGER, rows, table.numbersOf(pick(members), rows, scratch)),
     );
-    kernels.scatterByCodes(known, codes, unknown, found, count);
-    kernels.gather(groups, known, 4, codes, 0, rows);
-    return groups;
+    return this.#table.numbersOf([...pick(this.#plainKeys), ...numbers], rows, scratch);
+  }
+
+  #keysOf(stored: readonly Vector[], dictionaries: readonly Vector[][], rows: number): Vector[] {
+    const keys: Vector[] = [];
+    this.#plainKeys.forEach((key, i) => (keys[key] = stored[i]));
+    this.#families.forEach(({ members }, i) => {
+      const codes = stored[this.#plainKeys.length + i].values;
+      this.#arena.heap.kernels.subtractFromAll(codes, codes, 1, rows);
+      members.forEach((key, member) => (keys[key] = dictionaryVector(dictionaries[i][member], codes)));
+    });
+    return keys;
   }
 }

@@ -11,6 +11,8 @@ export interface ColumnEstimate {
   readonly isCounted: boolean;
   /** The rows of the table that the column comes from. */
   readonly tableRows: number;
+  /** The rows that a filter has left, where that is fewer than the domain. */
+  readonly keptRows?: number;
   /** As given by `positionOf`. */
   readonly range?: readonly [min: number, max: number];
   readonly nullFraction?: number;

@@ -30,12 +30,21 @@ function isNullOf([equality, test]: readonly Expression[]): boolean {
 }
 
 /**
+ * A table with this many times the keys that refer to it is mostly unused, as a calendar of two centuries is. A filter
+ * on it is taken to pick keys that are used.
+ */
+const MOSTLY_UNUSED = 4;
+
+/**
  * How many values equated columns draw from. Most joins follow a foreign key, whose values all occur in the other
  * table, so the least upper bound is the best guess, unless more values than that were counted.
  */
 export function sharedDomain(columns: readonly ColumnEstimate[]): number {
-  const counted = columns.filter(({ isCounted }) => isCounted).map(({ domain }) => domain);
-  return Math.max(1, Math.min(...columns.map(({ domain }) => domain)), ...counted);
+  const least = Math.min(...columns.map(({ domain }) => domain));
+  const counted = columns
+    .filter(({ isCounted }) => isCounted)
+    .map(({ domain, keptRows = domain }) => (domain > least * MOSTLY_UNUSED ? keptRows : domain));
+  return Math.max(1, least, ...counted);
 }
 
 /** The rows of a join of any type, from those of its inputs and those of the inner join. */

@@ -56,7 +56,7 @@ export function selectivityOf(condition: Expression, input: Input): number {
 }
 
 /** Also gives the columns as they are afterwards, so that two bounds on one column make one range. */
-export function restrict(condition: Expression, input: Input): { share: number; columns: Estimate['columns'] } {
+export function restrict(condition: Expression, input: Input): { share: number; columns: Map<number, ColumnEstimate> } {
   const columns = new Map(input.columns);
   let share = 1;
   for (const part of conjuncts(condition)) {

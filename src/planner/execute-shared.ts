@@ -1,0 +1,21 @@
+import { BatchRdd, type StoredStage, storedPartition } from './batch-rdd.js';
+import { type Execution, type KeyDemand, typesOf } from './execution.js';
+import { awaitDemands, filterByKeys } from './key-demands.js';
+import type { PhysicalNode, SharedNode } from './physical.js';
+
+const computed = new WeakMap<Execution, Map<PhysicalNode, Promise<StoredStage>>>();
+
+/** The rows are computed for the first reader, with no regard to what it wants, and stay until the job ends. */
+export async function executeShared(
+  node: SharedNode,
+  demands: readonly KeyDemand[],
+  execution: Execution,
+): Promise<BatchRdd> {
+  const stages = computed.get(execution) ?? new Map<PhysicalNode, Promise<StoredStage>>();
+  const storing = stages.get(node.child) ?? execution.execute(node.child).then((rows) => rows.store(execution.job));
+  computed.set(execution, stages.set(node.child, storing));
+  const [stage, met] = await Promise.all([storing, awaitDemands(demands)]);
+  const types = typesOf(node);
+  const partitions = stage.results.map((_, i) => storedPartition(types, () => stage.results[i]));
+  return filterByKeys(new BatchRdd(types, partitions, [], [stage]), node, met);
+}
