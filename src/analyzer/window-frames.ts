@@ -66,7 +66,7 @@ function offsetOf(
 /** Spark loses sight of `PRECEDING` once it has cast the offset. */
 function asFollowing(bound: BoundTerm): BoundTerm {
   if (typeof bound === 'string' || bound.side === 'FOLLOWING') return bound;
-  return { offset: { kind: 'function', name: 'negative', args: [bound.offset] }, side: 'FOLLOWING' };
+  return { offset: { kind: 'function', name: '-x', args: [bound.offset] }, side: 'FOLLOWING' };
 }
 
 /** An offset is cast to the type of the sort key, unless that is a point in time. */

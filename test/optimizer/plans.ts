@@ -37,8 +37,8 @@ for (const [name, columns, rows, statistics] of TABLES) {
 }
 
 export async function define(createView) {
-  const { name, query } = parseStatement(createView, settings);
-  catalog.createTemporaryView(name, await analyzeRelation(query), true, settings);
+  const { name, query } = parseStatement(createView, settings).command;
+  catalog.createTemporaryView(name[0], await analyzeRelation(query), true, settings);
 }
 
 export const analyzed = (sql) => analyzeRelation(parseStatement(sql, settings).query);
