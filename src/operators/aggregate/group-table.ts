@@ -81,8 +81,10 @@ export class GroupTable {
     const dictionaries = this.#families.map((family) => family.table.readKeys(1, family.table.count, this.#arena));
     for (let first = this.shape.keyTypes.length === 0 ? 0 : 1; first <= table.count; first += batchRows) {
       const rows = Math.min(batchRows, table.count + 1 - first);
-      const states = this.#fields.map(({ type, offset, validityOffset }, field) =>
- this.#objects.find(({ intake }) => intake.field === field)?.save(first, rows) ?? table.readField(type, keyBytes + offset, keyBytes + validityOffset, first, rows, scratch),
+      const states = this.#fields.map(
+        ({ type, offset, validityOffset }, field) =>
+          this.#objects.find(({ intake }) => intake.field === field)?.save(first, rows) ??
+          table.readField(type, keyBytes + offset, keyBytes + validityOffset, first, rows, scratch),
       );
       yield { rows, columns: [...this.#keysOf(table.readKeys(first, rows, scratch), dictionaries, rows), ...states] };
     }
