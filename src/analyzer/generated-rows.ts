@@ -1,12 +1,13 @@
 // VALUES and range(), whose arguments are computed during analysis.
 import { sparkError } from '../errors/spark-error.js';
 import { nearestNames } from '../errors/suggestions.js';
+import { NOW } from '../functions/casts/resolve-cast.js';
 import { castTo, commonType } from '../functions/coercion.js';
 import { evaluateConstants, isFoldable } from '../functions/constants.js';
 import type { CallSite } from '../functions/definition.js';
-import { type Expression, newAttribute } from '../plan/expression.js';
+import { alias, type Expression, isCall, newAttribute } from '../plan/expression.js';
 import { someNode } from '../plan/expression-tree.js';
-import { local } from '../plan/logical.js';
+import { local, project, union } from '../plan/logical.js';
 import type { Term } from '../plan/unresolved.js';
 import { childTypes, type DataType, INTEGER, isNumeric, LONG, NULL } from '../types/data-type.js';
 import { quoteName, quoteType } from '../types/type-names.js';
@@ -35,9 +36,18 @@ export function resolveValues({ rows, origin }: RelationOf<'values'>, environmen
     const nullable = column.some((cell) => cell.nullable);
     return newAttribute(`col${index + 1}`, columnType(column, index, site), nullable);
   });
-  const values = evaluateCells(
-    cells.flatMap((row) => row.map((cell, index) => castTo(cell, output[index].type, site))),
-  );
+  const typed = cells.map((row) => row.map((cell, index) => castTo(cell, output[index].type, site)));
+  // The present is not known until the query runs.
+  if (typed.flat().some((cell) => someNode(cell, (node) => isCall(node, NOW.name)))) {
+    const selects = typed.map((row) =>
+      project(
+        row.map((cell, index) => alias(cell, output[index].name)),
+        oneRow().plan,
+      ),
+    );
+    return frameOf(selects.length === 1 ? selects[0] : union(selects, output));
+  }
+  const values = evaluateCells(typed.flat());
   const evaluated = rows.map((_, index) => values.slice(index * width, (index + 1) * width));
   return frameOf(local(evaluated, output));
 }

@@ -24,7 +24,7 @@ import { constantArgument } from '../numbers/constant-argument.js';
 import { perRow } from '../per-row.js';
 import { argumentOutOfRange } from './exact.js';
 
-/** Where nothing was pinned, all the calls that are computed together still share one column. */
+/** For constants that are computed before the query runs. All the calls that are computed together still share one column. */
 const readClock: Batched = {
   batch:
     ({ scratch }) =>

@@ -86,6 +86,8 @@ export function sparkTypeOf(physical: PhysicalType, width: number, annotation: A
     case 'TIMESTAMP':
       if (physical !== 'INT64' || !annotation.unit || annotation.unit === 'NANOS') return undefined;
       return annotation.isLocal ? T.TIMESTAMP_NTZ : T.TIMESTAMP;
+    case 'TIME':
+      return physical === 'INT64' && annotation.unit === 'MICROS' ? T.TIME : undefined;
     case 'INTEGER':
       return integerType(physical, annotation);
     case 'DECIMAL':

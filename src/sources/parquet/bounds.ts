@@ -1,4 +1,5 @@
 // What a chunk's statistics prove about its values.
+import { NANOSECONDS_PER_MICROSECOND } from '../../types/calendar.js';
 import { GREGORIAN_START } from '../../types/calendar-layout.js';
 import type { DataType } from '../../types/data-type.js';
 import { compareValues, type Value } from '../../types/value.js';
@@ -35,6 +36,8 @@ function rangeOf(column: LeafColumn, chunk: Chunk): Range | undefined {
 function decodeBound(bytes: Buffer, { leaf, type }: LeafColumn): Value | undefined {
   // Where Spark has no type for a column, and for half floats, the order need not be that of the bytes.
   if ((!leaf.type && !leaf.unit) || leaf.isHalfFloat) return undefined;
+  if (type.kind === 'time')
+    return bytes.length === 8 ? bytes.readBigInt64LE() * NANOSECONDS_PER_MICROSECOND : undefined;
   if (type.kind === 'string' || type.kind === 'binary') return bytes;
   if (leaf.width > 0 && bytes.length !== leaf.width) return undefined;
   switch (leaf.physical) {

@@ -15,6 +15,7 @@ import {
 } from '../../columns/conversion-steps.js';
 import { rebaseDays, rebaseTimestamps } from '../../columns/rebase.js';
 import { MAX_PRECISION_IN_64_BITS, widthOf } from '../../columns/storage.js';
+import { NANOSECONDS_PER_MICROSECOND } from '../../types/calendar.js';
 import { type DataType, type DecimalType, decimalType, isFloating, isIntegral } from '../../types/data-type.js';
 import { toInstant } from '../../types/time-zone.js';
 import type { Leaf } from './split.js';
@@ -29,6 +30,7 @@ export function conversionOf(leaf: Leaf, type: DataType): Conversion | undefined
   if (type.kind === 'decimal') return toDecimal(leaf, type);
   // Read as anything else, a decimal would lose its point in silence.
   if (leaf.type?.kind === 'decimal' && (leaf.type.scale > 0 || !leaf.physical.startsWith('INT'))) return undefined;
+  if (type.kind === 'time') return leaf.type?.kind === 'time' ? times(NANOSECONDS_PER_MICROSECOND) : undefined;
   if (type.kind === 'timestamp' || type.kind === 'timestampNtz') return toTimestamp(leaf, type);
   switch (leaf.physical) {
     case 'BOOLEAN':

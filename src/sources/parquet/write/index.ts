@@ -26,7 +26,7 @@ const zstdCompressors = new Map<number | undefined, Compressor>();
 export const writer: FormatWriter<{ schema: StructType; options: WriteOptions }> = {
   plan(request) {
     const { schema } = request;
-    requireTypes('Parquet', schema, ({ kind }) => kind !== 'calendarInterval' && kind !== 'time');
+    requireTypes('Parquet', schema, ({ kind }) => kind !== 'calendarInterval');
     if (containsType(schema, (type) => type.kind === 'struct' && type.fields.length === 0)) {
       throw sparkError('EMPTY_SCHEMA_NOT_SUPPORTED_FOR_DATASOURCE', { format: 'Parquet' });
     }

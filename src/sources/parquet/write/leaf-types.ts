@@ -75,6 +75,10 @@ export function leafTypeOf(type: T.DataType, options: WriteOptions): LeafType {
       return timestampType(options);
     case 'timestampNtz':
       return asIs('INT64', T.LONG, annotate(undefined, { 8: { 1: false, 2: { 2: {} } } }));
+    case 'time': {
+      const prepare = step(8, (kernels, ...args) => kernels.divideByThousand(...args));
+      return { ...asIs('INT64', T.LONG, annotate(8, { 7: { 1: false, 2: { 2: {} } } })), prepare };
+    }
     case 'decimal':
       return decimalType(type, options);
     default:
