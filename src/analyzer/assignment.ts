@@ -1,7 +1,7 @@
 // Spark's rules for storing a value in a column or a variable, which are stricter than CAST's.
 import type { Settings } from '../config/settings.js';
 import { sparkError } from '../errors/spark-error.js';
-import { canCast, everyChildPair, isDatetime, isUpCast } from '../functions/casts/cast-rules.js';
+import { canCast, everyChildPair, isAnsiInterval, isDatetime, isUpCast } from '../functions/casts/cast-rules.js';
 import { castCall } from '../functions/casts/resolve-cast.js';
 import { fittedText, reorderedFields } from '../functions/general/storing.js';
 import type { DeclaredColumn } from '../plan/commands.js';
@@ -24,7 +24,7 @@ export interface Assignment {
 export function canStore(from: DataType, to: DataType): boolean {
   if (from.kind === 'null') return true;
   if (isNested(from) || isNested(to)) return everyChildPair(from, to, canStore);
-  if (to.kind === 'string' || from.kind === to.kind) return true;
+  if (to.kind === 'string' || (isAnsiInterval(from) ? sameType(from, to) : from.kind === to.kind)) return true;
   return (isNumeric(from) && isNumeric(to)) || (isDatetime(from) && isDatetime(to));
 }
 

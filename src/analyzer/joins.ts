@@ -9,7 +9,7 @@ import type { Relation, Term } from '../plan/unresolved.js';
 import { quoteName, quoteType } from '../types/type-names.js';
 import { attributesOf, carriedBy, type Column, columnOf, type Frame } from './frame.js';
 import { withFreshIds } from './fresh-ids.js';
-import { columnsNamed, nearestColumns, onlyColumn, scopeOf } from './names.js';
+import { columnsNamed, nearestColumns, scopeOf } from './names.js';
 import { hasAggregate } from './references.js';
 import { callSite, type Environment, nestedEnvironment, type RelationOf } from './scope.js';
 import { resolveTerm } from './terms.js';
@@ -71,7 +71,8 @@ function resolveCondition(term: Term, sides: Sides, environment: Environment): E
 }
 
 function keyOf({ columns }: Frame, name: string, side: 'left' | 'right', { settings }: Environment): Attribute {
-  const column = onlyColumn(columnsNamed(columns, name, settings), [name]);
+  // As in Spark, the first of that name.
+  const column = columnsNamed(columns, name, settings).at(0);
   if (column) return column.attribute;
   const suggestion = nearestColumns(columns, [name]);
   throw sparkError('UNRESOLVED_USING_COLUMN_FOR_JOIN', { colName: quoteName(name), side, suggestion });

@@ -120,6 +120,7 @@ export interface FunctionDeclaration {
 export type Command =
   | CreateTable
   | CreateView
+  | { readonly kind: 'showSettings' }
   | { readonly kind: 'appendToTable'; readonly table: CreateTable }
   | { readonly kind: 'insert'; readonly insertions: readonly Insertion[] }
   | {

@@ -28,6 +28,9 @@ export async function alter(context: CommandContext, { name, of, alteration }: C
   const quoted = quoteRelation(relation);
   if (of === 'view' && relation.kind === 'table')
     throw sparkError('EXPECT_VIEW_NOT_TABLE.USE_ALTER_TABLE', { tableName: quoted });
+  const needsAlterView = of === 'table' && relation.kind === 'view' && !isTemporary(relation);
+  if (needsAlterView && alteration.kind === 'rename')
+    throw sparkError('EXPECT_TABLE_NOT_VIEW.USE_ALTER_VIEW', { viewName: quoted });
   if (alteration.kind === 'rename') return rename(context, relation, alteration.to);
   if (alteration.kind === 'query' || alteration.kind === 'schemaMode')
     return alterView(context, relation as TemporaryView, alteration);

@@ -19,6 +19,7 @@ import {
   showPartitions,
   showProperties,
   showRelations,
+  showSettings,
   showTablesExtended,
 } from './show.js';
 import { analyzeAll, analyzeTable } from './statistics.js';
@@ -59,6 +60,7 @@ const RUNNERS: { readonly [Kind in Command['kind']]: Runner<Kind> } = {
   showFunctions,
   showPartitions,
   showProperties,
+  showSettings,
   showTables: showRelations,
   showTablesExtended,
   showViews: showRelations,

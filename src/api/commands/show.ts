@@ -1,5 +1,6 @@
 import { type CatalogRelation, GLOBAL_TEMPORARY, isTemporary, SESSION } from '../../catalog/catalog.js';
 import { CATALOG_NAME, type DatabaseRecord } from '../../catalog/metastore.js';
+import { definitions } from '../../config/settings.js';
 import { sparkError } from '../../errors/spark-error.js';
 import type { CommandOf, Name } from '../../plan/commands.js';
 import type { Relation } from '../../plan/unresolved.js';
@@ -174,5 +175,14 @@ export async function showPartitions(context: CommandContext, command: CommandOf
   return context.result(
     'partition STRING NOT NULL',
     (await partitionNames(context, command)).map((folder) => [folder]),
+  );
+}
+
+/** `SET -v`. Our settings follow no version of Spark, so the last column is empty. */
+export async function showSettings(context: CommandContext): Promise<Relation> {
+  const rows = Object.values(definitions).map(({ key, doc }) => [key, context.engine.configuration.get(key)!, doc, '']);
+  return context.result(
+    'key STRING NOT NULL, value STRING NOT NULL, meaning STRING NOT NULL, `Since version` STRING NOT NULL',
+    rows.sort(),
   );
 }

@@ -33,14 +33,16 @@ export function abandonMove({ passage }: Move): void {
 export function finishMove({ passage, drop, from, to }: Move): void {
   // A warehouse may come from anyone. Its catalog can only move what lies beside a passage.
   const isBeside = (path = passage): boolean => posix.dirname(path) === posix.dirname(passage);
-  if (!posix.basename(passage).startsWith(PASSAGE) || ![drop, from, to].every(isBeside) || !fs.existsSync(passage))
-    return;
-  // A folder that holds anything is never replaced, so what has taken the place of the dropped one stays.
-  if (drop) unlessCode(['ENOENT', 'ENOTEMPTY', 'EEXIST'], () => fs.renameSync(drop, `${passage}/old`));
-  if (from) unlessCode(['ENOENT'], () => fs.renameSync(from, `${passage}/new`));
-  if (to) unlessCode(['ENOENT'], () => fs.renameSync(`${passage}/new`, to));
-  unlessCode(['ENOENT'], () => {
-    fs.renameSync(passage, `${passage}-done`);
-    fs.rmSync(`${passage}-done`, { recursive: true, force: true, maxRetries: 3 });
-  });
+  if (!posix.basename(passage).startsWith(PASSAGE) || ![drop, from, to].every(isBeside)) return;
+  const done = `${passage}-done`;
+  if (fs.existsSync(passage)) {
+    // A folder that holds anything is never replaced, so what has taken the place of the dropped one stays.
+    if (drop) unlessCode(['ENOENT', 'ENOTEMPTY', 'EEXIST'], () => fs.renameSync(drop, `${passage}/old`));
+    if (from) unlessCode(['ENOENT'], () => fs.renameSync(from, `${passage}/new`));
+    if (to) unlessCode(['ENOENT'], () => fs.renameSync(`${passage}/new`, to));
+    unlessCode(['ENOENT'], () => fs.renameSync(passage, done));
+  }
+  // Nothing depends on this, so a reader that may not delete goes on.
+  if (fs.existsSync(done))
+    unlessCode(['ENOENT', 'ENOTEMPTY', 'EACCES', 'EROFS'], () => fs.rmSync(done, { recursive: true, force: true }));
 }

@@ -100,7 +100,11 @@ export function floatingToDecimal(cast: Call, value: number): bigint | null {
   if (!Number.isFinite(value)) return null;
   return (
     doubleToDecimal(value, cast.type as DecimalType) ??
-    reject(cast, () => tooManyDigits('cast', formatFloating(value, 'double'), cast.type))
+    reject(cast, () =>
+      cast.storedIn === undefined
+        ? tooManyDigits('cast', formatFloating(value, 'double'), cast.type)
+        : castOverflow(cast, value),
+    )
   );
 }
 

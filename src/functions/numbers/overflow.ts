@@ -9,6 +9,7 @@ import type { DataType, DecimalType } from '../../types/data-type.js';
 import { formatValue } from '../../types/format-value.js';
 import { quoteType } from '../../types/type-names.js';
 import type { Value } from '../../types/value.js';
+import { castOverflow } from '../casts/cast-errors.js';
 import type { DecimalTarget } from './decimal-code.js';
 import type { Wrapped } from './integer-code.js';
 
@@ -60,6 +61,10 @@ export function targetOf(code: Code, call: Call, operands: readonly Operand[], t
   return {
     type: type as DecimalType,
     rejectIf: (condition) =>
-      code.rejectIf(condition, operands, (...values) => tooManyDigits(call.name, describe(call, values), type)),
+      code.rejectIf(condition, operands, (...values) =>
+        call.storedIn === undefined
+          ? tooManyDigits(call.name, describe(call, values), type)
+          : castOverflow(call, values[0]),
+      ),
   };
 }

@@ -12,7 +12,11 @@ import { parseFrom } from './joins.js';
 export function parseFromFirst(parser: Parser): Relation {
   parser.expect('FROM');
   const source = parseFrom(parser);
-  return parser.at('SELECT') ? parseSelect(parser, source) : source;
+  let left = parser.at('SELECT') ? parseSelect(parser, source) : source;
+  // Hive's way to write a union.
+  while (parser.at('SELECT'))
+    left = { kind: 'setOperation', operation: 'union', all: true, left, right: parseSelect(parser, source) };
+  return left;
 }
 
 export function parseSelect(parser: Parser, leadingSource?: Relation): Relation {

@@ -67,8 +67,12 @@ function parseCreate(parser: Parser): Command {
     return parseCreateView(parser, replace, isGlobal ? 'global' : isTemporary ? 'temporary' : 'permanent');
   if (isGlobal) throw parser.error('VIEW');
   if (parser.accept('FUNCTION')) return parseCreateFunction(parser, replace, isTemporary);
-  if (isTemporary && parser.at('TABLE'))
+  if (isTemporary && parser.accept('TABLE')) {
+    // The old spelling of a temporary view of files.
+    const view = parseCreateView(parser, replace, 'temporary');
+    if (view.text === undefined) return view;
     throw unsupported('temporary tables; use CREATE TEMPORARY VIEW', parser.originFrom(0));
+  }
   if (isTemporary) throw parser.error('VIEW or FUNCTION');
   if (!replace && acceptDatabaseWord(parser)) return parseCreateDatabase(parser);
   const isExternal = parser.accept('EXTERNAL');

@@ -14,7 +14,7 @@ const LONGEST_OFFSET_SECONDS = 18 * 3600;
 export function parseSet(parser: Parser): Statement {
   if (parser.accept('TIME', 'ZONE')) return { kind: 'set', key: definitions.timeZone.key, value: parseZone(parser) };
   if (isName(parser.peek(1))) parser.refuse([[['ROLE'], 'SET ROLE']]);
-  parser.refuse([[['-', 'V'], 'SET -v']]);
+  if (parser.accept('-', 'V')) return { kind: 'command', command: { kind: 'showSettings' } };
   const { key, rest, origin } = parseKey(parser);
   if (rest === '') return key === undefined ? { kind: 'set' } : { kind: 'set', key };
   const value = rest.slice(1).trim();
