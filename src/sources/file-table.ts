@@ -112,7 +112,8 @@ class FileTable implements Table {
 
     const splits: TableSplit[][] = [];
     for (const [group, filled] of groupByFillings(files, this.request.fillings ?? [])) {
-      const filling = (field: number) => filled.find(({ column }) => column === schema.fields[field].name);
+      const filling = (field: number): Filling | undefined =>
+        filled.find(({ column }) => column === schema.fields[field].name);
       splits.push(
         await this.#planSplits(
           snapshot,

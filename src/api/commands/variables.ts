@@ -4,7 +4,7 @@ import { foldName, sessionNameOf, type Variable } from '../../catalog/catalog.js
 import { sparkError } from '../../errors/spark-error.js';
 import { resolveCast } from '../../functions/casts/resolve-cast.js';
 import type { CommandOf, DeclaredColumn, Name } from '../../plan/commands.js';
-import { alias, type Attribute } from '../../plan/expression.js';
+import { type Alias, alias, type Attribute } from '../../plan/expression.js';
 import { limit, type LogicalPlan, project } from '../../plan/logical.js';
 import type { Relation, Term } from '../../plan/unresolved.js';
 import { parseExpression } from '../../sql/parse.js';
@@ -43,7 +43,7 @@ async function valuesFor(
 ): Promise<Value[]> {
   if (variables.length !== query.output.length)
     throw sparkError('ASSIGNMENT_ARITY_MISMATCH', { numTarget: variables.length, numExpr: query.output.length });
-  const convert = (value: Attribute, { name, dataType }: DeclaredColumn) =>
+  const convert = (value: Attribute, { name, dataType }: DeclaredColumn): Alias =>
     alias(
       resolveCast(
         value,
