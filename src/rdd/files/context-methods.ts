@@ -12,11 +12,14 @@ import { fileRdd, inputFormatRdd, requireFormat, requirePath } from './sources.j
 type InputFormatOrClass<K, V, Conf, Split> =
   InputFormat<K, V, Conf, Split> | (new () => InputFormat<K, V, Conf, Split>);
 
+const encodingOf = ({ driver }: SparkContext): 'detect' | undefined =>
+  driver.settings.detectFileDialect ? 'detect' : undefined;
+
 /** The ways from files to RDDs. A path is a file, a folder, a glob, or several of these with commas between them. */
 export abstract class ContextFiles {
   #checkpointFolder: string | null = null;
 
-  /** The lines of UTF-8 text, without their ends. A compressed file is known by its extension. */
+  /** The lines of text, without their ends. A compressed file is known by its extension. */
   textFile(
     this: SparkContext,
     path: string,
@@ -27,12 +30,17 @@ export abstract class ContextFiles {
       key === 'lineSep' && (value === undefined || (typeof value === 'string' && value !== ''));
     if (!isRecord(options as unknown) || !Object.entries(options).every(isValid))
       throw invalidArgument('The options of textFile()', '{ lineSep } with a string that is not empty', options);
-    return fileRdd(this, path, { kind: 'textFile', lineSeparator: options.lineSep }, minPartitions);
+    return fileRdd(
+      this,
+      path,
+      { kind: 'textFile', encoding: encodingOf(this), lineSeparator: options.lineSep },
+      minPartitions,
+    );
   }
 
   /** Each file's URL and text. */
   wholeTextFiles(this: SparkContext, path: string, minPartitions?: number): RDD<[string, string]> {
-    return fileRdd(this, path, { kind: 'wholeTextFiles' }, minPartitions);
+    return fileRdd(this, path, { kind: 'wholeTextFiles', encoding: encodingOf(this) }, minPartitions);
   }
 
   /** Each file's URL and bytes, as they are stored. */

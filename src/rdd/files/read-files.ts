@@ -9,12 +9,13 @@ import { fileSystemOf, openFile } from '../../sources/files.js';
 import { readWhole } from '../../sources/text/lines.js';
 import { slices, type SyncChunks } from '../task/chunks.js';
 import type { RunningTask } from '../task/running-task.js';
-import { readTextRange, refuseUtf16 } from './read-text.js';
+import { readTextRange } from './read-text.js';
 import type { FileRange, ReadRecipe, SequenceRecipe } from './recipes.js';
 import type { DataInput } from './sequence-file/bytes.js';
 import { readHeader } from './sequence-file/header.js';
 import { readRecords } from './sequence-file/reader.js';
 import { type ReadLong, simpleName, writableOf } from './sequence-file/writables.js';
+import { textWatcher } from './text-warnings.js';
 
 /** A chunk ends early once its records took this much of the file. */
 const CHUNK_BYTES = 2 ** 20;
@@ -54,14 +55,10 @@ function readRange(recipe: ReadRecipe, range: FileRange, task: RunningTask): Syn
   const { file } = range;
   switch (recipe.kind) {
     case 'textFile':
-      return readTextRange(range, recipe.lineSeparator, task);
-    case 'wholeTextFiles': {
-      const text = withContents(file, task, (bytes) => bytes.toString());
-      refuseUtf16(text, file.path);
-      return [[[urlOf(file), text.replace(/^\ufeff/, '')]]];
-    }
+      return readTextRange(range, recipe, task);
+    case 'wholeTextFiles':
     case 'binaryFiles':
-      return [[[urlOf(file), withContents(file, task, (bytes) => new Uint8Array(bytes))]]];
+      return [[[urlOf(file), contentsOf(file, recipe, task)]]];
     case 'binaryRecords':
       return readFixedRecords(range, recipe.recordLength, task);
     case 'sequenceFile':
@@ -75,14 +72,17 @@ function urlOf({ path }: DataFile): string {
   return schemeOf(path) ? path : `file:${path}`;
 }
 
-function withContents<T>(file: DataFile, { workspace }: RunningTask, convert: (bytes: Buffer) => T): T {
-  if (file.size === 0) return convert(Buffer.alloc(0));
-  const { scratch, heap } = workspace;
+function contentsOf(file: DataFile, recipe: ReadRecipe, { workspace }: RunningTask): string | Uint8Array {
+  const isText = recipe.kind === 'wholeTextFiles';
+  if (file.size === 0) return isText ? '' : new Uint8Array(0);
+  const { scratch, heap, warnings } = workspace;
   const mark = scratch.mark();
-  const { address, bytes } = readWhole(file, scratch);
-  const result = convert(heap.slice(address, bytes));
+  const { address, bytes, encoding } = readWhole(file, scratch, isText ? recipe.encoding : undefined);
+  const stored = heap.slice(address, bytes);
+  if (isText) textWatcher(file.path, warnings)(stored, 0, encoding);
+  const contents = isText ? stored.toString().replace(/^\ufeff/, '') : new Uint8Array(stored);
   scratch.rewind(mark);
-  return result;
+  return contents;
 }
 
 function* readFixedRecords({ file, start, end }: FileRange, length: number, task: RunningTask): SyncChunks {

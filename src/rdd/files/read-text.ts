@@ -2,35 +2,32 @@ import { isAscii } from 'node:buffer';
 import { readValues } from '../../columns/values.js';
 import { flatVector } from '../../columns/vector.js';
 import type { Workspace } from '../../memory/workspace.js';
-import { readFailure } from '../../sources/files.js';
 import { type Lines, readLines } from '../../sources/text/lines.js';
 import { STRING } from '../../types/data-type.js';
 import type { RunningTask } from '../task/running-task.js';
-import type { FileRange } from './recipes.js';
+import type { FileRange, TextRecipe } from './recipes.js';
+import { textWatcher } from './text-warnings.js';
 
 const LINE_FEED = 0x0a;
 const BEYOND_ASCII = /[\x80-\xff]/;
-/** What the byte order mark of UTF-16 becomes, and the zero in a first character below U+0100. */
-const UTF_16_START = /^\ufffd\ufffd.?\0/s;
-
-export function refuseUtf16(start: string, path: string): void {
-  if (UTF_16_START.test(start))
-    throw readFailure(path, 'it is UTF-16, and text must be UTF-8. Decode what binaryFiles() gives');
-}
 
 export function* readTextRange(
   range: FileRange,
-  lineSeparator: string | undefined,
+  { lineSeparator, encoding }: TextRecipe,
   task: RunningTask,
 ): Generator<string[]> {
   const { workspace } = task;
-  for (const lines of readLines({ ...range, lineSeparator }, { ...workspace, batchRows: task.chunkRecords })) {
+  const watch = textWatcher(range.file.path, workspace.warnings);
+  for (const lines of readLines(
+    { ...range, lineSeparator, encoding },
+    { ...workspace, batchRows: task.chunkRecords },
+  )) {
     const { rows, views, position } = lines;
     const texts =
       lineSeparator === undefined
         ? decodeLines(lines, workspace)
         : (readValues(flatVector(STRING, rows, views), rows, workspace.heap) as string[]);
-    if (position === 0) refuseUtf16(texts[0], range.file.path);
+    watch(lines.text, position, lines.encoding);
     yield texts;
   }
 }

@@ -19,9 +19,15 @@ export interface SequenceRecipe {
   readonly longsAsBigints: boolean;
 }
 
+export interface TextRecipe {
+  readonly kind: 'textFile' | 'wholeTextFiles';
+  readonly encoding: 'detect' | undefined;
+  readonly lineSeparator?: string;
+}
+
 export type ReadRecipe =
-  | { readonly kind: 'textFile'; readonly lineSeparator: string | undefined }
-  | { readonly kind: 'wholeTextFiles' | 'binaryFiles' | 'objectFile' }
+  | TextRecipe
+  | { readonly kind: 'binaryFiles' | 'objectFile' }
   | { readonly kind: 'binaryRecords'; readonly recordLength: number }
   | SequenceRecipe;
 

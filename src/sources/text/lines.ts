@@ -9,7 +9,7 @@ import type { DataType } from '../../types/data-type.js';
 import { contentBytes } from '../byte-splits.js';
 import type { Span } from '../codecs/codec.js';
 import type { DataFile } from '../file-format.js';
-import { UTF_8 } from '../text-encoding/index.js';
+import { type Encoding, UTF_8 } from '../text-encoding/index.js';
 import { type EncodingChoice, openText } from './encoding.js';
 
 /** Of a line, or of a file that is read as one value. */
@@ -38,6 +38,8 @@ export interface Lines {
   readonly position: number;
   /** All of them, with their ends. */
   readonly text: Buffer;
+  /** Of the file. The lines are UTF-8. */
+  readonly encoding: Encoding;
 }
 
 export function* readLines(range: LineRange, workspace: Workspace): Generator<Lines> {
@@ -85,7 +87,7 @@ export function* readLines(range: LineRange, workspace: Workspace): Generator<Li
         );
         if (rows === 0) break;
         const next = heap.view.getUint32(cursor, true) - base;
-        if (!skips) yield { rows, views, position, text: heap.slice(base + position, next - position) };
+        if (!skips) yield { rows, views, position, text: heap.slice(base + position, next - position), encoding };
         position = next;
       }
       if (position > before || isLast) continue;
@@ -103,14 +105,14 @@ export function overlapsItself(separator: Buffer): boolean {
   return separator.some((_, shift) => shift > 0 && separator.subarray(shift).equals(separator.subarray(0, -shift)));
 }
 
-export function readWhole(file: DataFile, arena: Arena, encoding?: EncodingChoice): Span {
-  const { input } = openText(file, encoding);
+export function readWhole(file: DataFile, arena: Arena, choice?: EncodingChoice): Span & { encoding: Encoding } {
+  const { input, encoding } = openText(file, choice);
   try {
     let capacity = Math.min(MAX_VALUE_BYTES, contentBytes(file));
     let address = arena.allocate(capacity);
     for (let bytes = 0; file.size <= MAX_VALUE_BYTES;) {
       bytes += input.read(arena.heap.slice(address + bytes, capacity - bytes), bytes);
-      if (bytes === input.size) return { address, bytes };
+      if (bytes === input.size) return { address, bytes, encoding };
       if (capacity === MAX_VALUE_BYTES) break;
       capacity = Math.min(MAX_VALUE_BYTES, capacity * 2);
       address = arena.reallocate(address, bytes, capacity);

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { TaskContext } from '../../../src/index.js';
 import { filesIn, folderOf, newPath } from '../../support/folders.js';
 import { testSession, withSession } from '../../support/session.js';
@@ -29,10 +29,21 @@ describe('textFile', () => {
     );
   });
 
-  test('reads many chunks, long lines and invalid UTF-8', async () => {
+  test('reads many chunks and long lines', async () => {
     const lines = Array.from({ length: 5000 }, (_, i) => (i === 2500 ? 'y'.repeat(2e6) : `${i}${i % 7 ? '' : 'ü'}`));
     expect(await sc.textFile(fileOf(lines.join('\n')), 3).collect()).toEqual(lines);
-    expect(await sc.textFile(fileOf(Buffer.of(0x61, 0xff, 0x0a, 0x62))).collect()).toEqual(['a\ufffd', 'b']);
+  });
+
+  test.each([
+    [Buffer.from('\ufeffcafé\nb', 'utf16le'), 'café', /read as utf-16le/],
+    [Buffer.from('café\nb', 'latin1'), 'café', /read as windows-1252/],
+    [Buffer.of(0x61, 0x81, 0x0a, 0x62), 'a\ufffd', /not valid UTF-8.*byte 1 of/],
+  ])('reads what is not UTF-8 with a warning, %#', async (bytes, first, warning) => {
+    const warn = vi.spyOn(process, 'emitWarning').mockImplementation(() => undefined);
+    onTestFinished(() => warn.mockRestore());
+    expect(await sc.textFile(fileOf(bytes), 3).collect()).toEqual([first, 'b']);
+    expect(await sc.wholeTextFiles(fileOf(bytes)).values().collect()).toEqual([`${first}\nb`]);
+    expect(warn.mock.calls.map(([message]) => message)).toEqual(Array(2).fill(expect.stringMatching(warning)));
   });
 
   test('takes folders, globs and lists, and passes over hidden files', async () => {
@@ -64,7 +75,6 @@ describe('textFile', () => {
   test('names the file that it cannot read', async () => {
     const cut = fileOf(gzipSync('line\n'.repeat(200)).subarray(0, 20), 'cut.gz');
     await expect(sc.textFile(cut).count()).rejects.toThrow(/cut\.gz.*byte/);
-    await expect(sc.textFile(fileOf(Buffer.from('\ufeffab\n', 'utf16le'))).count()).rejects.toThrow(/UTF-16/);
     const path = fileOf('a\n');
     const lines = sc.textFile(path);
     await lines.count();
