@@ -1,20 +1,21 @@
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
+import { benchDatasets } from './datasets/suite.mjs';
 import { benchFiles } from './files/suite.mjs';
 import { benchRdd } from './rdd/suite.mjs';
 import { benchStartup } from './startup.mjs';
 import { benchTpcds, benchTpch } from './tpc/suite.mjs';
 
-const USAGE = `Usage: npm run bench -- [tpch] [tpcds] [files] [rdd] [startup] [kernels] [options]
+const USAGE = `Usage: npm run bench -- [tpch] [tpcds] [files] [rdd] [datasets] [startup] [kernels] [options]
 
   --format parquet|csv   TPC-H's files (parquet)
-  --scale N              the scale of TPC-H and TPC-DS, and the factor on the RDDs' sizes (1)
+  --scale N              the scale of TPC-H and TPC-DS, and the factor on the other suites' sizes (1)
   --text FILE            what the word count reads, repeated; by default made-up prose
   --queries FOLDER       .sql files to run, in place of those from DuckDB's extensions
   --only NAME            one case, such as q9 or write-csv; may be repeated
   --threads N            for every engine (2)
   --runs N               timed runs, of which the best counts (3)
-  --spark, --sail        further peers beside DuckDB; Spark needs Java, as the rdd suite does
+  --spark, --sail        further peers beside DuckDB; Spark needs Java, as the rdd and datasets suites do
   --conf KEY=VALUE       a flintframe setting; may be repeated`;
 
 const SUITES = {
@@ -22,6 +23,7 @@ const SUITES = {
   tpcds: benchTpcds,
   files: benchFiles,
   rdd: benchRdd,
+  datasets: benchDatasets,
   startup: benchStartup,
   // It calls the engine's internals, so the build has bundled it with them.
   kernels: async (options) => (await import('../build/bench/kernels.js')).benchKernels(options),

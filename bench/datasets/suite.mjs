@@ -38,7 +38,11 @@ export async function benchDatasets({ scale, threads, runs, only, conf }) {
       printTable(title('Lambdas that are compiled'), ['Work', 'Lambdas', 'Columns', 'Ratio'], table);
     }
     if (isChosen('udf'))
-      printTable(title('A UDF that runs as it is'), ['Work', 'flintframe', 'PySpark', 'Times as fast'], await udfs(sales, path, threads, runs));
+      printTable(
+        title('A UDF that runs as it is'),
+        ['Work', 'flintframe', 'PySpark', 'Times as fast'],
+        await udfs(sales, path, threads, runs),
+      );
   } finally {
     await spark.stop();
     rmSync(folder, { recursive: true });
@@ -55,8 +59,12 @@ function lambdaCases(sales) {
       sales.filter(quantity.gt(least).and(price.lt(900))).select('id', price.multiply(quantity).as('total')),
     ].map(totals),
     'Filter by text and map': [
-      sales.filter((s) => s.region === region).map(({ id, price }) => ({ id, total: price > 500 ? price * 0.9 : price })),
-      sales.filter(F.col('region').equalTo(region)).select('id', F.when(price.gt(500), price.multiply(0.9)).otherwise(price).as('total')),
+      sales
+        .filter((s) => s.region === region)
+        .map(({ id, price }) => ({ id, total: price > 500 ? price * 0.9 : price })),
+      sales
+        .filter(F.col('region').equalTo(region))
+        .select('id', F.when(price.gt(500), price.multiply(0.9)).otherwise(price).as('total')),
     ].map(totals),
   };
 }
