@@ -25,7 +25,8 @@ export function findVisibleFunction(name: string): FunctionDefinition | undefine
 
 export function visibleFunctionNames(): string[] {
   return (builtInFunctions as readonly FunctionDefinition[]).flatMap(({ name, aliases = [], doc }) =>
-    doc === undefined ? [] : [name, ...aliases],
+    // `-x` is only the parser's name for a minus sign before a value.
+    doc === undefined ? [] : [name, ...aliases].filter((word) => word !== '-x'),
   );
 }
 
