@@ -86,6 +86,12 @@ export const definitions = {
     default: 'false',
     doc: 'Whether letter case tells names apart.',
   },
+  legacySetPrecedence: {
+    key: 'spark.sql.legacy.setopsPrecedence.enabled',
+    format: flag,
+    default: 'false',
+    doc: 'Whether `INTERSECT` binds no tighter than `UNION` and `EXCEPT`.',
+  },
   groupByOrdinal: {
     key: 'spark.sql.groupByOrdinal',
     format: flag,

@@ -35,7 +35,7 @@ export function rowFilter(condition: Expression, width: number, evaluator: Evalu
   };
 }
 
-function columnsOf(expression: Expression): number[] {
+export function columnsOf(expression: Expression): number[] {
   const columns = new Set<number>();
   forEachNode(expression, (node) => node.kind === 'column' && columns.add(node.index));
   return [...columns].sort();

@@ -17,8 +17,14 @@ import { rowsOfShare } from './read-shuffle.js';
 
 type Types = readonly DataType[];
 
+interface BuiltTable {
+  readonly table: Stage<JoinTable>;
+  /** Other joins probe it too, so it stays until the job ends. */
+  readonly isShared?: boolean;
+}
+
 /** The build side as a table, or as stored rows where those are too many. */
-type Built = { readonly table: Stage<JoinTable> } | { readonly table?: undefined; readonly rows: StoredStage };
+type Built = BuiltTable | { readonly table?: undefined; readonly rows: StoredStage };
 
 const MAX_BUCKETS = 512;
 /** Buckets are planned to fill this much of a task's memory, since they come out uneven. */
@@ -44,16 +50,16 @@ export async function executeJoin(
   const { job, execute, resolve } = execution;
   const [residual] = await resolve(node.residual ? [node.residual] : []);
   const spec = joinSpecOf(node, residual);
-  const building = execute(node.build.node, demandsOnInput(node, node.build, demands)).then((rdd) =>
-    build(rdd, spec, job),
-  );
+  const onBuild = demandsOnInput(node, node.build, demands);
+  const buildOwn = async (): Promise<Built> => build(await execute(node.build.node, onBuild), spec, job);
+  const building = node.tableName && onBuild.length === 0 ? buildOnce(node.tableName, buildOwn, execution) : buildOwn();
   // The probe side's own joins go ahead meanwhile. Only a scan that gains by this table's keys waits for it.
   const probing = execute(node.probe.node, [
     ...demandsOnInput(node, node.probe, demands),
     ...demandsOf(node, building),
   ]);
   const [built, probe] = await Promise.all([building, probing]);
-  if (built.table) return joinWithTable(built.table, probe, spec, typesOf(node), job);
+  if (built.table) return joinWithTable(built, probe, spec, typesOf(node), job);
   if (node.buckets) return joinCoBucketed(built.rows, probe, spec, typesOf(node), job);
   const hasBuckets = spec.build.keys.length > 0 && !spec.nullMatchesAll;
   return (hasBuckets ? joinByBuckets : joinInPieces)(built.rows, probe, spec, typesOf(node), job);
@@ -66,6 +72,18 @@ async function build(input: BatchRdd, spec: JoinSpec, job: Job): Promise<Built> 
   await job.run(table);
   job.release(rows);
   return { table };
+}
+
+const sharedTables = new WeakMap<Execution, Map<string, Promise<Built>>>();
+
+/** Rows that are too many for a table are cut up by the join that stored them, so the others store their own. */
+function buildOnce(name: string, buildOwn: () => Promise<Built>, execution: Execution): Promise<Built> {
+  const tables = sharedTables.get(execution) ?? new Map<string, Promise<Built>>();
+  const earlier = tables.get(name);
+  if (earlier) return earlier.then((built) => (built.table ? built : buildOwn()));
+  const building = buildOwn().then((built) => ({ ...built, isShared: true }));
+  sharedTables.set(execution, tables.set(name, building));
+  return building;
 }
 
 function demandsOf({ probe, nullMatchesAll }: JoinNode, building: Promise<Built>): KeyDemand[] {
@@ -94,14 +112,14 @@ function demandsOf({ probe, nullMatchesAll }: JoinNode, building: Promise<Built>
 }
 
 async function joinWithTable(
-  table: Stage<JoinTable>,
+  { table, isShared }: BuiltTable,
   probe: BatchRdd,
   spec: JoinSpec,
   types: Types,
   job: Job,
 ): Promise<BatchRdd> {
   const probed = probe.through(() => ({ kind: 'probe', spec, table: table.results[0] }), types);
-  if (spec.build.leftovers === 'none') return probed.owning(table);
+  if (spec.build.leftovers === 'none') return isShared ? probed.borrowing(table) : probed.owning(table);
   // Which build rows have matched is known only when every probe row has passed.
   const pairs = await probed.borrowing(table).store(job);
   const { rows } = table.results[0].contents;

@@ -95,6 +95,8 @@ export interface JoinNode extends Node {
   readonly pairs: boolean;
   /** Set if both inputs come in this many partitions, with equal keys at equal positions. */
   readonly buckets?: number;
+  /** Joins with the same name for it can probe one table. */
+  readonly tableName?: string;
 }
 
 export interface SortNode extends Unary {

@@ -3,8 +3,8 @@ import { type Expression, isCall } from '../plan/expression.js';
 import { expressionKey, isDeterministic, referencesOf } from '../plan/expression-tree.js';
 import type { Join, LogicalJoinType } from '../plan/logical.js';
 import { and, conjuncts } from '../plan/predicates.js';
-import { withKeyColumns } from './key-columns.js';
-import type { JoinInput, JoinNode, PhysicalNode } from './physical.js';
+import { KEY_NAME, withKeyColumns } from './key-columns.js';
+import { type JoinInput, type JoinNode, type PhysicalNode, positionOf } from './physical.js';
 
 const SHAPES: Record<LogicalJoinType, { pairs: boolean; left: Leftovers; right: Leftovers }> = {
   inner: { pairs: true, left: 'none', right: 'none' },
@@ -53,6 +53,13 @@ export function planJoin(join: Join, leftNode: PhysicalNode, rightNode: Physical
     pairs: shape.pairs,
     output: shape.pairs ? [...probe.node.output, ...build.node.output] : [...left.node.output, ...(mark ? [mark] : [])],
   };
+}
+
+/** `rows` names the rows of the build side. A table that flags its matched rows, or has computed keys, is the join's own. */
+export function withTableName(join: JoinNode, rows: string | undefined): JoinNode {
+  const { node, keys, leftovers } = join.build;
+  if (!rows || leftovers !== 'none' || join.buckets || keys.some(({ name }) => name === KEY_NAME)) return join;
+  return { ...join, tableName: `${rows}:${keys.map((key) => positionOf(key, node))}:${join.nullSafe}` };
 }
 
 function asEquality(condition: Expression, { left, right }: Join): Equality | undefined {

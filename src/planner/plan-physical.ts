@@ -9,10 +9,10 @@ import { type PhysicalNode, type PhysicalPlan, projectNode } from './physical.js
 import { planAggregate } from './plan-aggregate.js';
 import { useBuckets } from './plan-bucketed-join.js';
 import { planExpand, planGroupingSets } from './plan-grouping-sets.js';
-import { planJoin } from './plan-join.js';
+import { planJoin, withTableName } from './plan-join.js';
 import { planRepartition } from './plan-repartition.js';
 import { planWindow } from './plan-window.js';
-import { findRepeats } from './repeated-plans.js';
+import { findRepeatedBuilds, findRepeats } from './repeated-plans.js';
 
 /** A top-k cannot spill, so it may keep one row for this much of the executor's memory. A larger one is a sort. */
 const MEMORY_PER_TOP_ROW = 16 * 1024;
@@ -21,9 +21,12 @@ export function planPhysical(optimized: LogicalPlan, settings: Settings): Physic
   const subqueries = new Map<LogicalPlan, PhysicalNode>();
 
   const repeats = findRepeats(optimized);
+  const repeatedBuilds = findRepeatedBuilds(optimized);
   const shared = new Map<LogicalPlan, PhysicalNode>();
 
   function shareIfRepeated(plan: LogicalPlan, node: PhysicalNode): PhysicalNode {
+    if (plan.kind === 'join' && node.kind === 'join')
+      return withTableName(node, repeatedBuilds.get(plan[node.buildSide]));
     const first = repeats.get(plan);
     if (!first) return node;
     if (plan === first) shared.set(first, withExactly(plan.output, node));

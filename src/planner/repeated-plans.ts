@@ -3,6 +3,7 @@ import { isDeterministic, subqueriesIn } from '../plan/expression-tree.js';
 import { fingerprintOf } from '../plan/fingerprint.js';
 import type { LogicalPlan } from '../plan/logical.js';
 import { expressionsOf, inputsOf, nodesOf } from '../plan/logical-tree.js';
+import type { TableShape } from '../plan/table.js';
 
 /** Other nodes mostly give too many rows to be worth keeping. This tells most of these apart without a fingerprint. */
 function outlineOf(node: LogicalPlan): string | undefined {
@@ -42,4 +43,27 @@ export function findRepeats(query: LogicalPlan): Map<LogicalPlan, LogicalPlan> {
     return false;
   });
   return repeats;
+}
+
+/** The table that a plan only filters and projects, if that is all it does. */
+function onlyTableOf(plan: LogicalPlan): TableShape | undefined {
+  for (; plan.kind === 'project' || plan.kind === 'filter'; plan = plan.child) {
+    if (!expressionsOf(plan).every(isDeterministic)) return undefined;
+  }
+  return plan.kind === 'scan' ? plan.table : undefined;
+}
+
+/** A name for each build side of a join that has the same rows as another, as a dimension that is joined again and again does. */
+export function findRepeatedBuilds(query: LogicalPlan): Map<LogicalPlan, string> {
+  const byTable = new Map<TableShape, LogicalPlan[]>();
+  walk(query, (node) => {
+    const side = node.kind === 'join' && node[node.build ?? 'right'];
+    const table = side && onlyTableOf(side);
+    if (table && !byTable.get(table)?.push(side)) byTable.set(table, [side]);
+    return true;
+  });
+  const sides = [...byTable.values()].filter(({ length }) => length > 1).flat();
+  const counts = new Map<string, number>();
+  for (const name of sides.map(fingerprintOf)) counts.set(name, (counts.get(name) ?? 0) + 1);
+  return new Map(sides.flatMap((side) => (counts.get(fingerprintOf(side)) === 1 ? [] : [[side, fingerprintOf(side)]])));
 }

@@ -8,6 +8,7 @@ import { projection } from '../project.js';
 import { hashPartitioner, rowsOfBuckets, ShuffleWriter } from '../shuffle.js';
 import { readStored } from '../stored-batches.js';
 import { type Accumulators, accumulatorsOf, inlineInputs } from './accumulators.js';
+import { groupKeys } from './group-keys.js';
 import { type GroupShape, GroupTable } from './group-table.js';
 import { type KeySet, type SetTree, setTreeOf } from './set-tree.js';
 import { mergingIntake, updatingIntake } from './object-states.js';
@@ -129,7 +130,7 @@ function intakeOfRows(
       running: inlined,
       objects: objects.map((one) => updatingIntake(one, width, evaluator)),
     },
-    keysOf: evaluator.columns(groups, width),
+    keysOf: groupKeys(groups, width, evaluator),
     extend,
   };
 }

@@ -79,11 +79,17 @@ function parsePipes(parser: Parser): Relation {
 
 /** INTERSECT binds tighter than UNION and EXCEPT. */
 function parseUnions(parser: Parser, first?: Relation): Relation {
-  return parseSetOperations(parser, ['UNION', 'EXCEPT', 'MINUS'], parseIntersections, first);
+  return parser.settings.legacySetPrecedence
+    ? parseSetOperations(parser, ['UNION', 'EXCEPT', 'MINUS', 'INTERSECT'], parseSetOperand, first)
+    : parseSetOperations(parser, ['UNION', 'EXCEPT', 'MINUS'], parseIntersections, first);
 }
 
 function parseIntersections(parser: Parser, first?: Relation): Relation {
-  return parseSetOperations(parser, ['INTERSECT'], (_, given) => given ?? parseSimpleQuery(parser), first);
+  return parseSetOperations(parser, ['INTERSECT'], parseSetOperand, first);
+}
+
+function parseSetOperand(parser: Parser, given?: Relation): Relation {
+  return given ?? parseSimpleQuery(parser);
 }
 
 function parseSetOperations(
