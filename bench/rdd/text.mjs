@@ -22,6 +22,6 @@ function prose() {
 
 /** Writes the text of `source`, or else made-up prose, again and again until `path` has at least `bytes`. */
 export function writeText(path, bytes, source) {
-  const text = Buffer.from(source ? `${new TextDecoder().decode(readFileSync(source))}\n` : prose());
+  const text = Buffer.from(source ? `${readFileSync(source, 'utf8').replace(/^\ufeff/, '')}\n` : prose());
   for (let written = 0; written < bytes; written += text.length) appendFileSync(path, text);
 }

@@ -9,7 +9,6 @@ import type { FileRange, TextRecipe } from './recipes.js';
 import { textWatcher } from './text-warnings.js';
 
 const LINE_FEED = 0x0a;
-const BEYOND_ASCII = /[\x80-\xff]/;
 
 export function* readTextRange(
   range: FileRange,
@@ -43,13 +42,25 @@ function decodeLines({ rows, views }: Lines, { heap, scratch }: Workspace): stri
   heap.kernels.joinLines(joined, views, 0, rows, scratch.allocateFilled(1, LINE_FEED), 1);
   const bytes = heap.slice(joined, length - 1);
   const lines = bytes.toString('latin1').split('\n');
-  if (!isAscii(bytes)) {
-    for (let row = 0, start = 0; row < rows; row++) {
-      const end = start + lines[row].length;
-      if (BEYOND_ASCII.test(lines[row])) lines[row] = bytes.toString('utf8', start, end);
-      start = end + 1;
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  let wide = isAscii(bytes) ? bytes.length : nextBeyondAscii(view, 0);
+  for (let row = 0, start = 0; wide < bytes.length; row++) {
+    const end = start + lines[row].length;
+    if (wide < end) {
+      lines[row] = bytes.toString('utf8', start, end);
+      wide = nextBeyondAscii(view, end);
     }
+    start = end + 1;
   }
   scratch.rewind(mark);
   return lines;
+}
+
+/** The view's length if there is none. */
+function nextBeyondAscii(view: DataView, from: number): number {
+  const { byteLength } = view;
+  let at = from;
+  while (at + 8 <= byteLength && ((view.getInt32(at, true) | view.getInt32(at + 4, true)) & 0x80808080) === 0) at += 8;
+  while (at < byteLength && view.getUint8(at) < 0x80) at++;
+  return at;
 }
