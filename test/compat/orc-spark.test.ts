@@ -61,12 +61,12 @@ const exchanges = [
   await exchange('none', 'UTC', []),
 ];
 const filtered = { ...exchanges[0], name: 'a filter', query: `${ALL_COLUMNS} WHERE c3 > 0 AND c7 > 'a'`, copies: [] };
-// Spark's shell prints the year 0 as the year 1.
+// Where the change of zone moves a time into the year 0, Spark reads it in the year 1.
 const elsewhere = {
   ...exchanges[1],
   name: 'another zone',
   zone: 'Europe/Paris',
-  query: `${ALL_COLUMNS} WHERE c10 > '0001-01-02'`,
+  query: `${ALL_COLUMNS} WHERE c10 > '0002-01-02'`,
   copies: [],
 };
 
