@@ -1,4 +1,11 @@
-import { type Catalog, type CatalogRelation, foldName, sessionNameOf, type Variable } from '../catalog/catalog.js';
+import {
+  type Catalog,
+  type CatalogRelation,
+  foldName,
+  sessionNameOf,
+  type Variable,
+  SESSION,
+} from '../catalog/catalog.js';
 import { tableNotFound } from '../catalog/errors.js';
 import { CATALOG_NAME, type FunctionRecord, type QualifiedName, type TextContext } from '../catalog/metastore.js';
 import type { Settings } from '../config/settings.js';
@@ -24,7 +31,11 @@ export interface BoundRelation {
   readonly uses: readonly Used[];
 }
 
-export type Used = CatalogRelation | FunctionRecord | (QualifiedName & { readonly kind: 'variable' });
+export type Used =
+  | CatalogRelation
+  | FunctionRecord
+  | (QualifiedName & { readonly kind: 'variable' })
+  | (QualifiedName & { readonly kind: 'function'; readonly readsData?: undefined });
 
 type Call = TermOf<'function'> | RelationOf<'tableFunction'>;
 
@@ -99,6 +110,15 @@ export class Bindings {
   /** Nothing for a call of a function that is built in, or unknown. */
   functionOf(call: Call): BoundFunction | undefined {
     return this.#functions.get(call);
+  }
+
+  /** What `spark.udf` or `spark.udtf` has registered under the name. */
+  userFunction(name: string, registry: 'userFunctions' | 'userTableFunctions' = 'userFunctions'): object | undefined {
+    const found = this.catalog[registry].get(name.toLowerCase());
+    const use = { kind: 'function', database: SESSION, name: name.toLowerCase() } as const;
+    if (!found || !this.#sees(use)) return undefined;
+    this.note([use]);
+    return found;
   }
 
   tableOf(relation: Relation): Table | undefined {

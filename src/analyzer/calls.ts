@@ -31,7 +31,7 @@ export function visibleFunctionNames(): string[] {
 }
 
 export function requireFunction(term: CallTerm, { bindings }: Environment): FunctionDefinition {
-  const own = term.definition ?? bindings.catalog.userFunctions.get(term.name.toLowerCase());
+  const own = term.definition ?? bindings.userFunction(term.name);
   const definition = (own as FunctionDefinition | undefined) ?? findVisibleFunction(plainName(term));
   if (definition) return definition;
   const known = visibleFunctionNames().filter((name) => /^\w/.test(name));

@@ -97,6 +97,8 @@ const tableFunctions = new Map<string, TableFunction>([
 
 export function resolveTableFunction(call: RelationOf<'tableFunction'>, environment: Environment): Frame {
   const { name, args } = call;
+  const own = environment.bindings.userFunction(name, 'userTableFunctions');
+  if (own) return (own as UserTableFunction)(args, oneRow(), environment);
   const written = environment.bindings.functionOf(call);
   if (written) {
     const given = args.map((arg) =>
@@ -104,8 +106,6 @@ export function resolveTableFunction(call: RelationOf<'tableFunction'>, environm
     );
     return resolveFunctionTable(written, given, environment, resolveTerm);
   }
-  const own = environment.bindings.catalog.userTableFunctions.get(name.toLowerCase());
-  if (own) return (own as UserTableFunction)(args, oneRow(), environment);
   const definition = tableFunctions.get(name.toLowerCase());
   if (!definition) {
     const known = nearestNames(name, [...tableFunctions.keys()])

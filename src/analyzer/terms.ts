@@ -149,7 +149,8 @@ class TermResolver {
 
   #call(term: TermOf<'function'>): Resolved {
     const { environment } = this.scope;
-    const written = !term.definition && environment.bindings.functionOf(term);
+    const written =
+      !term.definition && !environment.bindings.userFunction(term.name) && environment.bindings.functionOf(term);
     if (written) {
       refuseAggregateSyntax(term);
       const args = term.args.map((arg) => resolveArgument(arg, (value) => this.resolve(value)));

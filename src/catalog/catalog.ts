@@ -79,6 +79,16 @@ export class Catalog {
     readonly globalViews = new Map<string, TemporaryView>(),
   ) {}
 
+  /** The names of users' JavaScript functions. */
+  userFunctionNames(): string[] {
+    return [...this.userFunctions.keys(), ...this.userTableFunctions.keys()];
+  }
+
+  /** Whether there was one, in SQL or in JavaScript. */
+  dropTemporaryFunction(name: string): boolean {
+    return [this.temporaryFunctions, this.userFunctions, this.userTableFunctions].some((all) => all.delete(name));
+  }
+
   /** Opened by the first name that is not temporary. A catalog that is made without one has only temporary names. */
   get metastore(): Promise<Metastore> | undefined {
     return (this.#metastore ??= this.openMetastore?.());

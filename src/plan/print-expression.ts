@@ -82,6 +82,8 @@ export function printExpression(expression: Expression): string {
     case 'call': {
       const args = expression.args.map(printExpression);
       if (expression.name === 'cast') return printCast(args[0], expression.type, expression.mode === 'try');
+      // A compiled lambda's checks end with the text of their error.
+      if (/^js_(receiver|not_null|number|integer)$/.test(expression.name)) return `${expression.name}(${args[0]})`;
       return printCall(expression.code ? `javascript<${expression.code.label}>` : expression.name, args);
     }
   }

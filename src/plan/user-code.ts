@@ -18,6 +18,8 @@ export interface CodeHandle {
 export type Translation = Expression | string;
 
 export interface UserCode {
+  /** Whether it hands on any columns that come before its arguments. */
+  readonly keepsColumns?: boolean;
   /** `args` are what the plan passes to the code. */
   translate?(args: readonly Expression[]): Translation;
 }

@@ -1,9 +1,19 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { expect, it } from 'vitest';
+import { beforeAll, expect, it } from 'vitest';
+
+beforeAll(() => void execFileSync(process.execPath, ['scripts/build.mjs', 'types']));
+
+function compile(...args) {
+  const flags = '--ignoreConfig --noEmit --strict --module nodenext --target es2022 --types node'.split(' ');
+  return spawnSync(process.execPath, ['node_modules/typescript/bin/tsc', ...flags, ...args], { encoding: 'utf8' });
+}
 
 it('accepts and rejects the right calls, by the declarations that are shipped', () => {
-  execFileSync(process.execPath, ['scripts/build.mjs', 'types']);
-  const flags = '--ignoreConfig --noEmit --strict --module nodenext --target es2022 --types node'.split(' ');
-  const tsc = ['node_modules/typescript/bin/tsc', ...flags, 'test/api/typed-calls.ts'];
-  expect(spawnSync(process.execPath, tsc, { encoding: 'utf8' })).toMatchObject({ status: 0, stdout: '' });
+  expect(compile('test/api/typed-calls.ts', 'test/api/typed-datasets.ts')).toMatchObject({ status: 0, stdout: '' });
+});
+
+it('checks thirty typed steps with little work', () => {
+  const { status, stdout } = compile('--skipLibCheck', '--extendedDiagnostics', 'test/api/typed-chain.ts');
+  expect(status, stdout).toBe(0);
+  expect(Number(/^Instantiations: +(\d+)/m.exec(stdout)[1])).toBeLessThan(500_000);
 });

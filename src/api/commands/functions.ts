@@ -75,20 +75,25 @@ export async function createFunction(context: CommandContext, command: CommandOf
     return old && ifExists === 'ignore' ? old : record;
   }
   if (!isTemporary(name)) return metastore.putFunction(name, change);
+  if (catalog.userFunctionNames().includes(name.name)) {
+    if (ifExists === 'fail') throw sparkError('ROUTINE_ALREADY_EXISTS', { routineName });
+    if (ifExists === 'ignore') return;
+    catalog.dropTemporaryFunction(name.name);
+  }
   catalog.temporaryFunctions.set(name.name, change(catalog.temporaryFunctions.get(name.name)));
 }
 
 export async function dropFunction(context: CommandContext, command: CommandOf<'dropFunction'>): Promise<void> {
-  const { temporaryFunctions } = context.catalog;
+  const { catalog } = context;
   const name = command.name.map((part, i) => (i === command.name.length - 1 ? part.toLowerCase() : part));
   const [routineName, own] = [quoteName(name), sessionNameOf(name)];
   if (command.isTemporary && own === undefined)
     throw sparkError('INVALID_SQL_SYNTAX.MULTI_PART_NAME', { name: routineName });
   const lasting = command.isTemporary ? undefined : await context.metastore.getFunction(context.qualify(name));
   if (lasting) return context.metastore.putFunction(lasting, () => undefined);
-  if (own !== undefined && temporaryFunctions.has(own)) {
+  if (own !== undefined && (catalog.temporaryFunctions.has(own) || catalog.userFunctionNames().includes(own))) {
     if (!command.isTemporary) throw sparkError('EXPECT_PERSISTENT_FUNCTION_NOT_TEMP', { name: routineName });
-    return void temporaryFunctions.delete(own);
+    return void catalog.dropTemporaryFunction(own);
   }
   if (name.length === 1 && findVisibleFunction(name[0]))
     throw sparkError('FORBIDDEN_OPERATION', {
@@ -108,6 +113,8 @@ export interface ListedFunction {
 
 const listed = (record: FunctionRecord): ListedFunction => ({ name: record.name, description: record.comment, record });
 
+const inJavaScript = (name: string): ListedFunction => ({ name, description: undefined });
+
 function builtIn(name: string): ListedFunction | undefined {
   const definition = findVisibleFunction(name);
   return (
@@ -122,6 +129,8 @@ export async function findAnyFunction(
   { catalog, settings }: CommandContext,
   name: Name,
 ): Promise<ListedFunction | undefined> {
+  const own = name.join('.').toLowerCase();
+  if (catalog.userFunctionNames().includes(own)) return inJavaScript(own);
   const found = builtIn(
     name
       .join('.')
@@ -150,6 +159,7 @@ export async function listFunctions(
   const matches = matcherOf(pattern);
   return [
     ...(scope === 'USER' ? [] : visibleFunctionNames().flatMap((word) => builtIn(word) ?? [])),
+    ...(scope === 'SYSTEM' ? [] : context.catalog.userFunctionNames().map(inJavaScript)),
     ...own.map(listed),
   ].filter((one) => matches(one.name));
 }

@@ -29,6 +29,7 @@ const ANSWERS: Readonly<Record<Relational, (left: never, right: never) => boolea
   '>': (a, b) => a > b,
   '>=': (a, b) => a >= b,
   '===': (a, b) => a === b,
+  // eslint-disable-next-line eqeqeq -- it is the operator in question
   '==': (a, b) => a == b,
 };
 

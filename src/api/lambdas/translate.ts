@@ -8,7 +8,7 @@ import type { Encoding } from '../encoding/encoding.js';
 import type { FunctionSpec } from '../typed/function-code.js';
 import { interpret, interpretTest } from './interpreter.js';
 import { resultColumn, resultEncoding } from './results.js';
-import { type Js, refuse, Untranslatable, valueOfColumn } from './values.js';
+import { type Js, lenient, refuse, Untranslatable, valueOfColumn } from './values.js';
 
 /** A variable's expression is copied to each place that uses it, so a short text can make a huge tree. */
 const MAX_NODES = 5000;
@@ -25,7 +25,7 @@ export function translate(spec: FunctionSpec, args: readonly Expression[]): Tran
     if (spec.concurrency !== undefined) refuse('it is async');
     const values = argumentsOf(spec, args);
     const expression = spec.isTest
-      ? interpretTest(spec.f, values)
+      ? lenient(interpretTest(spec.f, values))
       : resultColumn(interpret(spec.f, values), spec.result, `a result of ${spec.label}`);
     const { nodes, depth } = extentOf(expression);
     return nodes > MAX_NODES || depth > MAX_DEPTH ? 'it is too long' : expression;

@@ -1,7 +1,8 @@
 // What the translator knows of a JavaScript value, and JavaScript's conversions between values, as expressions.
+import { canRaise, isComparison } from '../../optimizer/expression-traits.js';
 import { call, type Expression, FALSE, isCall, literal, TRUE } from '../../plan/expression.js';
 import { expressionKey } from '../../plan/expression-tree.js';
-import { and, compare, isNotNull, not, when } from '../../plan/predicates.js';
+import { and, compare, conjuncts, isNotNull, not, or, when } from '../../plan/predicates.js';
 import {
   BOOLEAN,
   type DataType,
@@ -217,6 +218,18 @@ export function presentWhere(condition: Expression, truth: boolean): string[] {
   return name === (truth ? 'isnotnull' : 'isnull') ? [expressionKey(args[0])] : [];
 }
 
+/**
+ * A condition for a place where null counts as false. There `x IS NOT NULL AND x > 1` needs no test for null, unless it
+ * also guards something that can fail.
+ */
+export function lenient(condition: Expression): Expression {
+  if (canRaise(condition)) return condition;
+  if (isCall(condition, 'or')) return or(...condition.args.map(lenient));
+  const parts = conjuncts(condition);
+  const compared = new Set(parts.filter(isComparison).map(({ args }) => expressionKey(args[0])));
+  return and(...parts.filter((part) => !isCall(part, 'isnotnull') || !compared.has(expressionKey(part.args[0]))));
+}
+
 function asComputed(value: Js): Computed {
   if (value.kind === 'computed') return value;
   const given = value.kind === 'constant' ? value.value : undefined;
@@ -254,7 +267,7 @@ export function choose(condition: Expression, yes: Js, no: Js): Js {
   const absences = new Set(
     [yes, no].flatMap((branch) => (isNullish(branch) ? typeOfValue(branch) : (asComputed(branch).absent ?? []))),
   );
-  const result = computed(when(condition, expressionOf(yes), expressionOf(no)), present.every(isWhole));
+  const result = computed(when(lenient(condition), expressionOf(yes), expressionOf(no)), present.every(isWhole));
   const absent = absences.size > 1 ? 'either' : ([...absences][0] as Computed['absent']);
   return { ...result, encoding: isOneType ? first.encoding : result.encoding, absent };
 }

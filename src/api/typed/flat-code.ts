@@ -8,6 +8,8 @@ import { blameUser } from '../../scheduler/user-error.js';
 import { argumentDecoder, batchEncoder, describeResult, type FunctionSpec } from './function-code.js';
 
 export class FlatCode implements PushedCode {
+  readonly keepsColumns = true;
+
   constructor(readonly spec: FunctionSpec) {}
 
   /** The arguments are a batch's last columns. Those before them are repeated for each row that the function gives. */

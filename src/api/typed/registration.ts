@@ -19,7 +19,10 @@ import {
 /** It takes effect after the calls that came before it. */
 function register(engine: Engine, registry: Map<string, object>, name: string, definition: object): void {
   engine.requireRunning();
-  void engine.order.change(() => registry.set(name.toLowerCase(), definition));
+  void engine.order.change(() => {
+    engine.catalog.dropTemporaryFunction(name.toLowerCase());
+    registry.set(name.toLowerCase(), definition);
+  });
 }
 
 /** `spark.udf`. */

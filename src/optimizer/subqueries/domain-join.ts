@@ -11,12 +11,14 @@ import {
   join,
   type Join,
   type LogicalPlan,
+  mapBatches,
   project,
   union,
   window,
 } from '../../plan/logical.js';
 import { expressionsOf, mapExpressions, nodesOf } from '../../plan/logical-tree.js';
 import { compare } from '../../plan/predicates.js';
+import { codeOf } from '../../plan/user-code.js';
 import { containsType } from '../../types/data-type.js';
 import { quoteName, quoteType } from '../../types/type-names.js';
 import { idsOf } from '../expression-traits.js';
@@ -91,6 +93,11 @@ export class Domain {
     if (!isCorrelatedPlan(node, this.outer)) {
       const { plan, keys } = this.#copy();
       return { plan: join('inner', node, plan, undefined), keys };
+    }
+    if (node.kind === 'mapBatches' && codeOf(node.code).keepsColumns) {
+      const { plan, keys } = this.#key(node.child);
+      const args = node.args.map((arg) => this.#resolve(arg, keys));
+      return { plan: mapBatches({ ...node, args, kept: [...node.kept, ...keys], child: plan }), keys };
     }
     switch (node.kind) {
       case 'filter': {

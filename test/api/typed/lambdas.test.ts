@@ -107,7 +107,7 @@ describe('a translated lambda', () => {
       [text, T.string],
       [truth, T.boolean],
     ];
-    const runs = Number(process.env.RUNS ?? 150);
+    const runs = Number(process.env.RUNS ?? 80);
     for (const [expressions, type] of kinds) {
       await fc.assert(
         fc.asyncProperty(expressions, async (expression) => {

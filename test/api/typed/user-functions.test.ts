@@ -10,6 +10,7 @@ import {
   UserDefinedAggregateFunction,
   Window,
 } from '../../../src/index.js';
+import { newPath } from '../../support/folders.js';
 import { hiveRows, testSession, withSession } from '../../support/session.js';
 import { printed } from '../printed.js';
 
@@ -38,6 +39,22 @@ describe('UDFs', () => {
       await hiveRows(spark, 'SELECT wrap(struct(1, 2)).all[1], (SELECT max(shout("c", id)) FROM range(2))'),
     ).toEqual(['2\tc!']);
   });
+
+  it('are temporary functions of the catalog', () =>
+    withSession({ 'spark.sql.warehouse.dir': newPath() }, async (session) => {
+      session.udf.register('Twice', (n) => 2 * n, T.long);
+      expect([await hiveRows(session, 'SHOW USER FUNCTIONS'), await session.catalog.functionExists('twice')]).toEqual([
+        ['twice'],
+        true,
+      ]);
+      await expect(session.sql('CREATE VIEW lasting AS SELECT twice(1) n')).rejects.toThrow(
+        /INVALID_TEMP_OBJ_REFERENCE/,
+      );
+      await session.sql('CREATE TEMPORARY VIEW passing AS SELECT twice(1) n');
+      expect(await session.table('passing').toHiveStrings()).toEqual(['2']);
+      await session.sql('DROP TEMPORARY FUNCTION twice');
+      await expect(session.sql('SELECT twice(1)')).rejects.toThrow(/UNRESOLVED_ROUTINE/);
+    }));
 
   it('see only the rows that reach them', async () => {
     const parse = F.udf((text) => JSON.parse(text), T.long);
@@ -232,6 +249,9 @@ it('calls table functions in FROM, and for each row', async () => {
   const split = lines.lateralJoin(words('line')).select('n', 'word');
   expect(await split.toHiveStrings()).toEqual(['1\ta', '1\tb', '3\tc']);
   expect(await split.join(split, 'word').count()).toBe(3);
+  await lines.createOrReplaceTempView('lines');
+  const lateral = 'SELECT n, word FROM lines LEFT JOIN LATERAL words(line) ORDER BY n, position';
+  expect(await hiveRows(spark, lateral)).toEqual(['1\ta', '1\tb', '2\tNULL', '3\tc']);
 });
 
 describe('extensions', () => {
