@@ -21,7 +21,11 @@ def for_duckdb(sql):
 def start_duckdb(threads, tables):
     import duckdb
 
-    as_in_spark = {"default_null_order": "nulls_first_on_asc_last_on_desc", "ieee_floating_point_ops": False}
+    as_in_spark = {
+        "default_null_order": "nulls_first_on_asc_last_on_desc",
+        "error_on_division_by_zero": False,
+        "ieee_floating_point_ops": False,
+    }
     connection = duckdb.connect(config={"threads": threads, **as_in_spark})
     connection.execute("CREATE MACRO strict_concat(a, b) AS a || b, (a, b, c) AS a || b || c")
     for table in tables:

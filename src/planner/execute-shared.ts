@@ -1,7 +1,9 @@
+import { bytesIn } from '../operators/stored-batches.js';
 import { BatchRdd, type StoredStage, storedPartition } from './batch-rdd.js';
 import { type Execution, type KeyDemand, typesOf } from './execution.js';
 import { awaitDemands, filterByKeys } from './key-demands.js';
 import type { PhysicalNode, SharedNode } from './physical.js';
+import { shareOut } from './share-out.js';
 
 const computed = new WeakMap<Execution, Map<PhysicalNode, Promise<StoredStage>>>();
 
@@ -11,11 +13,15 @@ export async function executeShared(
   demands: readonly KeyDemand[],
   execution: Execution,
 ): Promise<BatchRdd> {
+  const { job } = execution;
   const stages = computed.get(execution) ?? new Map<PhysicalNode, Promise<StoredStage>>();
-  const storing = stages.get(node.child) ?? execution.execute(node.child).then((rows) => rows.store(execution.job));
+  const storing = stages.get(node.child) ?? execution.execute(node.child).then((rows) => rows.store(job));
   computed.set(execution, stages.set(node.child, storing));
   const [stage, met] = await Promise.all([storing, awaitDemands(demands)]);
   const types = typesOf(node);
-  const partitions = stage.results.map((_, i) => storedPartition(types, () => stage.results[i]));
+  const shares = shareOut(stage.results.map(bytesIn), job.settings.maxPartitionBytes, job);
+  const partitions = shares.map(({ first, end }) =>
+    storedPartition(types, () => stage.results.slice(first, end).flat()),
+  );
   return filterByKeys(new BatchRdd(types, partitions, [], [stage]), node, met);
 }

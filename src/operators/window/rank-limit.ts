@@ -17,8 +17,8 @@ import { rowMarker, type WindowOrder } from './marks.js';
 const [LESS, LESS_OR_EQUAL] = [1, 3];
 /** Every sort key is less than this. */
 const NO_THRESHOLD = Uint8Array.of(0xff);
-/** Rows are sorted and cut once there are this many batches beside twice those that were kept. */
-const BATCHES_PER_CUT = 4;
+/** Rows are sorted and cut once this many batches have come beside twice those that were kept. */
+const BATCHES_PER_CUT = 1;
 /** So many rows are kept before it is clear that the partitions are too many and small to gain from. */
 const MAX_KEPT_BATCHES = 32;
 
@@ -55,6 +55,7 @@ export class RankLimiter implements Consumer {
   }
 
   finish(): void {
+    if (this.#buffer.rows > 2 * this.#kept + this.context.batchRows / 2) this.#cut();
     this.#empty();
     this.next.finish();
   }
