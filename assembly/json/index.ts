@@ -2,7 +2,7 @@ export { jsonConvert } from './convert';
 export { jsonObserve } from './infer';
 export { jsonEnterName } from './names';
 export { jsonCountChildren, jsonFindFields, jsonListChildren, jsonMatchKind } from './nesting';
-export { jsonFollowPath } from './paths';
+export { jsonFindMembers, jsonFollowPath } from './paths';
 export { jsonFindLineEnd, jsonParseLines, jsonParseSequence, jsonParseTexts } from './records';
 export { jsonWriteScalars } from './write-scalars';
 export { jsonMeasureStrings, jsonWriteLists, jsonWriteStrings, jsonWriteStructs } from './write-texts';

@@ -1,5 +1,7 @@
 import { ARRAY_TOKEN, BOOLEAN_TOKEN, NULL_TOKEN, OBJECT_TOKEN, TOKEN_BYTES } from '../../src/json/json-layout';
 import { bytesEqual } from '../columns/bytes';
+import { isValid } from '../columns/flags';
+import { viewAt, viewLength, viewStart } from '../columns/views';
 import { kindOf, lengthOf, nextOf, startOf, tokenAt } from './tokens';
 
 const STEP_BYTES: u32 = 8;
@@ -29,5 +31,23 @@ export function jsonFollowPath(tokens: usize, rows: u32, steps: usize, count: u3
     // A null that is selected gives its word as text, just as `true` does.
     if (found != 0 && kindOf(found) == NULL_TOKEN) store<u32>(found, BOOLEAN_TOKEN);
     store<u32>(tokens + (row << 2), found);
+  }
+}
+
+/** The last member of each object that has the row's name and is not null, or 0. */
+export function jsonFindMembers(target: usize, tokens: usize, names: usize, validity: usize, rows: u32): void {
+  for (let row: u32 = 0; row < rows; row++) {
+    const token = tokenAt(tokens, row);
+    const name = viewAt(names, row);
+    let found: usize = 0;
+    if (token != 0 && kindOf(token) == OBJECT_TOKEN && isValid(validity, row)) {
+      for (let child = token + TOKEN_BYTES; child < nextOf(token); child = nextOf(child)) {
+        const isNamed =
+          lengthOf(child) == viewLength(name) && bytesEqual(startOf(child), viewStart(name), lengthOf(child));
+        child += TOKEN_BYTES;
+        if (isNamed && kindOf(child) != NULL_TOKEN) found = child;
+      }
+    }
+    store<u32>(target + (row << 2), found);
   }
 }

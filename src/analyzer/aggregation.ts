@@ -1,10 +1,9 @@
 // GROUP BY: an Aggregate of the groups and the aggregate calls, under a projection of the select list.
-import { type SparkError, sparkError, unsupported } from '../errors/spark-error.js';
+import { type SparkError, sparkError } from '../errors/spark-error.js';
 import { alias, type Attribute, type Expression, type NamedExpression } from '../plan/expression.js';
 import { referencesOf, someNode } from '../plan/expression-tree.js';
 import { aggregate, type LogicalPlan } from '../plan/logical.js';
 import type { Term } from '../plan/unresolved.js';
-import { containsType } from '../types/data-type.js';
 import { quoteName } from '../types/type-names.js';
 import { Aggregator, groupKey, internalName, unaliased } from './aggregator.js';
 import { carriedBy, type Frame, type Grouping } from './frame.js';
@@ -13,12 +12,13 @@ import { groupBySets } from './grouping-sets.js';
 import { sameName, scopeOf } from './names.js';
 import { attributesRead, hasAggregate, hasWindow, idsOf } from './references.js';
 import type { Environment, RelationOf, Resolved, Scope, TermOf } from './scope.js';
-import { atPosition, projectInLayers, resolveSelectList, type SelectItem } from './select-list.js';
+import { atPosition, computed, projectInLayers, resolveSelectList, type SelectItem } from './select-list.js';
 import { resolveTerm } from './terms.js';
 
 export function resolveAggregate(relation: RelationOf<'aggregate'>, input: Frame, environment: Environment): Frame {
   const rows: Scope = { ...scopeOf(input, environment), subqueries: new Map() };
-  const items = resolveSelectList(relation.terms, { ...rows, allowsGrouping: relation.sets !== undefined });
+  const selected = resolveSelectList(relation.terms, { ...rows, allowsGrouping: relation.sets !== undefined });
+  const items = selected.flatMap(beforeGenerating);
   const findAlias = (name: TermOf<'name'>): Resolved | undefined => findSelected(items, name, environment);
   const scope: Scope = { ...rows, findAlias };
   // A column or an alias that is named `all` wins over the keyword.
@@ -34,7 +34,7 @@ export function resolveAggregate(relation: RelationOf<'aggregate'>, input: Frame
   const { grouping, rows: grouped } = relation.sets
     ? groupBySets(groups, relation.sets, input)
     : groupBy(groups, input);
-  return aggregateBy(grouping, grouped, items, terms === 'all');
+  return aggregateBy(grouping, grouped, selected, terms === 'all');
 }
 
 /** Without keys, the whole input becomes one row. */
@@ -42,6 +42,13 @@ export function aggregateItems(keys: readonly Expression[], items: readonly Sele
   checkGroups(keys, items);
   const { grouping, rows } = groupBy(keys, input);
   return aggregateBy(grouping, rows, items, false);
+}
+
+/** A generator runs over the groups, so what can be grouped by is its arguments. */
+function beforeGenerating(item: SelectItem): SelectItem[] {
+  const { generator, expression } = item;
+  if (!generator) return [item];
+  return expression === generator.columns[0] ? generator.inputs.map(computed) : [];
 }
 
 /** Of several items with one name, the first counts. */
@@ -80,7 +87,6 @@ function checkGroups(groups: readonly Expression[], items: readonly SelectItem[]
       throw sparkError('UNSUPPORTED_EXPR_FOR_OPERATOR', { invalidExprSqls: internalName(group), operator: 'GROUP BY' });
     }
     if (someNode(group, isGroupingCall)) throw sparkError('UNSUPPORTED_GROUPING_EXPRESSION', {});
-    if (containsType(group.type, ({ kind }) => kind === 'map')) throw unsupported('grouping by a map');
   }
 }
 
@@ -93,6 +99,8 @@ function groupBy(keys: readonly Expression[], input: Frame): { grouping: Groupin
 
 function aggregateBy(start: Grouping, rows: LogicalPlan, items: readonly SelectItem[], byAll: boolean): Frame {
   const { groups } = start;
+  const count = new Set(items.flatMap(({ generator }) => generator ?? [])).size;
+  if (count > 1) throw sparkError('UNSUPPORTED_GENERATOR.MULTI_GENERATOR', { count });
   const aggregator = new Aggregator(start);
   const expressions = items.map((item) => {
     const rewritten = aggregator.rewrite(item.expression) as NamedExpression;
@@ -107,7 +115,7 @@ function aggregateBy(start: Grouping, rows: LogicalPlan, items: readonly SelectI
     );
   });
   const { grouping } = aggregator;
-  const plan = projectInLayers(expressions, aggregate(groups, grouping.aggregates, rows));
+  const plan = projectInLayers(expressions, aggregate(groups, grouping.aggregates, rows), true);
   // Grouping sets give their keys as new columns, which can be null.
   const columns = items.map(({ column }, i) => (start.sets ? carriedBy(column, plan.output[i]) : column));
   return { plan, columns, hidden: [], grouping, hasWindows: expressions.some(hasWindow) };

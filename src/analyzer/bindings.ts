@@ -146,7 +146,8 @@ export class Bindings {
         if (inner) reached.add(inner);
         if (term.kind === 'function' && !findVisibleFunction(term.name)) calls.push(term);
       }
-      if (relation.kind === 'tableFunction' && relation.name !== 'range') calls.push(relation);
+      if (relation.kind === 'tableFunction' && relation.name !== 'range' && !findVisibleFunction(relation.name))
+        calls.push(relation);
       if (relation.kind === 'with') for (const { name } of relation.definitions) commonNames.add(name);
     }
     for (const call of calls) {

@@ -6,6 +6,7 @@ import type { AggregateFunction, FunctionDefinition, ScalarFunction } from '../f
 import { builtInFunctions, findFunction } from '../functions/registry.js';
 import { type AggregateCall, alias, type Expression } from '../plan/expression.js';
 import { replace, someNode } from '../plan/expression-tree.js';
+import type { DataType } from '../types/data-type.js';
 import { quoteName } from '../types/type-names.js';
 import { expressionTooLarge, MAX_EXPRESSION_TERMS, termsIn } from './limits.js';
 import { attributesRead, hasAggregate } from './references.js';
@@ -14,7 +15,7 @@ import { outerReference } from './subqueries.js';
 
 type CallTerm = TermOf<'function'>;
 
-function plainName({ name }: CallTerm): string {
+export function plainName({ name }: CallTerm): string {
   return name.toLowerCase().replace(/^(system\.)?builtin\./, '');
 }
 
@@ -50,10 +51,15 @@ export function checkArgumentCount(name: string, parameters: readonly string[], 
   throw sparkError('WRONG_NUM_ARGS.WITHOUT_SUGGESTION', { functionName, expectedNum, actualNum: count }, origin);
 }
 
-export function callText(term: CallTerm, definition: FunctionDefinition, args: readonly Resolved[]): string {
+export function callText(
+  term: CallTerm,
+  definition: FunctionDefinition,
+  args: readonly Resolved[],
+  result?: DataType,
+): string {
   const texts = args.map((arg, index) => (term.distinct && index === 0 ? `DISTINCT ${arg.text()}` : arg.text()));
   const operands = args.map(({ expression }) => expression);
-  return definition.display?.(texts, plainName(term), operands) ?? `${plainName(term)}(${texts.join(', ')})`;
+  return definition.display?.(texts, plainName(term), operands, result) ?? `${plainName(term)}(${texts.join(', ')})`;
 }
 
 export function refuseAggregateSyntax(term: CallTerm): void {
@@ -71,12 +77,13 @@ export function resolveScalarCall(
   refuseAggregateSyntax(term);
   checkArgumentCount(plainName(term), definition.parameters, args.length);
   const text = (): string => callText(term, definition, args);
-  const expressions = args.map(({ expression, name }, index) =>
-    definition.name === 'struct' ? alias(expression, name ?? `col${index + 1}`) : expression,
-  );
+  const expressions = args.map(({ expression, name }, index) => {
+    if (definition.name === 'struct') return alias(expression, name ?? `col${index + 1}`);
+    return definition.name === 'arrays_zip' && name !== undefined ? alias(expression, name) : expression;
+  });
   const expression = definition.resolve(expressions, callSite(environment, term.origin, text));
   if (termsIn(expression) > MAX_EXPRESSION_TERMS) throw expressionTooLarge(term.origin);
-  return { expression, text };
+  return { expression, text: () => callText(term, definition, args, expression.type) };
 }
 
 export function resolveAggregateCall(

@@ -1,7 +1,7 @@
 // No two nodes of a plan may make the same id, so whatever is used twice is copied.
 import { alias, type Attribute, type Expression, newAttribute, toAttribute } from '../plan/expression.js';
 import { mapChildren, someNode } from '../plan/expression-tree.js';
-import { expand, type LogicalPlan, type MapBatches, mapBatches } from '../plan/logical.js';
+import { expand, generate, type LogicalPlan, type MapBatches, mapBatches } from '../plan/logical.js';
 import { expressionsOf, inputsOf, mapExpressions, transformUp } from '../plan/logical-tree.js';
 import { MAX_COPIED_OPERATORS, planTooLarge } from './limits.js';
 
@@ -43,6 +43,8 @@ export function withFreshIds(original: LogicalPlan): LogicalPlan {
     if (node.kind === 'expand') node = expand({ ...node, tags: node.tags.map(renew) }, node.child);
     if (node.kind === 'mapBatches')
       return mapBatches({ ...(mapExpressions(node, copyExpression) as MapBatches), made: node.made.map(renew) });
+    if (node.kind === 'generate')
+      node = generate({ ...node, columns: [renew(node.columns[0]), renew(node.columns[1])] }, node.child);
     const makesOutput = node.kind === 'scan' || node.kind === 'local' || node.kind === 'range' || node.kind === 'union';
     return makesOutput ? { ...node, output: node.output.map(renew) } : mapExpressions(node, copyExpression);
   }

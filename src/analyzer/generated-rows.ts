@@ -3,6 +3,7 @@ import { sparkError } from '../errors/spark-error.js';
 import { nearestNames } from '../errors/suggestions.js';
 import { NOW } from '../functions/casts/resolve-cast.js';
 import { castTo, commonType } from '../functions/coercion.js';
+import { unnest } from '../functions/collections/generators.js';
 import { evaluateConstants, isFoldable } from '../functions/constants.js';
 import type { CallSite } from '../functions/definition.js';
 import { alias, type Expression, isCall, newAttribute } from '../plan/expression.js';
@@ -14,6 +15,7 @@ import { quoteName, quoteType } from '../types/type-names.js';
 import type { Value } from '../types/value.js';
 import { checkArgumentCount } from './calls.js';
 import { type Frame, frameOf, oneRow } from './frame.js';
+import { findGenerator, nameColumns, resolveLateralView, withGenerated } from './generators.js';
 import { scopeOf } from './names.js';
 import { callSite, type Environment, type RelationOf, type Scope, type UserTableFunction } from './scope.js';
 import { resolveArgument, resolveFunctionTable } from './sql-functions.js';
@@ -91,8 +93,30 @@ interface TableFunction {
   resolve(args: readonly Term[], scope: Scope): Frame;
 }
 
+function unnesting(withOrdinality: boolean): TableFunction {
+  return {
+    parameters: ['array', '...arrays'],
+    resolve(args, scope) {
+      const arrays = args.map((arg) => resolveTerm(arg, scope));
+      const site = callSite(
+        scope.environment,
+        undefined,
+        () => `unnest(${arrays.map(({ text }) => text()).join(', ')})`,
+      );
+      const generated = unnest(
+        arrays.map(({ expression }) => expression),
+        withOrdinality,
+        site,
+      );
+      return withGenerated(scope.frame, nameColumns(generated));
+    },
+  };
+}
+
 const tableFunctions = new Map<string, TableFunction>([
   ['range', { parameters: ['startOrEnd', 'end?', 'step?', 'partitions?'], resolve: resolveRange }],
+  ['unnest', unnesting(false)],
+  ['unnest with ordinality', unnesting(true)],
 ]);
 
 export function resolveTableFunction(call: RelationOf<'tableFunction'>, environment: Environment): Frame {
@@ -106,6 +130,8 @@ export function resolveTableFunction(call: RelationOf<'tableFunction'>, environm
     );
     return resolveFunctionTable(written, given, environment, resolveTerm);
   }
+  const generator = { kind: 'function', name, args, origin: call.origin } as const;
+  if (findGenerator(generator)) return resolveLateralView({ call: generator }, oneRow(), environment);
   const definition = tableFunctions.get(name.toLowerCase());
   if (!definition) {
     const known = nearestNames(name, [...tableFunctions.keys()])
@@ -122,7 +148,9 @@ function resolveRange(args: readonly Term[], scope: Scope): Frame {
   const numbers = args.map((term, index) => {
     const { expression, text } = resolveTerm(term, scope);
     const type = index < 3 ? LONG : INTEGER;
-    const fits = isFoldable(expression) && (isNumeric(expression.type) || expression.type.kind === 'string');
+    if (!isFoldable(expression))
+      throw sparkError('NON_FOLDABLE_ARGUMENT', { sqlExpr: 'range', paramName: text() }, term.origin);
+    const fits = isNumeric(expression.type) || expression.type.kind === 'string';
     const [value] = fits
       ? evaluateConstants([castTo(expression, type, callSite(scope.environment, term.origin, text))])
       : [];

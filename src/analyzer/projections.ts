@@ -1,6 +1,7 @@
 // SELECT without GROUP BY, and the DataFrame methods that add, rename and drop columns.
 import { sparkError } from '../errors/spark-error.js';
 import type { Term } from '../plan/unresolved.js';
+import { quoteName } from '../types/type-names.js';
 import { aggregateItems } from './aggregation.js';
 import { attributesOf, type Column, type Frame } from './frame.js';
 import { columnsNamed, findColumn, refuseRepeatedNames, sameName, scopeOf } from './names.js';
@@ -56,6 +57,10 @@ export function resolveToDF({ names, child }: RelationOf<'toDF'>, input: Frame):
   if (names.length === columns.length) {
     const items = columns.map((column, index) => rename(column, names[index]));
     return select(items, input);
+  }
+  if (child.kind === 'tableFunction' && child.name !== 'range') {
+    const counts = { aliasesNum: names.length, outColsNum: columns.length };
+    throw sparkError('NUM_TABLE_VALUE_ALIASES_MISMATCH', { funcName: quoteName(child.name), ...counts });
   }
   if (child.kind !== 'values') {
     throw sparkError('ASSIGNMENT_ARITY_MISMATCH', { numExpr: names.length, numTarget: columns.length });

@@ -14,6 +14,7 @@ import { resolveWith } from './common-tables.js';
 import { resolveDistinct } from './distinct.js';
 import { type Frame, oneRow, planOf } from './frame.js';
 import { resolveTableFunction, resolveValues } from './generated-rows.js';
+import { resolveLateralView } from './generators.js';
 import { resolveJoin, resolveLateralJoin } from './joins.js';
 import { resolveAnalyzed, resolveLocal, resolveTable, scanOf } from './leaves.js';
 import { resolvePipe } from './pipes.js';
@@ -22,6 +23,7 @@ import { resolveDrop, resolveProject, resolveRenames, resolveToDF, resolveWithCo
 import { type Environment, nestedEnvironment, type OpaqueStep } from './scope.js';
 import { resolveSetOperation } from './set-operations.js';
 import { withTimeWindow } from './time-windows.js';
+import { resolveUnpivot } from './unpivot.js';
 import { inputsOf } from './unresolved-tree.js';
 
 /** It keeps a stack of its own, since a chain of calls makes a relation of any depth. */
@@ -78,6 +80,10 @@ function resolveOne(relation: Relation, [input, other]: readonly Frame[], enviro
       return resolveAggregate(relation, withTimeWindow(relation, input, environment), environment);
     case 'pivot':
       return resolvePivot(relation, input, environment);
+    case 'unpivot':
+      return resolveUnpivot(relation, input, environment);
+    case 'generate':
+      return resolveLateralView(relation, input, environment);
     case 'pipe':
       return resolvePipe(relation, input, environment);
     case 'having': {

@@ -66,6 +66,8 @@ export interface Scope {
   /** Set where a subquery that is written twice must be one expression, as in a select list and its GROUP BY. */
   readonly subqueries?: Map<Term, Resolved>;
   readonly allowsWindows?: boolean;
+  /** Whether a generator could stand here if it were the whole expression. */
+  readonly allowsGenerators?: boolean;
   /** Whether there are grouping sets, for `grouping()` to tell apart. */
   readonly allowsGrouping?: boolean;
   /** In a join's condition, its two inputs. */

@@ -1,12 +1,14 @@
 // Resolves a select list, in which an item may use the aliases before it.
 import { sparkError } from '../errors/spark-error.js';
-import { type Alias, alias, type NamedExpression, toAttribute } from '../plan/expression.js';
+import { alias, type Alias, type Expression, type NamedExpression, toAttribute } from '../plan/expression.js';
 import { type LogicalPlan, project } from '../plan/logical.js';
 import type { Term } from '../plan/unresolved.js';
 import { quoteName } from '../types/type-names.js';
 import { type Column, columnOf } from './frame.js';
-import { columnsNamed, selectFields } from './names.js';
-import { attributesRead, idsOf } from './references.js';
+import { GeneratorLift } from './generated-columns.js';
+import { type ResolvedGenerator, resolveSelectedGenerator } from './generators.js';
+import { columnsNamed, findColumn, selectFields } from './names.js';
+import { attributesRead, hasWindow, idsOf } from './references.js';
 import type { Environment, Resolved, Scope, TermOf } from './scope.js';
 import { expandStar } from './stars.js';
 import { resolveTerm } from './terms.js';
@@ -16,6 +18,8 @@ export interface SelectItem {
   readonly expression: NamedExpression;
   readonly column: Column;
   readonly term?: Term;
+  /** Set on each column of a generator. */
+  readonly generator?: ResolvedGenerator;
 }
 
 /** An item that passes a column on. */
@@ -69,13 +73,25 @@ function findLateralAlias(
 
 export function resolveSelectList(terms: readonly Term[], input: Scope): SelectItem[] {
   const aliases: Column[] = [];
+  const generated: Column[] = [];
+  const findGenerated = (name: TermOf<'name'>): Resolved | undefined => {
+ const found = !name.source && findColumn({ ...input.frame, columns: generated, hidden: [] }, name, input.environment);
+ return found ? { ...found, column: undefined } : undefined;
+};
   const scope: Scope = {
     ...input,
     allowsWindows: true,
-    findAlias: (name, inAggregate) => findLateralAlias(aliases, name, inAggregate, input.environment),
+    allowsGenerators: true,
+    findAlias: (name, inAggregate) => findLateralAlias(aliases, name, inAggregate, input.environment) ?? (inAggregate ? undefined : findGenerated(name)),
   };
   return terms.flatMap((term) => {
     if (term.kind === 'star') return expandStar(term, scope).map((resolved) => itemOf(term, resolved, scope));
+    const generator = resolveSelectedGenerator(term, scope);
+    if (generator) {
+      const items = generator.columns.map((column) => ({ ...computed(column), term, generator }));
+      generated.push(...items.map(({ column }) => column));
+      return items;
+    }
     const resolved = resolveTerm(term, scope);
     const item = itemOf(term, resolved, scope);
     const isField = resolved.name !== undefined && resolved.expression.kind === 'call';
@@ -91,23 +107,36 @@ export function atPosition<T>(items: readonly T[], term: Term, clause: 'GROUP' |
   throw sparkError(`${clause}_BY_POS_OUT_OF_RANGE`, { index: term.value, size: items.length }, term.origin);
 }
 
-/** A projection. Window functions, and aliases that other items use, are computed below it, each once. */
-export function projectInLayers(items: readonly NamedExpression[], rows: LogicalPlan): LogicalPlan {
-  const { expressions, plan: input } = liftWindows(items, rows);
+/**
+ * A projection. Generators, window functions, and aliases that other items use, are computed below it, each once.
+ * As in Spark, windows see the rows of generators unless the query aggregates.
+ */
+export function projectInLayers(items: readonly NamedExpression[], rows: LogicalPlan, isGrouped = false): LogicalPlan {
+  const generators = new GeneratorLift();
+  const readsOnlyRows = (node: Expression): boolean => {
+    const given = idsOf(rows.output);
+    return !hasWindow(node) && attributesRead(node).every(({ id }) => given.has(id));
+  };
+  const early = generators.lift(items, rows, (node) => !isGrouped && readsOnlyRows(node));
+  const { expressions, plan: input } = liftWindows(early.expressions, early.plan);
+  const layer = (named: readonly NamedExpression[], below: LogicalPlan, keepsAll = false): LogicalPlan => {
+    const lifted = generators.lift(named, below);
+    return project([...(keepsAll ? lifted.plan.output : []), ...lifted.expressions], lifted.plan);
+  };
   const aliases = expressions.filter((expression) => expression.kind === 'alias');
   const pending = idsOf(aliases);
   const needs = new Map(aliases.map((item) => [item.id, attributesRead(item).filter(({ id }) => pending.has(id))]));
   const used = idsOf([...needs.values()].flat());
-  if (used.size === 0) return project(expressions, input);
+  if (used.size === 0) return layer(expressions, input);
 
   let plan = input;
   for (let waiting = aliases.filter(({ id }) => used.has(id)); waiting.length > 0;) {
     const ready = waiting.filter((item) => !needs.get(item.id)?.some(({ id }) => pending.has(id)));
-    plan = project([...plan.output, ...ready], plan);
+    plan = layer(ready, plan, true);
     for (const { id } of ready) pending.delete(id);
     waiting = waiting.filter(({ id }) => pending.has(id));
   }
-  return project(
+  return layer(
     expressions.map((expression) => (used.has(expression.id) ? toAttribute(expression) : expression)),
     plan,
   );

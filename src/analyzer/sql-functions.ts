@@ -12,7 +12,8 @@ import { quoteName } from '../types/type-names.js';
 import { checkArgumentCount } from './calls.js';
 import { type Frame, frameOf, oneRow } from './frame.js';
 import { expressionTooLarge, MAX_EXPRESSION_TERMS, termsIn } from './limits.js';
-import { sameName, scopeOf } from './names.js';
+import { arrangeArguments } from './named-arguments.js';
+import { scopeOf } from './names.js';
 import { callSite, type Environment, type Resolved, type Scope } from './scope.js';
 
 /** A function whose text has been read, and whose names are bound. */
@@ -57,28 +58,8 @@ function arrange({ record, environment }: BoundFunction, given: readonly Argumen
       given.length,
     );
   }
-  const arranged: (Resolved | undefined)[] = parameters.map(() => undefined);
-  given.forEach((argument, i) => {
-    const { parameter } = argument;
-    const earlier = given[i - 1]?.parameter;
-    if (parameter === undefined && earlier !== undefined)
-      throw sparkError('UNEXPECTED_POSITIONAL_ARGUMENT', { routineName, parameterName: quoteName(earlier) });
-    const position =
-      parameter === undefined ? i : parameters.findIndex(({ name }) => sameName(name, parameter, environment.settings));
-    if (position < 0)
-      throw sparkError('UNRECOGNIZED_PARAMETER_NAME', {
-        routineName,
-        argumentName: quoteName(parameter!),
-        proposal: parameters.map(({ name }) => quoteName(name)).join(', '),
-      });
-    if (arranged[position])
-      throw sparkError('DUPLICATE_ROUTINE_PARAMETER_ASSIGNMENT.BOTH_POSITIONAL_AND_NAMED', {
-        routineName,
-        parameterName: quoteName(parameter!),
-      });
-    arranged[position] = argument;
-  });
-  return arranged;
+  const names = parameters.map(({ name }) => name);
+  return arrangeArguments(routineName, names, given, environment.settings);
 }
 
 /** Where the body is resolved for one call. */

@@ -1,7 +1,14 @@
 // Turns terms into typed expressions.
 import { locate, sparkError, unsupported } from '../errors/spark-error.js';
 import { resolveCast } from '../functions/casts/resolve-cast.js';
-import { isAggregateFunction, modeOf, type ScalarFunction } from '../functions/definition.js';
+import { resolveStructUpdate } from '../functions/collections/struct-updates.js';
+import {
+  isAggregateFunction,
+  isGeneratorFunction,
+  isHigherOrderFunction,
+  modeOf,
+  type ScalarFunction,
+} from '../functions/definition.js';
 import { resolveExtraction } from '../functions/general/extraction.js';
 import { literal } from '../plan/expression.js';
 import type { Term } from '../plan/unresolved.js';
@@ -16,8 +23,10 @@ import {
 } from './calls.js';
 import { padCharOperands } from './char-comparison.js';
 import { isGroupingFunction } from './grouping-calls.js';
+import { LambdaScope } from './lambdas.js';
 import { expressionTooDeep, expressionTooLarge, MAX_EXPRESSION_DEPTH, MAX_EXPRESSION_TERMS } from './limits.js';
 import { literalText } from './literal-text.js';
+import { positionalArguments } from './named-arguments.js';
 import { findColumn, resolvedColumn, unresolvedColumn } from './names.js';
 import { callSite, type Resolved, type Scope, type TermOf } from './scope.js';
 import { resolveArgument, resolveFunctionCall } from './sql-functions.js';
@@ -49,9 +58,11 @@ class TermResolver {
   #terms = 0;
   #inAggregate = false;
   #inWindow = false;
+  readonly #lambdas: LambdaScope;
 
   constructor(readonly scope: Scope) {
     this.#depth = scope.environment.depth;
+    this.#lambdas = new LambdaScope(scope.environment, (term) => this.resolve(term));
   }
 
   resolve(term: Term): Resolved {
@@ -78,6 +89,12 @@ class TermResolver {
         throw sparkError('INVALID_USAGE_OF_STAR_OR_REGEX', {});
       case 'namedArgument':
         throw unsupported('named arguments for this function');
+      case 'aliases':
+        throw sparkError('MULTI_ALIAS_WITHOUT_GENERATOR', { names: term.names.map(quoteName).join(', ') });
+      case 'lambda':
+        throw sparkError('INVALID_LAMBDA_FUNCTION_CALL.NON_HIGHER_ORDER_FUNCTION', {});
+      case 'updateField':
+        return this.#updateField(term);
       case 'function':
         return this.#call(term);
       case 'window':
@@ -102,7 +119,7 @@ class TermResolver {
 
   #name(name: TermOf<'name'>): Resolved {
     const { scope } = this;
-    const found = scope.findColumn(name, this.#inAggregate) ?? this.#alias(name);
+    const found = this.#lambdas.find(name) ?? scope.findColumn(name, this.#inAggregate) ?? this.#alias(name);
     if (found) return found;
     const outer = scope.environment.outer?.findColumn(name, this.#inAggregate);
     if (outer) return fromOuterQuery(outer);
@@ -159,6 +176,15 @@ class TermResolver {
     const { timeWindow } = this.scope.frame;
     if (timeWindow?.key === term.name) return resolvedColumn(timeWindow);
     const definition = requireFunction(term, environment);
+    if (isGeneratorFunction(definition) && !this.scope.allowsGenerators)
+      throw sparkError('UNSUPPORTED_GENERATOR.OUTSIDE_SELECT', { functionName: quoteName(term.name) });
+    if (isHigherOrderFunction(definition)) {
+      const args = this.#lambdas.argumentsOf(
+        { ...term, args: positionalArguments(term, environment.settings) },
+        definition,
+      );
+      return resolveScalarCall(term, definition, args, environment);
+    }
     if (isGroupingFunction(definition.name))
       return resolveScalarCall(
         term,
@@ -178,10 +204,10 @@ class TermResolver {
     return resolveAggregateCall(term, definition, args, filter, this.scope.environment);
   }
 
-  #arguments({ name, args }: TermOf<'function'>): Resolved[] {
+  #arguments(term: TermOf<'function'>): Resolved[] {
     const resolved: Resolved[] = [];
-    for (const arg of args) {
-      const expands = arg.kind === 'star' && /^\w/.test(name);
+    for (const arg of positionalArguments(term, this.scope.environment.settings)) {
+      const expands = arg.kind === 'star' && /^\w/.test(term.name);
       if (expands) resolved.push(...expandStar(arg, this.scope));
       else resolved.push(this.resolve(arg));
     }
@@ -207,6 +233,16 @@ class TermResolver {
         : `${term.try ? 'TRY_CAST' : 'CAST'}(${child.text()} AS ${sqlString(term.type)})`;
     const site = callSite(this.scope.environment, term.origin, text);
     return { expression: resolveCast(child.expression, term.type, term.try ? 'try' : modeOf(site), site), text };
+  }
+
+  #updateField({ child, path, value, origin }: TermOf<'updateField'>): Resolved {
+    const [struct, given] = [this.resolve(child), value && this.resolve(value)];
+    const change = (): string => (given ? `WithField(${given.text()})` : 'dropfield()');
+    const textFrom = (parent: string, depth: number): string =>
+      `update_fields(${parent}, ${depth + 1 < path.length ? `WithField(${textFrom(`${parent}.${path[depth]}`, depth + 1)})` : change()})`;
+    const text = (): string => textFrom(struct.text(), 0);
+    const site = callSite(this.scope.environment, origin, text);
+    return { expression: resolveStructUpdate(struct.expression, path, given?.expression, site), text };
   }
 
   #extract(term: TermOf<'extract'>): Resolved {

@@ -20,6 +20,10 @@ export function termsOf(relation: Relation): readonly Term[] {
       return relation.groups === 'all' ? relation.terms : [...relation.terms, ...relation.groups];
     case 'pivot':
       return [...(relation.groups ?? []), relation.column, ...relation.values, ...relation.terms];
+    case 'unpivot':
+      return [...(relation.ids ?? []), ...(relation.values ?? []).flatMap(({ terms }) => terms)];
+    case 'generate':
+      return [relation.call];
     case 'pipe':
       return [...(relation.groups ?? []), ...relation.terms];
     case 'filter':
@@ -54,8 +58,12 @@ function operandsOf(term: Term): readonly Term[] {
       return term.filter ? [...term.args, term.filter] : term.args;
     case 'cast':
     case 'alias':
+    case 'aliases':
+    case 'lambda':
     case 'namedArgument':
       return [term.child];
+    case 'updateField':
+      return term.value ? [term.child, term.value] : [term.child];
     case 'window':
       return [term.child, ...(typeof term.over === 'string' ? [] : termsOfWindow(term.over))];
     case 'extract':

@@ -53,6 +53,8 @@ export function filterBelowWindows(test: Expression, plan: LogicalPlan): Logical
     const inlined = replace(test, (node) => (node.kind === 'attribute' ? definitions.get(node.id) : undefined));
     return withInputs(plan, [filterBelowWindows(inlined, plan.child)]);
   }
+  if (plan.kind === 'generate' && !attributesRead(test).some(({ id }) => idsOf(plan.columns).has(id)))
+    return withInputs(plan, [filterBelowWindows(test, plan.child)]);
   const available = idsOf((plan.kind === 'window' ? plan.child : plan).output);
   const missing = attributesRead(test).filter(({ id }) => !available.has(id));
   if (missing.length === 0)

@@ -4,7 +4,7 @@ import { printTerm } from '../plan/print-unresolved.js';
 import type { Relation, SortTerm, Term } from '../plan/unresolved.js';
 import { parseColumnName, parseDataType } from '../sql/parse.js';
 import { activeSettings } from './active-settings.js';
-import { invalidArgument, requireString, type Several, spread } from './arguments.js';
+import { invalidArgument, requireNames, requireString, type Several, spread } from './arguments.js';
 import { callSite } from './call-site.js';
 import { type DataType, requireType } from './data-types.js';
 import { type Encoded, type EncoderLike, encodingOf } from './encoding/encoder.js';
@@ -219,6 +219,16 @@ export class Column<V = any, Name extends string = string, Reads extends string 
     return this.getItem(requireString(name, 'The name given to getField()'));
   }
 
+  /** The struct with this field replaced or added. Dots reach into the structs in it. */
+  withField(fieldName: string, column: Column): Column<any, string, Reads> {
+    return this.#updateField(fieldName, requireColumn(column, 'The value given to withField()').term);
+  }
+
+  /** The struct without these fields. A name that it lacks is passed over. */
+  dropFields(...fieldNames: Several<string>): Column<any, string, Reads> {
+    return spread(fieldNames).reduce((struct: Column, name) => struct.#updateField(name), this);
+  }
+
   /** Adds a branch to `functions.when`. */
   when(condition: Column, value: ColumnOrLiteral): Column {
     return this.#continueCase('when', [requireColumn(condition, 'The condition of when()'), value]);
@@ -246,10 +256,12 @@ export class Column<V = any, Name extends string = string, Reads extends string 
     return new Column({ kind: 'window', child: this.term, over: window.terms, origin: callSite() });
   }
 
-  /** Names the column, or gives it an encoder. */
+  /** Names the column, or the columns of a generator, or gives it an encoder. */
   as<N extends string>(name: N): Aliased<this, V, N, Reads>;
   as<E extends EncoderLike>(encoder: E): TypedColumn<Encoded<E>>;
-  as(name: string | EncoderLike): Column {
+  as(names: readonly string[]): Column;
+  as(name: string | readonly string[] | EncoderLike): Column {
+    if (Array.isArray(name)) return new Column({ kind: 'aliases', child: this.term, names: requireNames(name) });
     if (typeof name === 'object') return new Column(this.term, undefined, encodingOf(name, 'The argument of as()'));
     const term: Term = { kind: 'alias', child: this.term, name: requireString(name, 'The name of a column') };
     return new Column(term, undefined, this.encoding);
@@ -327,6 +339,12 @@ export class Column<V = any, Name extends string = string, Reads extends string 
     if (term.kind === 'function' && term.name === 'when' && term.args.length % 2 === 0)
       return this.#chain('when', others);
     throw invalidArgument(`The column before ${method}()`, 'a when() that has no otherwise() yet', this);
+  }
+
+  #updateField(name: string, value?: Term): Column {
+    const path = requireString(name, 'The name of a field') === '' ? undefined : parseColumnName(name);
+    if (path && path.kind !== 'name') throw invalidArgument('The name of a field', 'without *', name);
+    return new Column({ kind: 'updateField', child: this.term, path: path?.parts ?? [''], value, origin: callSite() });
   }
 
   #cast(to: DataType | string, isTry: boolean): Column {

@@ -1,6 +1,7 @@
 import { parseExpression } from '../sql/parse.js';
 import { activeSettings } from './active-settings.js';
 import { requireString, type Several } from './arguments.js';
+import { collectionFunctions } from './collection-functions.js';
 import {
   callOf,
   Column,
@@ -87,6 +88,7 @@ const written = {
   /** The text without spaces, or without the characters of `trimString`, at its end. */
   rtrim: trimming('rtrim'),
 
+  ...collectionFunctions,
   ...jsonFunctions,
   ...userFunctions,
 };

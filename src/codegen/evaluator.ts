@@ -11,6 +11,7 @@ import { boundColumn, type Call, type Expression, type Literal } from '../plan/e
 import { expressionKey, replace, someNode } from '../plan/expression-tree.js';
 import { isNested } from '../types/data-type.js';
 import type { Batched, Implementations } from './implementation.js';
+import { compileLambda } from './lambdas.js';
 import { projectionLoop } from './loops.js';
 import { type Loop, Program } from './program.js';
 
@@ -98,9 +99,13 @@ export class Evaluator {
       return (input) => overColumns(input, lazyArgs, this.workspace.scratch);
     }
     const { batch, passed } = implementation as Batched;
-    const args = this.columns(call.args.slice(0, passed), width);
-    const compute = batch(this.workspace);
+    const values = call.args.slice(0, passed).filter(({ kind }) => kind !== 'lambda');
+    const args = this.columns(values, width);
+    let current: Batch;
+    const lambdas = call.args.flatMap((arg) => (arg.kind === 'lambda' ? compileLambda(arg, this, () => current) : []));
+    const compute = batch(this.workspace, lambdas);
     return (input) => {
+      current = input;
       try {
         return compute(args(input), input.rows);
       } catch (error) {

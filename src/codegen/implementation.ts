@@ -1,6 +1,8 @@
 import type { Batch } from '../columns/batch.js';
+import type { Lists } from '../columns/lists.js';
 import type { Arena } from '../memory/arena.js';
 import type { Vector } from '../columns/vector.js';
+import type { Address } from '../memory/heap.js';
 import type { Workspace } from '../memory/workspace.js';
 import type { Call, Expression } from '../plan/expression.js';
 import { someNode } from '../plan/expression-tree.js';
@@ -42,10 +44,19 @@ export interface EmittedWithNulls extends Inlined {
 /** Computes a whole column, in `workspace.scratch`. Its arguments can have any encoding. */
 export type BatchFunction = (args: readonly Vector[], rows: number) => Vector;
 
+/** A lambda, which can read the other columns of the batch that its call is being computed for. */
+export interface CompiledLambda {
+  readonly arity: number;
+  /** Computes it `count` times. `owners` has, as u32, the row of that batch that each time belongs to. */
+  apply(variables: readonly Vector[], count: number, owners: Address): Vector;
+  /** For a lambda of a state and an element: one loop that gives each list's last state, if code for that can be had. */
+  compileFold(): ((initial: Vector, lists: Lists) => Vector) | undefined;
+}
+
 export interface Batched {
   /** Called once per task. What it keeps goes in `workspace.arena`. */
-  batch(workspace: Workspace): BatchFunction;
-  /** How many leading arguments are computed and passed; all by default. The rest are literals that it has read. */
+  batch(workspace: Workspace, lambdas?: readonly CompiledLambda[]): BatchFunction;
+  /** How many leading arguments are computed and passed; all but lambdas by default. The rest are literals that it has read. */
   readonly passed?: number;
 }
 

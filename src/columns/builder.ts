@@ -72,6 +72,13 @@ export class VectorBuilder {
   }
 }
 
+/** A flat copy in `arena`, which points to nothing outside it. */
+export function copyVector(vector: Vector, rows: number, arena: Arena, scratch: Arena): Vector {
+  const copy = new VectorBuilder(vector.type, arena, rows);
+  copy.append(vector, rows, scratch);
+  return copy.build();
+}
+
 /** Copies batches into one large batch of flat vectors, which lives in `arena`. */
 export class BatchBuilder {
   readonly #columns: VectorBuilder[];

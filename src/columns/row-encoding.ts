@@ -2,9 +2,11 @@
 import type { Arena } from '../memory/arena.js';
 import type { Address } from '../memory/heap.js';
 import { BINARY, isFloating } from '../types/data-type.js';
+import { fieldOf, type Lists } from './lists.js';
 import { NULL_FIRST, NULL_LAST } from './row-encoding-layout.js';
+import { sortWithinLists } from './sort-lists.js';
 import { storageOf, widthOf } from './storage.js';
-import { flatten, flatVector, listElements, type Vector } from './vector.js';
+import { flatten, flatVector, listElements, selectRows, type Vector } from './vector.js';
 import { VIEW_BYTES } from './view-layout.js';
 
 export interface Direction {
@@ -15,7 +17,7 @@ export interface Direction {
 export interface Encoding {
   /** Ascending with nulls first for any column left out. */
   readonly directions?: readonly Direction[];
-  /** For a value that is to be decoded. In a key, -0 is 0. */
+  /** For a value that is to be decoded. In a key, -0 is 0 and a map's entries are sorted. */
   readonly keepNegativeZero?: boolean;
 }
 
@@ -63,6 +65,14 @@ function encodeToBounds(columns: readonly Vector[], rows: number, scratch: Arena
   return bounds;
 }
 
+/** Maps with the same entries are one key, whatever the order of those. */
+function entriesByKey(maps: Lists, scratch: Arena): Vector {
+  const { elements, count } = maps;
+  const keys = fieldOf(elements, 0, count, scratch);
+  const order = sortWithinLists(maps, (leading) => encodeRows([...leading, keys], count, scratch), scratch);
+  return selectRows(elements, order, count, scratch);
+}
+
 function measure(
   flat: Vector,
   rows: number,
@@ -84,7 +94,9 @@ function measure(
     const lists = storage === 'list' ? scratch.allocate(rows * widthOf(type)) : 0;
     if (lists) kernels.packLists(lists, flat.values, rows, 0);
     const list = lists ? listElements(flat, rows, scratch) : undefined;
-    const inner = encodeToBounds(list ? [list.elements] : flat.children, list?.count ?? rows, scratch, {
+    const sortsEntries = list && type.kind === 'map' && !keepNegativeZero;
+    const elements = sortsEntries ? entriesByKey({ ...list, rows, ranges: lists, validity }, scratch) : list?.elements;
+    const inner = encodeToBounds(elements ? [elements] : flat.children, list?.count ?? rows, scratch, {
       keepNegativeZero,
     });
     kernels.measureNested(lengths, inner, lists, validity, rows);

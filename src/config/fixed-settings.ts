@@ -13,7 +13,6 @@ const DEFAULTS = new Map([
     'legacy.followThreeValuedLogicInArrayExists',
     'legacy.histogramNumericPropagateInputType',
     'legacy.literal.pickMinimumPrecision',
-    'legacy.sizeOfNull',
     'readSideCharPadding',
     'retainGroupColumns',
     'selfJoinAutoResolveAmbiguity',
@@ -31,7 +30,6 @@ const DEFAULTS = new Map([
   ].map((name) => [name, 'false'] as const),
   ['legacy.ctePrecedencePolicy', 'CORRECTED'],
   ['legacy.timeParserPolicy', 'CORRECTED'],
-  ['mapKeyDedupPolicy', 'EXCEPTION'],
 ]);
 
 /** Flags that are true in Spark, and make no difference here. */

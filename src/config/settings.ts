@@ -1,6 +1,7 @@
 import { availableParallelism, tmpdir, totalmem } from 'node:os';
 import { catalogSettings } from './catalog-settings.js';
 import { avroSettings } from './avro-settings.js';
+import { collectionSettings } from './collection-settings.js';
 import { anyText, byteSize, commaList, flag, type Format, oneOf, timeZone, wholeNumber } from './formats.js';
 import { parquetSettings } from './parquet-settings.js';
 import { typeSettings } from './type-settings.js';
@@ -147,6 +148,7 @@ export const definitions = {
     doc: 'What the type name `TIMESTAMP` stands for.',
   },
   ...typeSettings,
+  ...collectionSettings,
   maxPartitionBytes: {
     key: 'spark.sql.files.maxPartitionBytes',
     format: byteSize('b', '1b'),

@@ -5,6 +5,7 @@ import { avroConditions } from './conditions/avro.js';
 import { castConditions } from './conditions/casts.js';
 import { catalogConditions } from './conditions/catalog.js';
 import { closureConditions } from './conditions/closures.js';
+import { collectionConditions } from './conditions/collections.js';
 import { csvConditions } from './conditions/csv.js';
 import { datasetConditions } from './conditions/datasets.js';
 import { datePatternConditions } from './conditions/date-patterns.js';
@@ -35,6 +36,7 @@ export const catalogue = {
   ...queryConditions,
   ...windowConditions,
   ...functionConditions,
+  ...collectionConditions,
   ...arithmeticConditions,
   ...textAndTimeConditions,
   ...datePatternConditions,

@@ -73,7 +73,7 @@ export function operandMismatch(left: DataType, right: DataType, { text, origin 
 }
 
 /** Whether the types differ in nothing but the names of fields. */
-function sameShape(left: DataType, right: DataType): boolean {
+export function sameShape(left: DataType, right: DataType): boolean {
   return isNested(left) ? everyChildPair(left, right, sameShape) : sameType(left, right);
 }
 

@@ -104,3 +104,9 @@ export const widerType: Rule = (left, right, settings) => {
   if (left.kind === 'string') return withString(right, settings);
   return right.kind === 'string' ? withString(left, settings) : undefined;
 };
+
+/** Like `widerType`, where a string meets only strings. */
+export const widerTypeWithoutText: Rule = (left, right, settings) => {
+  if (isNested(left) && isNested(right)) return commonNested(left, right, settings, widerTypeWithoutText);
+  return (left.kind === 'string' || right.kind === 'string' ? tightestType : widerType)(left, right, settings);
+};

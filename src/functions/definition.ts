@@ -34,7 +34,7 @@ interface Described {
   /** One line. Without it the function is the engine's own: not listed, and not found by name in SQL. */
   readonly doc?: string;
   /** The name of the call's column, from the names of its arguments, or also their types. `name(a, b)` by default. */
-  display?(args: readonly string[], name: string, operands: readonly Expression[]): string;
+  display?(args: readonly string[], name: string, operands: readonly Expression[], result?: DataType): string;
 }
 
 export interface ScalarFunction extends Described {
@@ -143,6 +143,30 @@ export interface WindowFunction extends ScalarFunction {
   };
 }
 
+/** The rows of a generator: one for each element of an array or entry of a map. */
+export interface Generated {
+  readonly list: Expression;
+  /** Whether a list without elements gives a row of nulls. */
+  readonly outer?: boolean;
+  readonly columns: (element: Expression, position: Expression) => (readonly [name: string, value: Expression])[];
+}
+
+/** Its own `resolve` is reached only by a call inside an expression, and refuses that. */
+export interface GeneratorFunction extends ScalarFunction {
+  generate(args: readonly Expression[], site: CallSite): Generated;
+}
+
+export type VariableType = Pick<Expression, 'type' | 'nullable'>;
+
+export interface HigherOrderFunction extends ScalarFunction {
+  readonly lambdas: {
+    /** How many arguments come before the first lambda. */
+    readonly after: number;
+    /** The variables of lambda number `nth`, which is written with `wanted` of them. */
+    variables(args: readonly Expression[], site: CallSite, nth: number, wanted: number): VariableType[];
+  };
+}
+
 export type FunctionDefinition = ScalarFunction | AggregateFunction;
 
 export function isAggregateFunction(definition: FunctionDefinition): definition is AggregateFunction {
@@ -151,6 +175,14 @@ export function isAggregateFunction(definition: FunctionDefinition): definition 
 
 export function isWindowFunction(definition: FunctionDefinition): definition is WindowFunction {
   return 'window' in definition;
+}
+
+export function isGeneratorFunction(definition: FunctionDefinition): definition is GeneratorFunction {
+  return 'generate' in definition;
+}
+
+export function isHigherOrderFunction(definition: FunctionDefinition): definition is HigherOrderFunction {
+  return 'lambdas' in definition;
 }
 
 export function modeOf({ settings }: CallSite): EvalMode {

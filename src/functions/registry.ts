@@ -4,6 +4,7 @@ import { internalError } from '../errors/spark-error.js';
 import type { Workspace } from '../memory/workspace.js';
 import type { Call } from '../plan/expression.js';
 import { avroFunctions } from './avro/index.js';
+import { collectionFunctions } from './collections/index.js';
 import { csvFunctions } from './csv/index.js';
 import { type FunctionDefinition, isAggregateFunction } from './definition.js';
 import { generalFunctions } from './general/index.js';
@@ -20,6 +21,7 @@ export const builtInFunctions = [
   ...numberFunctions,
   ...textFunctions,
   ...timeFunctions,
+  ...collectionFunctions,
   ...jsonFunctions,
   ...xmlFunctions,
   ...csvFunctions,

@@ -38,6 +38,9 @@ export function estimateOf(plan: LogicalPlan): Estimate {
   return estimates.get(plan) as Estimate;
 }
 
+/** No source says how long its arrays are. */
+const ELEMENTS_PER_LIST = 4;
+
 function estimateNode(node: LogicalPlan): Estimate {
   switch (node.kind) {
     case 'scan':
@@ -64,6 +67,11 @@ function estimateNode(node: LogicalPlan): Estimate {
       const columns = new Map([...input.columns, ...unknownColumns(node.tags, node.sets.length)]);
       for (const key of node.keys) columns.set(key.id, columnOf(key, input));
       return { ...input, rows: input.rows * node.sets.length, columns };
+    }
+    case 'generate': {
+      const input = estimateOf(node.child);
+      const rows = input.rows * ELEMENTS_PER_LIST;
+      return { ...input, rows, columns: new Map([...input.columns, ...unknownColumns(node.columns, rows)]) };
     }
     case 'window': {
       const { rows, columns } = estimateOf(node.child);

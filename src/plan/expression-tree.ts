@@ -20,6 +20,8 @@ export function childrenOf(expression: Expression): readonly Expression[] {
   switch (expression.kind) {
     case 'alias':
       return [expression.child];
+    case 'lambda':
+      return [expression.body];
     case 'aggregate':
       return expression.filter ? [...expression.args, expression.filter] : expression.args;
     case 'window': {
@@ -66,6 +68,10 @@ export function mapChildren(expression: Expression, change: (child: Expression) 
     case 'alias': {
       const child = change(expression.child);
       return child === expression.child ? expression : alias(child, expression.name, expression.id);
+    }
+    case 'lambda': {
+      const body = change(expression.body);
+      return body === expression.body ? expression : { ...expression, body };
     }
     case 'aggregate': {
       const args = mapSame(expression.args, change);
@@ -164,6 +170,10 @@ function computeKey(node: Expression): string {
       return `$${node.index}:${catalogString(node.type)}`;
     case 'alias':
       return args;
+    case 'lambda':
+      return `lambda${node.level}/${node.arity}(${args})`;
+    case 'variable':
+      return `variable${node.level}.${node.index}`;
     case 'call':
       if (node.nondeterministic) return `${node.name}@${++lastUniqueKey}`;
       return `${node.name}(${args}):${catalogString(node.type)}:${node.mode ?? ''}:${node.timeZone ?? ''}`;

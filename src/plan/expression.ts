@@ -6,7 +6,17 @@ import type { LogicalPlan } from './logical.js';
 import type { CodeHandle } from './user-code.js';
 
 export type Expression =
-  Literal | Attribute | Alias | Call | AggregateCall | WindowCall | Subquery | OuterReference | BoundColumn;
+  | Literal
+  | Attribute
+  | Alias
+  | Call
+  | AggregateCall
+  | WindowCall
+  | Subquery
+  | OuterReference
+  | BoundColumn
+  | Lambda
+  | Variable;
 
 interface Typed {
   readonly type: DataType;
@@ -108,6 +118,22 @@ export interface OuterReference extends Typed {
 /** A column of a batch, by position. It takes an attribute's place in a physical plan. */
 export interface BoundColumn extends Typed {
   readonly kind: 'column';
+  readonly index: number;
+}
+
+/** An argument of a higher-order function. Its type is that of its body. */
+export interface Lambda extends Typed {
+  readonly kind: 'lambda';
+  /** One more than that of any lambda written in its body, so that equal lambdas are equal whatever names they use. */
+  readonly level: number;
+  readonly arity: number;
+  readonly body: Expression;
+}
+
+/** A parameter of the nearest lambda around it that has this level. */
+export interface Variable extends Typed {
+  readonly kind: 'variable';
+  readonly level: number;
   readonly index: number;
 }
 

@@ -5,6 +5,7 @@ import {
   aggregate,
   expand,
   filter,
+  generate,
   join,
   limit,
   type LogicalPlan,
@@ -34,6 +35,8 @@ export function withInputs(plan: LogicalPlan, inputs: readonly LogicalPlan[]): L
       return { ...plan, child: inputs[0] };
     case 'expand':
       return expand(plan, inputs[0]);
+    case 'generate':
+      return generate(plan, inputs[0]);
     case 'window':
       return window(plan, inputs[0]);
     case 'join':
@@ -112,6 +115,8 @@ export function expressionsOf(plan: LogicalPlan): readonly Expression[] {
       return [...plan.groups, ...plan.aggregates];
     case 'expand':
       return plan.keys;
+    case 'generate':
+      return [plan.list];
     case 'window':
       return [...keysOfWindow(plan), ...plan.functions];
     case 'mapBatches':
@@ -151,6 +156,10 @@ export function mapExpressions(plan: LogicalPlan, change: (expression: Expressio
     case 'expand': {
       const keys = changeAll(plan.keys);
       return keys === plan.keys ? plan : expand({ ...plan, keys }, plan.child);
+    }
+    case 'generate': {
+      const list = change(plan.list);
+      return list === plan.list ? plan : { ...plan, list };
     }
     case 'window': {
       const [keys, functions] = [mapWindowKeys(plan, change), changeAll(plan.functions)];

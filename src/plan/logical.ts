@@ -1,4 +1,5 @@
 // Resolved plans. Build nodes with the functions here, which keep `output` right.
+import { childTypes, INTEGER } from '../types/data-type.js';
 import type { Value } from '../types/value.js';
 import {
   type AggregateCall,
@@ -6,6 +7,7 @@ import {
   type Attribute,
   type Expression,
   type NamedExpression,
+  newAttribute,
   type SortOrder,
   toAttribute,
   type WindowCall,
@@ -21,6 +23,7 @@ export type LogicalPlan =
   | Project
   | Filter
   | Expand
+  | Generate
   | Aggregate
   | Window
   | Join
@@ -78,6 +81,16 @@ export interface Expand extends Node {
   readonly keys: readonly Alias[];
   readonly tags: readonly Attribute[];
   readonly sets: readonly GroupingSet[];
+  readonly child: LogicalPlan;
+}
+
+/** Gives each row once for each element of an array or entry of a map: its own columns, and then `columns`. */
+export interface Generate extends Node {
+  readonly kind: 'generate';
+  readonly list: Expression;
+  /** Whether a row without elements is given once, with nulls. */
+  readonly outer: boolean;
+  readonly columns: readonly [position: Attribute, element: Attribute];
   readonly child: LogicalPlan;
 }
 
@@ -201,6 +214,18 @@ export function expand({ keys, tags, sets }: Pick<Expand, 'keys' | 'tags' | 'set
     nullable: key.nullable || sets.some((set) => !set.keys.includes(i)),
   }));
   return { kind: 'expand', keys, tags, sets, child, output: [...child.output, ...columns, ...tags] };
+}
+
+export function generatedColumns({ type }: Expression, outer: boolean): Generate['columns'] {
+  const nullable = outer || (type.kind === 'array' && type.containsNull);
+  return [newAttribute('position', INTEGER, outer), newAttribute('element', childTypes(type)[0], nullable)];
+}
+
+export function generate(
+  { list, outer, columns = generatedColumns(list, outer) }: Pick<Generate, 'list' | 'outer'> & Partial<Generate>,
+  child: LogicalPlan,
+): Generate {
+  return { kind: 'generate', list, outer, columns, child, output: [...child.output, ...columns] };
 }
 
 export function window(

@@ -38,6 +38,13 @@ export function printSubquery(form: 'scalar' | 'exists' | 'in', args: readonly s
   return `${args.length === 1 ? args[0] : `(${args.join(', ')})`} IN (list-subquery)`;
 }
 
+/** How Spark writes every variable of a lambda in the name of a column. */
+export const VARIABLE_TEXT = 'namedlambdavariable()';
+
+export function lambdaText(body: string, arity: number): string {
+  return `lambdafunction(${body}${`, ${VARIABLE_TEXT}`.repeat(arity)})`;
+}
+
 export function printDirection({ descending, nullsFirst }: Omit<SortOrder, 'expression'>): string {
   return `${descending ? 'DESC' : 'ASC'} NULLS ${nullsFirst ? 'FIRST' : 'LAST'}`;
 }
@@ -63,6 +70,10 @@ export function printExpression(expression: Expression): string {
       return `outer(${printExpression(expression.attribute)})`;
     case 'column':
       return `input[${expression.index}]`;
+    case 'lambda':
+      return `lambda${expression.level}(${printExpression(expression.body)})`;
+    case 'variable':
+      return `lambda${expression.level}[${expression.index}]`;
     case 'subquery':
       return printSubquery(expression.form, expression.args.map(printExpression));
     case 'aggregate': {

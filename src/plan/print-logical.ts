@@ -1,6 +1,6 @@
 import type { Subquery } from './expression.js';
 import { forEachNode } from './expression-tree.js';
-import type { Join, LogicalJoinType, LogicalPlan, Window } from './logical.js';
+import type { Generate, Join, LogicalJoinType, LogicalPlan, Window } from './logical.js';
 import { expressionsOf, inputsOf } from './logical-tree.js';
 import { printExpression, printExpressions, printSortOrder } from './print-expression.js';
 import { printList, printTree } from './print-tree.js';
@@ -51,6 +51,8 @@ function labelOf(node: LogicalPlan | Subquery): string {
       return `Aggregate ${printExpressions(node.groups)}, ${printExpressions(node.aggregates)}`;
     case 'expand':
       return `Expand ${printExpressions(node.keys)}, ${printSets(node.sets.map(({ keys }) => keys))}`;
+    case 'generate':
+      return generateLabel(node);
     case 'window':
       return windowLabel(node);
     case 'join':
@@ -71,6 +73,10 @@ function labelOf(node: LogicalPlan | Subquery): string {
 
 export function printSets(sets: readonly (readonly number[])[]): string {
   return `sets [${printList(sets, (set) => `(${set.join(', ')})`)}]`;
+}
+
+export function generateLabel({ list, outer, columns }: Omit<Generate, 'child'>): string {
+  return `Generate ${printExpression(list)}, ${outer}, ${printExpressions(columns)}`;
 }
 
 export function windowLabel({ functions, partitionBy, order, limit }: Omit<Window, 'child'>): string {

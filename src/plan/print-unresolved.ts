@@ -75,6 +75,12 @@ export function printTerm(term: Term, subqueries: Section[] = []): string {
       return `${print(term.child)}[${print(term.key)}]`;
     case 'alias':
       return `${print(term.child)} AS ${term.name}`;
+    case 'aliases':
+      return `${print(term.child)} AS (${term.names.join(', ')})`;
+    case 'lambda':
+      return `(${term.parameters.join(', ')}) -> ${print(term.child)}`;
+    case 'updateField':
+      return `update_fields(${print(term.child)}, ${term.path.join('.')}, ${term.value ? print(term.value) : 'dropfield()'})`;
     case 'namedArgument':
       return `${term.name} => ${print(term.child)}`;
     case 'window':
@@ -131,6 +137,12 @@ function labelOf(node: Branch, print: (term: Term) => string): string {
     case 'aggregate': {
       const groups = node.groups === 'all' ? 'ALL' : listOf(node.groups, print);
       return `'Aggregate ${groups}${node.sets ? ` ${printSets(node.sets)}` : ''}, ${listOf(node.terms, print)}`;
+    }
+    case 'generate':
+      return `'Generate ${print(node.call)}, ${node.outer === true}, ${listOf(node.names ?? [])}`;
+    case 'unpivot': {
+      const values = listOf(node.values ?? [], ({ terms }) => listOf(terms, print));
+      return `'Unpivot ${listOf(node.ids ?? [], print)}, ${values}, ${node.variableName}, ${listOf(node.valueNames)}`;
     }
     case 'qualify':
       return `'UnresolvedQualify ${print(node.condition)}`;

@@ -35,6 +35,11 @@ export type Term = Located &
     // `a.b`, `a[0]` or `a['key']`.
     | { readonly kind: 'extract'; readonly child: Term; readonly key: Term }
     | { readonly kind: 'alias'; readonly child: Term; readonly name: string }
+    // `AS (a, b)`, after a generator.
+    | { readonly kind: 'aliases'; readonly child: Term; readonly names: readonly string[] }
+    | { readonly kind: 'lambda'; readonly parameters: readonly string[]; readonly child: Term }
+    // Sets a field of a struct, or drops it if there is no value.
+    | { readonly kind: 'updateField'; readonly child: Term; readonly path: readonly string[]; readonly value?: Term }
     // `name => value`, in a call.
     | { readonly kind: 'namedArgument'; readonly child: Term; readonly name: string }
     // `over` may be the name of a window that a `withWindows` defines.
@@ -107,6 +112,12 @@ export interface CommonTableDefinition extends Located {
   readonly levelLimit?: number;
 }
 
+/** The columns whose values go in one row, and what that row calls them. Their names by default. */
+export interface UnpivotedColumns {
+  readonly terms: readonly Term[];
+  readonly name?: string;
+}
+
 export type Relation = Located &
   (
     | { readonly kind: 'table'; readonly name: readonly string[] }
@@ -143,6 +154,25 @@ export type Relation = Located &
         readonly column: Term;
         readonly values: readonly Term[];
         readonly terms: readonly Term[];
+        readonly child: Relation;
+      }
+    // Where `ids` or `values` is absent, it is all the other columns.
+    | {
+        readonly kind: 'unpivot';
+        readonly ids?: readonly Term[];
+        readonly values?: readonly UnpivotedColumns[];
+        readonly variableName: string;
+        readonly valueNames: readonly string[];
+        readonly includeNulls: boolean;
+        readonly child: Relation;
+      }
+    // `LATERAL VIEW`.
+    | {
+        readonly kind: 'generate';
+        readonly call: Term & { readonly kind: 'function' };
+        readonly outer?: boolean;
+        readonly qualifier?: string;
+        readonly names?: readonly string[];
         readonly child: Relation;
       }
     // `INPUT` changes no row: it hides the columns that its child does not give. The terms of `SET` are aliases.

@@ -21,6 +21,7 @@ import {
   type ExpandNode,
   expressionsOfNode,
   type FilterNode,
+  type GenerateNode,
   type PhysicalNode,
   type PhysicalPlan,
   positionOf,
@@ -31,7 +32,7 @@ import { readRdd } from './read-rdd.js';
 import type { Step } from './task-description.js';
 import { userCodeIn } from './user-code.js';
 
-type RowWiseNode = FilterNode | ProjectNode | ExpandNode;
+type RowWiseNode = FilterNode | ProjectNode | ExpandNode | GenerateNode;
 
 /** Runs every stage but the last, and gives that. */
 export function executePlan(
@@ -86,6 +87,7 @@ async function executeNode(node: PhysicalNode, demands: readonly KeyDemand[], ex
     case 'filter':
     case 'project':
     case 'expand':
+    case 'generate':
       return executeRowWise(node, demands, execution);
     case 'aggregate':
       return executeAggregate(node, demands, execution);
@@ -128,6 +130,7 @@ export function rowWiseStep(node: RowWiseNode, expressions: readonly Expression[
   const width = node.child.output.length;
   if (node.kind === 'filter') return { kind: 'filter', condition: bound[0], width };
   if (node.kind === 'project') return { kind: 'project', expressions: bound, width };
+  if (node.kind === 'generate') return { kind: 'generate', list: bound[0], outer: node.outer, width };
   return { kind: 'expand', projections: node.projections.map(({ length }) => bound.splice(0, length)), width };
 }
 

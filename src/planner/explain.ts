@@ -3,7 +3,7 @@ import { keysOfSet } from '../operators/aggregate/set-tree.js';
 import type { Attribute, Expression } from '../plan/expression.js';
 import { subqueriesIn } from '../plan/expression-tree.js';
 import { printDirection, printExpression, printExpressions } from '../plan/print-expression.js';
-import { JOIN_NAMES, printSets, windowLabel } from '../plan/print-logical.js';
+import { generateLabel, JOIN_NAMES, printSets, windowLabel } from '../plan/print-logical.js';
 import { printList, printTree } from '../plan/print-tree.js';
 import { CachedTable } from './cached-table.js';
 import { generatedModules } from './generated-modules.js';
@@ -127,6 +127,8 @@ function labelOf(node: PhysicalNode): string {
       return `Project ${printExpressions(node.expressions)}`;
     case 'expand':
       return `Expand [${printList(node.projections, printExpressions)}], ${printExpressions(node.output)}`;
+    case 'generate':
+      return generateLabel(node);
     case 'aggregate': {
       const sets = node.sets ? `, ${printSets(node.sets.map(keysOfSet))}` : '';
       return `HashAggregate(keys=${printExpressions(node.groups)}${sets}, functions=${printExpressions(node.aggregates)})`;

@@ -31,7 +31,7 @@ function stepOf(node: PhysicalNode): Step | undefined {
   const expressions = expressionsOfNode(node).map((expression) =>
     replace(expression, (part) => (part.kind === 'subquery' ? literal(null, part.type) : undefined)),
   );
-  if (node.kind === 'filter' || node.kind === 'project' || node.kind === 'expand')
+  if (node.kind === 'filter' || node.kind === 'project' || node.kind === 'expand' || node.kind === 'generate')
     return rowWiseStep(node, expressions);
   if (node.kind === 'aggregate')
     return { kind: 'aggregate', aggregation: aggregationOf(node, expressions), mode: 'complete' };

@@ -5,7 +5,16 @@ import type { KeySet } from '../operators/aggregate/set-tree.js';
 import type { Leftovers } from '../operators/join/join-spec.js';
 import type { AggregateCall, Alias, Attribute, Expression, NamedExpression } from '../plan/expression.js';
 import { toAttribute } from '../plan/expression.js';
-import type { Distribution, Local, LogicalJoinType, LogicalPlan, Range, Scan, Window } from '../plan/logical.js';
+import type {
+  Distribution,
+  Generate,
+  Local,
+  LogicalJoinType,
+  LogicalPlan,
+  Range,
+  Scan,
+  Window,
+} from '../plan/logical.js';
 import type { CodeHandle } from '../plan/user-code.js';
 
 export interface PhysicalPlan {
@@ -22,6 +31,7 @@ export type PhysicalNode =
   | FilterNode
   | ProjectNode
   | ExpandNode
+  | GenerateNode
   | AggregateNode
   | WindowNode
   | JoinNode
@@ -64,6 +74,8 @@ export interface ExpandNode extends Unary {
   readonly kind: 'expand';
   readonly projections: readonly (readonly Expression[])[];
 }
+
+export interface GenerateNode extends Unary, Omit<Generate, 'child'> {}
 
 /** None of its aggregates is `DISTINCT`. */
 export interface AggregateNode extends Unary {
@@ -167,6 +179,8 @@ export function expressionsOfNode(node: PhysicalNode): readonly Expression[] {
       return node.expressions;
     case 'expand':
       return node.projections.flat();
+    case 'generate':
+      return [node.list];
     case 'aggregate':
       return [...node.groups, ...node.aggregates];
     case 'window':

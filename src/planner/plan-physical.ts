@@ -73,6 +73,8 @@ function planNode(plan: LogicalPlan, inputs: readonly PhysicalNode[], settings: 
       return planGroupingSets(plan, child) ?? planAggregate(plan.groups, plan.aggregates, child);
     case 'expand':
       return planExpand(plan, child);
+    case 'generate':
+      return { ...plan, child, output: [...child.output, ...plan.columns] };
     case 'window':
       return planWindow(plan, child);
     case 'join':

@@ -13,6 +13,7 @@ import {
   type Sink,
 } from '../operators/consumer.js';
 import { rowFilter } from '../operators/filter.js';
+import { generate } from '../operators/generate.js';
 import { joinBucket } from '../operators/join/bucket-join.js';
 import { buildJoinTable } from '../operators/join/join-table.js';
 import { keyFilter } from '../operators/join/key-bitmap.js';
@@ -107,6 +108,8 @@ export function operatorOf(step: Step, context: OperatorContext, next: Consumer)
       return mapping(projection(step.expressions, step.width, evaluator), next);
     case 'expand':
       return expand(step.projections, step.width, evaluator, next);
+    case 'generate':
+      return generate(step.list, step.outer, step.width, context, next);
     case 'aggregate':
       return hashAggregate(step.aggregation, step.mode, context, next);
     case 'window':

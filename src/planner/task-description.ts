@@ -41,6 +41,7 @@ export type Step =
   | { readonly kind: 'keyFilter'; readonly bitmap: KeyBitmap; readonly column: number }
   | { readonly kind: 'project'; readonly expressions: readonly Expression[]; readonly width: number }
   | { readonly kind: 'expand'; readonly projections: readonly (readonly Expression[])[]; readonly width: number }
+  | { readonly kind: 'generate'; readonly list: Expression; readonly outer: boolean; readonly width: number }
   | { readonly kind: 'aggregate'; readonly aggregation: Aggregation; readonly mode: AggregateMode }
   | { readonly kind: 'window'; readonly order: WindowOrder; readonly calls: readonly WindowCall[] }
   | { readonly kind: 'rankLimit'; readonly order: WindowOrder; readonly limit: RankLimit }

@@ -93,6 +93,7 @@ export function atInsert(cursor: Cursor, ahead: number): boolean {
 export function atTableAlias(cursor: Cursor): boolean {
   const token = cursor.peek();
   if (token.key === 'PIVOT' && cursor.peek(1).key === '(') return false;
+  if (token.key === 'UNPIVOT' && ['(', 'INCLUDE', 'EXCLUDE'].includes(cursor.peek(1).key)) return false;
   return canAliasTable(token) && !atInsert(cursor, 0) && (!CLAUSE_WORDS.has(token.key) || lacksClauseBody(cursor));
 }
 

@@ -62,9 +62,7 @@ test('text without a statement is an error', () => {
 });
 
 test.each([
-  ['select * from t lateral view explode(a) x', 'LATERAL VIEW'],
   ['select * from t version as of 1', 'time travel'],
-  ['select aggregate(a, 0, (x, y) -> x + y)', 'lambda functions'],
   ['select a collate utf8_lcase', 'collations'],
   ['create index i on t (a)', 'statements with INDEX'],
 ])('%s is refused by name', (sql, feature) => {

@@ -1,6 +1,14 @@
 import type { Relation, Term } from '../../plan/unresolved.js';
 import { type Named, requireEntries, requireNames, requireString, type Several, spread } from '../arguments.js';
-import { Column, namedColumn, requireColumn, termsOf, toColumn, type TypedColumn } from '../column.js';
+import {
+  Column,
+  type ColumnOrName,
+  namedColumn,
+  requireColumn,
+  termsOf,
+  toColumn,
+  type TypedColumn,
+} from '../column.js';
 import type { DataFrame, Dataset } from '../dataset.js';
 import { type EncoderLike, encodingOf, type Infer } from '../encoding/encoder.js';
 import { type Encoding, tupleEncoding } from '../encoding/encoding.js';
@@ -20,6 +28,7 @@ import type {
 import { withInput } from '../typed/aggregate-code.js';
 import { afterTerms, rowsKnowing } from '../typed/known-fields.js';
 import { aliasTerm, conformed, nameTerm, spreadOut } from '../typed/steps.js';
+import { unpivoting } from '../unpivoting.js';
 import { DatasetBase } from './base.js';
 
 type Encodes<C> = C extends TypedColumn<infer U> ? U : never;
@@ -117,6 +126,30 @@ export abstract class DatasetColumns<T> extends DatasetBase<T> {
   toDF(...names: Several<string>): DataFrame {
     if (names.length === 0) return new (this.constructor as typeof Dataset)(this.sparkSession, this.relation);
     return this.reshape({ kind: 'toDF', names: requireNames(names), child: this.relation });
+  }
+
+  /** A row for each of the `values` columns, with its name and its value beside the `ids`. By default all the others. */
+  unpivot(ids: readonly ColumnOrName[], variableColumnName: string, valueColumnName: string): DataFrame;
+  unpivot(
+    ids: readonly ColumnOrName[],
+    values: readonly ColumnOrName[],
+    variableColumnName: string,
+    valueColumnName: string,
+  ): DataFrame;
+  unpivot(...args: unknown[]): DataFrame {
+    return this.reshape(unpivoting(args, this.relation));
+  }
+
+  /** The same as `unpivot`. */
+  melt(ids: readonly ColumnOrName[], variableColumnName: string, valueColumnName: string): DataFrame;
+  melt(
+    ids: readonly ColumnOrName[],
+    values: readonly ColumnOrName[],
+    variableColumnName: string,
+    valueColumnName: string,
+  ): DataFrame;
+  melt(...args: unknown[]): DataFrame {
+    return this.reshape(unpivoting(args, this.relation));
   }
 
   /** Names the Dataset, so that its columns can be written `alias.column`. */

@@ -32,7 +32,11 @@ export const functionConditions = {
     message: 'Cannot resolve "{sqlExpr}": the name of each field must be a constant string.',
   },
   NULL_MAP_KEY: { sqlState: '2200E', message: 'The key of a map cannot be null. Filter such rows out first.' },
-  DUPLICATED_MAP_KEY: { sqlState: '23505', message: 'The key {key} stands twice in one map. Give each key once.' },
+  DUPLICATED_MAP_KEY: {
+    sqlState: '23505',
+    message:
+      'The key {key} stands twice in one map. Give each key once, or set spark.sql.mapKeyDedupPolicy to LAST_WIN.',
+  },
   INVALID_EXTRACT_FIELD_TYPE: {
     sqlState: '42000',
     message: 'A field of a struct is named by a constant string, not by {extraction}.',

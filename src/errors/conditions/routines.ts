@@ -7,7 +7,7 @@ export const routineConditions = {
   },
   ROUTINE_NOT_FOUND: {
     sqlState: '42883',
-    message: 'There is no function {routineName} to drop. Add IF EXISTS to allow that.',
+    message: 'There is no function {routineName}. Check its name; DROP FUNCTION allows that with IF EXISTS.',
   },
   EXPECT_PERSISTENT_FUNCTION_NOT_TEMP: {
     sqlState: '42809',

@@ -1,25 +1,24 @@
 import type { Batched } from '../../codegen/implementation.js';
 import { VectorBuilder } from '../../columns/builder.js';
-import { widthOf } from '../../columns/storage.js';
-import { flatVector, withSelection } from '../../columns/vector.js';
+import { type Lists, listVector, RANGE_BYTES } from '../../columns/lists.js';
+import { flatVector, type Vector, withSelection } from '../../columns/vector.js';
 import { sparkError } from '../../errors/spark-error.js';
+import type { Arena } from '../../memory/arena.js';
 import { call, type Call, type Expression } from '../../plan/expression.js';
 import {
-  type ArrayType,
   arrayType,
-  containsType,
-  mapType,
+  type ArrayType,
+  type DataType,
   type MapType,
+  mapType,
   NULL,
   structField,
   structType,
 } from '../../types/data-type.js';
-import { formatValue } from '../../types/format-value.js';
-import { quoteName, quoteType } from '../../types/type-names.js';
-import { type Value, valueKey } from '../../types/value.js';
+import { quoteName } from '../../types/type-names.js';
 import { unify } from '../coercion.js';
+import { buildMaps, mapCall } from '../collections/map-building.js';
 import type { CallSite, ScalarFunction } from '../definition.js';
-import { perRow } from '../per-row.js';
 
 function struct(names: readonly string[], values: readonly Expression[]): Call {
   const fields = values.map(({ type, nullable }, i) => structField(names[i], type, nullable));
@@ -33,20 +32,27 @@ function splitPairs(name: string, args: readonly Expression[], site: CallSite): 
 }
 
 /** The arguments are copied one after another, and each list picks its row from each of them. */
+function interleave(type: DataType, args: readonly Vector[], rows: number, scratch: Arena): Lists {
+  const { u32 } = scratch.heap;
+  const count = rows * args.length;
+  const elements = new VectorBuilder(type, scratch, count);
+  for (const arg of args) elements.append(arg, rows, scratch);
+  const [ranges, order] = [scratch.allocate(rows * RANGE_BYTES), scratch.allocate(count * 4)];
+  for (let row = 0, next = 0; row < rows; row++) {
+    u32[(ranges >>> 2) + 2 * row] = next;
+    u32[(ranges >>> 2) + 2 * row + 1] = args.length;
+    for (let i = 0; i < args.length; i++) u32[(order >>> 2) + next++] = i * rows + row;
+  }
+  return { rows, ranges, validity: 0, count, elements: withSelection(elements.build(), order) };
+}
+
 function implementArray({ type }: Call): Batched {
   return {
     batch:
-      ({ scratch, heap: { u32 } }) =>
+      ({ scratch }) =>
       (args, rows) => {
-        const elements = new VectorBuilder((type as ArrayType).elementType, scratch, rows * args.length);
-        for (const arg of args) elements.append(arg, rows, scratch);
-        const [lists, order] = [scratch.allocate(rows * widthOf(type)), scratch.allocate(rows * args.length * 4)];
-        for (let row = 0, next = 0; row < rows; row++) {
-          u32[(lists >>> 2) + 2 * row] = next;
-          u32[(lists >>> 2) + 2 * row + 1] = args.length;
-          for (let i = 0; i < args.length; i++) u32[(order >>> 2) + next++] = i * rows + row;
-        }
-        return flatVector(type, rows, lists, 0, [withSelection(elements.build(), order)]);
+        const lists = interleave((type as ArrayType).elementType, args, rows, scratch);
+        return listVector(type, lists, lists.elements);
       },
   };
 }
@@ -58,27 +64,27 @@ function resolveMap(args: readonly Expression[], site: CallSite): Call {
     values[0]?.type ?? NULL,
     values.some((value) => value.nullable),
   );
-  if (containsType(type.keyType, ({ kind }) => kind === 'map')) {
-    throw sparkError(
-      'DATATYPE_MISMATCH.INVALID_MAP_KEY_TYPE',
-      { sqlExpr: site.text, keyType: quoteType(type.keyType) },
-      site.origin,
-    );
-  }
   const pairs = keys.flatMap((key, i) => [key, values[i]]);
-  return call('map', pairs, type, { nullable: false, origin: site.origin });
+  return { ...mapCall('map', pairs, type, site), nullable: false };
 }
 
-function mapEntries({ keyType }: MapType, args: readonly Value[]): Value {
-  const entries = new Map<string, Value>();
-  for (let i = 0; i < args.length; i += 2) {
-    const key = args[i] === 0 ? 0 : args[i];
-    if (key === null) throw sparkError('NULL_MAP_KEY', {});
-    if (entries.has(valueKey(key)))
-      throw sparkError('DUPLICATED_MAP_KEY', { key: formatValue(key, keyType, 'cast', () => 'UTC') });
-    entries.set(valueKey(key), [key, args[i + 1]]);
-  }
-  return [...entries.values()];
+function implementMap(map: Call): Batched {
+  const { keyType, valueType } = map.type as MapType;
+  return {
+    batch:
+      ({ scratch }) =>
+      (args, rows) => {
+        const [keys, values] = [keyType, valueType].map((type, side) =>
+          interleave(
+            type,
+            args.filter((_, i) => i % 2 === side),
+            rows,
+            scratch,
+          ),
+        );
+        return buildMaps(map, keys, values.elements, scratch);
+      },
+  };
 }
 
 export const constructors = [
@@ -129,6 +135,6 @@ export const constructors = [
     parameters: ['...keysAndValues'],
     doc: 'A map from keys and values in turn.',
     resolve: resolveMap,
-    implement: (map) => perRow(map, (...args) => mapEntries(map.type as MapType, args), true),
+    implement: implementMap,
   },
 ] as const satisfies readonly ScalarFunction[];

@@ -152,7 +152,7 @@ export const conversion = [
     name: 'from_json',
     parameters: ['jsonStr', '=schema', 'options?'],
     doc: 'The struct, array or map of the given type that a JSON text holds.',
-    display: displayFirst,
+    display: (args, name, _, result) => (result?.kind === 'map' ? 'entries' : displayFirst(args, name)),
     resolve: resolveFromJson,
     implement: implementFromJson,
   },

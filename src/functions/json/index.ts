@@ -1,4 +1,5 @@
 import { conversion } from './conversion.js';
 import { inspection } from './inspection.js';
+import { members } from './members.js';
 
-export const jsonFunctions = [...conversion, ...inspection] as const;
+export const jsonFunctions = [...conversion, ...inspection, members] as const;

@@ -12,8 +12,8 @@ import { textArgument } from './arguments.js';
 import { type Path, parsePath, selectPath, storePath } from './paths.js';
 
 /** What Hive's parser accepts. */
-const ALLOWED = layout.ALLOWS_SINGLE_QUOTES | layout.ALLOWS_CONTROL_CHARACTERS;
-const AS_TEXT = { patterns: {}, locale: 'en-US', timeZone: 'UTC', keepsSourceText: false };
+export const ALLOWED = layout.ALLOWS_SINGLE_QUOTES | layout.ALLOWS_CONTROL_CHARACTERS;
+export const AS_TEXT = { patterns: {}, locale: 'en-US', timeZone: 'UTC', keepsSourceText: false };
 
 /** A function of each row's parsed text and its second argument, if any. Text that is not JSON gives null. */
 function perValue({ type }: Call, compute: (root: Token, tokens: Tokens, second: Value) => Value): Batched {

@@ -47,14 +47,18 @@ function implement({ name, args }: Call): Batched {
 }
 
 /** The seed is the argument at `index`. A null counts as 0. Without one it is drawn now, so that a retry agrees. */
-function draw(name: 'rand' | 'randn', args: readonly Expression[], index: number, site: CallSite): Expression {
+export function seedArgument(args: readonly Expression[], index: number, site: CallSite): Literal {
   const isSeed = ({ kind }: DataType): boolean => kind === 'integer' || kind === 'long';
   const seed =
     args.length > index
       ? site.constantValue(requireArgument(args, index, LONG, site, isSeed))
       : Math.floor(Math.random() * Number.MAX_SAFE_INTEGER);
   if (seed === undefined) throw sparkError('SEED_EXPRESSION_IS_UNFOLDABLE', { exprWithSeed: site.text }, site.origin);
-  return call(name, [literal(BigInt((seed as number | bigint | null) ?? 0), LONG)], DOUBLE, { nondeterministic: true });
+  return literal(BigInt((seed as number | bigint | null) ?? 0), LONG);
+}
+
+function draw(name: 'rand' | 'randn', args: readonly Expression[], index: number, site: CallSite): Expression {
+  return call(name, [seedArgument(args, index, site)], DOUBLE, { nondeterministic: true });
 }
 
 function uniformType(left: DataType, right: DataType): DataType {

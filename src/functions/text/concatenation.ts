@@ -9,6 +9,7 @@ import { quoteType } from '../../types/type-names.js';
 import type { Value } from '../../types/value.js';
 import { coercedCall } from '../coerced-call.js';
 import { coerceArgument, unify } from '../coercion.js';
+import { implementConcatenation } from '../collections/building.js';
 import type { CallSite, ScalarFunction } from '../definition.js';
 import { perRow } from '../per-row.js';
 import { textTypeOf } from './arguments.js';
@@ -42,7 +43,7 @@ function resolveConcat(args: readonly Expression[], site: CallSite): Expression 
 }
 
 function implementConcat(concat: Call): Implementation {
-  if (isArray(concat)) return perRow(concat, (...arrays: Value[][]) => arrays.flat());
+  if (isArray(concat)) return implementConcatenation(concat);
   if (concat.args.length <= MAX_INLINED_PIECES) {
     return {
       emit: (code, ...pieces) =>

@@ -5,8 +5,8 @@ import { i32, i64 } from '../../codegen/instructions.js';
 import type { Operand, Parts } from '../../codegen/operand.js';
 import { type Call, literal } from '../../plan/expression.js';
 import { BINARY, INTEGER, STRING } from '../../types/data-type.js';
-import type { Value } from '../../types/value.js';
 import { coercedCall } from '../coerced-call.js';
+import { implementReversal } from '../collections/ordering.js';
 import type { Defined, ScalarFunction } from '../definition.js';
 import { toLong } from '../numbers/integer-code.js';
 import { perRow } from '../per-row.js';
@@ -68,7 +68,8 @@ function emitRepeat(code: Code, { parts }: Operand, times: Operand): Parts {
 }
 
 function implementReverse(reverse: Call): Implementation {
-  if (reverse.type.kind !== 'string') return perRow(reverse, (items: Value[] | Uint8Array) => items.toReversed());
+  if (reverse.type.kind === 'array') return implementReversal(reverse);
+  if (reverse.type.kind === 'binary') return perRow(reverse, (bytes: Uint8Array) => bytes.toReversed());
   return {
     emit(code, { parts: [start, length] }) {
       const target = code.allocate(length);

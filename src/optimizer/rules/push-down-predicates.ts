@@ -55,7 +55,9 @@ function pushInto(conditions: readonly Expression[], plan: LogicalPlan): Logical
       const keys = idsOf(plan.output.slice(0, plan.groups.length));
       return keys.size > 0 ? pushThrough(conditions, plan, plan.groups, (part) => readsOnly(part, keys)) : undefined;
     }
-    case 'expand': {
+    case 'expand':
+    case 'generate': {
+      if (plan.kind === 'generate' && !isDeterministic(plan.list)) return undefined;
       const own = idsOf(plan.child.output);
       return pushThrough(conditions, plan, [], (part) => readsOnly(part, own));
     }

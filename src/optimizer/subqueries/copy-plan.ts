@@ -1,6 +1,6 @@
 import { type Attribute, type Expression, newAttribute } from '../../plan/expression.js';
 import { rewriteUp } from '../../plan/expression-tree.js';
-import { expand, join, type LogicalPlan, mapBatches } from '../../plan/logical.js';
+import { expand, generate, join, type LogicalPlan, mapBatches } from '../../plan/logical.js';
 import { mapExpressions, transformUp } from '../../plan/logical-tree.js';
 import { checkCopySize } from './limits.js';
 
@@ -19,6 +19,8 @@ export function copyPlan(plan: LogicalPlan): LogicalPlan {
     if (node.kind === 'join')
       return join(node.type, node.left, node.right, node.condition, { mark: node.mark && renew(node.mark) });
     if (node.kind === 'expand') return expand({ ...node, tags: node.tags.map(renew) }, node.child);
+    if (node.kind === 'generate')
+      return generate({ ...node, columns: [renew(node.columns[0]), renew(node.columns[1])] }, node.child);
     return 'child' in node ? node : { ...node, output: node.output.map(renew) };
   });
 }

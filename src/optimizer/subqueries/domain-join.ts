@@ -4,10 +4,11 @@ import { sparkError } from '../../errors/spark-error.js';
 import { alias, type Attribute, call, type Expression, newAttribute, toAttribute } from '../../plan/expression.js';
 import { isDeterministic } from '../../plan/expression-tree.js';
 import {
-  aggregate,
   type Aggregate,
+  aggregate,
   expand,
   filter,
+  generate,
   join,
   type Join,
   type LogicalPlan,
@@ -119,6 +120,10 @@ export class Domain {
             ? expand(node, plan)
             : window({ ...node, partitionBy: [...keys, ...node.partitionBy] }, plan);
         return { plan: mapExpressions(keyed, (root) => this.#resolve(root, keys)), keys };
+      }
+      case 'generate': {
+        const { plan, keys } = this.#key(node.child);
+        return { plan: generate({ ...node, list: this.#resolve(node.list, keys) }, plan), keys };
       }
       case 'sort':
       case 'repartition':

@@ -34,6 +34,7 @@ export function liftConditions(plan: LogicalPlan, outer: OuterColumns): Decorrel
     }
     case 'aggregate':
       return plan.groups.length > 0 ? liftOverAggregate(plan, outer) : undefined;
+    case 'generate':
     case 'sort': {
       const below = !readsOuter(plan, outer) && liftConditions(plan.child, outer);
       return below ? { ...below, plan: withInputs(plan, [below.plan]) } : undefined;

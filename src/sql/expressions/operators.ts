@@ -43,10 +43,7 @@ const PREFIX = new Map([
   ['~', '~'],
 ]);
 
-const MISSING_SUFFIXES: MissingSyntax = [
-  [['->'], 'lambda functions'],
-  [[':'], 'paths into VARIANT values'],
-];
+const MISSING_SUFFIXES: MissingSyntax = [[[':'], 'paths into VARIANT values']];
 
 export function parseValueExpression(parser: Parser, leastPower = 0): Term {
   const start = parser.position;

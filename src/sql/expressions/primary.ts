@@ -12,6 +12,7 @@ import type { Parser } from '../parser.js';
 import { call, literal } from '../terms.js';
 import { parseAliased } from './aliases.js';
 import { parseCall } from './calls.js';
+import { acceptLambda } from './lambdas.js';
 import { acceptSpecialForm } from './special-forms.js';
 
 export function parsePrimary(parser: Parser): Term {
@@ -19,6 +20,8 @@ export function parsePrimary(parser: Parser): Term {
   const { start } = token;
   if (atNumber(parser)) return parseNumber(parser);
   if (token.kind === 'string') return literal(parseString(parser), STRING, parser.originFrom(start));
+  const lambda = acceptLambda(parser);
+  if (lambda) return lambda;
   if (isName(token)) return acceptKeywordForm(parser) ?? parseNameOrCall(parser);
   if (token.key === '(') return parseParentheses(parser);
   if (parser.accept('*')) return finishStar(parser, [], start);

@@ -3,9 +3,11 @@ import type { JoinType, Relation } from '../../plan/unresolved.js';
 import { atParenthesizedQuery, followsOperand } from '../lookahead.js';
 import { parseNameList } from '../names.js';
 import type { Parser } from '../parser.js';
+import { parseLateralViews } from './lateral-view.js';
 import { acceptPivot } from './pivot.js';
 import { parseTable, parseTableAlias, refuseTableOperators } from './tables.js';
 import { withSample } from './table-sample.js';
+import { acceptUnpivot } from './unpivot.js';
 
 type Join = Extract<Relation, { kind: 'join' }>;
 
@@ -31,7 +33,7 @@ export function parseFrom(parser: Parser): Relation {
     const side = parseRightSide(parser);
     left = parseJoins(parser, { kind: 'join', type: 'inner', left, ...side, origin: parser.originFrom(start) }, start);
   }
-  return left;
+  return parseLateralViews(parser, left);
 }
 
 function parseRightSide(parser: Parser): Pick<Join, 'right' | 'lateral'> {
@@ -69,10 +71,10 @@ function parseJoins(parser: Parser, first: Relation, start: number): Relation {
   }
 }
 
-/** A PIVOT with its alias. */
+/** A PIVOT or an UNPIVOT with its alias. */
 export function acceptReshaping(parser: Parser, child: Relation): Relation | undefined {
   const start = parser.position;
-  const reshaped = acceptPivot(parser, child);
+  const reshaped = acceptPivot(parser, child) ?? acceptUnpivot(parser, child);
   return reshaped && (parseTableAlias(parser, reshaped, start) ?? reshaped);
 }
 

@@ -7,6 +7,7 @@ import { atFromClause } from '../lookahead.js';
 import type { Parser } from '../parser.js';
 import { parseGroups } from './group-by.js';
 import { parseFrom } from './joins.js';
+import { parseLateralViews } from './lateral-view.js';
 
 /** `FROM t SELECT a`, and `FROM t` alone. */
 export function parseFromFirst(parser: Parser): Relation {
@@ -24,7 +25,7 @@ export function parseSelect(parser: Parser, leadingSource?: Relation): Relation 
   parser.expect('SELECT');
   const distinct = acceptDistinct(parser);
   const terms = parseSelectList(parser);
-  const child = parseWhere(parser, leadingSource ?? parseSource(parser, start));
+  const child = parseWhere(parser, parseLateralViews(parser, leadingSource ?? parseSource(parser, start)));
   const groups = parser.accept('GROUP') ? parseGroups(parser) : undefined;
   const condition = parser.accept('HAVING') ? parser.expression() : undefined;
   const windows = acceptWindowDefinitions(parser);
@@ -61,7 +62,6 @@ function atSource(parser: Parser, ahead: number): boolean {
 
 function parseSource(parser: Parser, start: number): Relation {
   if (parser.accept('FROM')) return parseFrom(parser);
-  parser.refuse([[['LATERAL', 'VIEW'], 'LATERAL VIEW']]);
   return { kind: 'oneRow', origin: parser.originFrom(start) };
 }
 

@@ -10,16 +10,11 @@ import { rowValues } from '../terms.js';
 import { withSample } from './table-sample.js';
 
 const MISSING_TABLES: MissingSyntax = [
-  [['UNNEST', '('], 'UNNEST'],
   [['JSON_TABLE', '('], 'JSON_TABLE'],
   [['STREAM', '('], 'streaming tables'],
 ];
 
 const MISSING_TABLE_OPERATORS: MissingSyntax = [
-  [['LATERAL', 'VIEW'], 'LATERAL VIEW'],
-  [['UNPIVOT', '('], 'UNPIVOT'],
-  [['UNPIVOT', 'INCLUDE'], 'UNPIVOT'],
-  [['UNPIVOT', 'EXCLUDE'], 'UNPIVOT'],
   [['BIN', 'BY'], 'BIN BY'],
   [['ASOF', 'JOIN'], 'ASOF joins'],
   [['APPROX', 'NEAREST'], 'NEAREST joins'],
@@ -71,9 +66,11 @@ export function parseTableAlias(parser: Parser, table: Relation, start: number):
 
 function parseTableFunction(parser: Parser, name: readonly string[], start: number): Relation {
   const args = parser.parenthesized(() => (parser.at(')') ? [] : parser.commaSeparated(() => parseArgument(parser))));
+  const written = functionName(name, parser.originFrom(start));
+  const isNumbered = written.toLowerCase() === 'unnest' && parser.accept('WITH', 'ORDINALITY');
   return {
     kind: 'tableFunction',
-    name: functionName(name, parser.originFrom(start)),
+    name: isNumbered ? 'unnest with ordinality' : written,
     args,
     origin: parser.originFrom(start),
   };

@@ -1,0 +1,164 @@
+import type { ConditionTable } from '../condition.js';
+
+/** Generators, UNPIVOT, arrays, maps and lambda functions. */
+export const collectionConditions = {
+  'UNSUPPORTED_GENERATOR.NESTED_IN_EXPRESSIONS': {
+    sqlState: '42K0E',
+    message:
+      '"{expression}" gives rows, so it cannot be part of an expression. Select it by itself in an earlier step.',
+  },
+  'UNSUPPORTED_GENERATOR.OUTSIDE_SELECT': {
+    sqlState: '42K0E',
+    message: '{functionName} gives rows, so it belongs in a select list, in FROM or after LATERAL VIEW.',
+  },
+  'UNSUPPORTED_GENERATOR.MULTI_GENERATOR': {
+    sqlState: '42K0E',
+    message: 'A select list that aggregates can have one generator, not {count}. Aggregate in a subquery.',
+  },
+  'UNSUPPORTED_GENERATOR.NOT_GENERATOR': {
+    sqlState: '42K0E',
+    message: 'LATERAL VIEW takes a function that gives rows, such as `explode`, and {functionName} is not one.',
+  },
+  UDTF_ALIAS_NUMBER_MISMATCH: {
+    sqlState: '42802',
+    message: 'The generator gives {count} columns, but the names after it are {names}. Give one for each.',
+  },
+  NUM_TABLE_VALUE_ALIASES_MISMATCH: {
+    sqlState: '42826',
+    message: '{funcName} gives {outColsNum} columns, but its alias names {aliasesNum}. Give one name for each.',
+  },
+  MULTI_ALIAS_WITHOUT_GENERATOR: {
+    sqlState: '42K0E',
+    message: 'Only a generator in a select list can take the names ({names}). Give one name, without parentheses.',
+  },
+  'DATATYPE_MISMATCH.STACK_COLUMN_DIFF_TYPES': {
+    sqlState: '42K09',
+    message:
+      'Cannot resolve "{sqlExpr}": column {column} would hold both {leftType} and {rightType}. Cast them to one.',
+  },
+  'DATATYPE_MISMATCH.NON_STRING_TYPE': {
+    sqlState: '42K09',
+    message: 'Cannot resolve "{sqlExpr}": every argument of {funcName} must be a string.',
+  },
+  NAMED_PARAMETERS_NOT_SUPPORTED: {
+    sqlState: '4274K',
+    message: '{functionName} takes no arguments by name. Give them in order.',
+  },
+  'DUPLICATE_ROUTINE_PARAMETER_ASSIGNMENT.DOUBLE_NAMED_ARGUMENT_REFERENCE': {
+    sqlState: '4274K',
+    message: 'The call of {routineName} names {parameterName} twice. Keep one.',
+  },
+  UNPIVOT_REQUIRES_ATTRIBUTES: {
+    sqlState: '42K0A',
+    message:
+      'With no {empty} columns given, each {given} of an unpivot must be a plain column, and {expression} is not.',
+  },
+  UNPIVOT_REQUIRES_VALUE_COLUMNS: { sqlState: '42K0A', message: 'There is no column to unpivot. Name at least one.' },
+  UNPIVOT_VALUE_SIZE_MISMATCH: {
+    sqlState: '428C4',
+    message: 'UNPIVOT makes {names} value columns, so each set after IN must have that many.',
+  },
+  UNPIVOT_VALUE_DATA_TYPE_MISMATCH: {
+    sqlState: '42K09',
+    message: 'Cannot unpivot {name}: it is {type}, and the columns before it are {others}. Cast them to one type.',
+  },
+  'DATATYPE_MISMATCH.ARRAY_FUNCTION_DIFF_TYPES': {
+    sqlState: '42K09',
+    message:
+      'Cannot resolve "{sqlExpr}": it takes an array and a value of its element type, not {leftType} and {rightType}. Cast one.',
+  },
+  'DATATYPE_MISMATCH.BINARY_ARRAY_DIFF_TYPES': {
+    sqlState: '42K09',
+    message:
+      'Cannot resolve "{sqlExpr}": it takes two arrays with one element type, not {leftType} and {rightType}. Cast one.',
+  },
+  'DATATYPE_MISMATCH.MAP_FUNCTION_DIFF_TYPES': {
+    sqlState: '42K09',
+    message:
+      'Cannot resolve "{sqlExpr}": it takes a map and a value of its key type, not {leftType} and {rightType}. Cast one.',
+  },
+  'DATATYPE_MISMATCH.MAP_ZIP_WITH_DIFF_TYPES': {
+    sqlState: '42K09',
+    message:
+      'Cannot resolve "{sqlExpr}": the keys have no type in common ({leftType} and {rightType}). Cast one of the maps.',
+  },
+  'DATATYPE_MISMATCH.MAP_CONCAT_DIFF_TYPES': {
+    sqlState: '42K09',
+    message: 'Cannot resolve "{sqlExpr}": every argument must be a map, but they are {dataType}.',
+  },
+  'DATATYPE_MISMATCH.NULL_TYPE': {
+    sqlState: '42K09',
+    message: 'Cannot resolve "{sqlExpr}": it takes no NULL without a type. Cast it.',
+  },
+  'DATATYPE_MISMATCH.SEQUENCE_WRONG_INPUT_TYPES': {
+    sqlState: '42K09',
+    message:
+      'Cannot resolve "{sqlExpr}": a sequence takes whole numbers, or dates or timestamps with an interval as the step.',
+  },
+  'DATATYPE_MISMATCH.CANNOT_DROP_ALL_FIELDS': {
+    sqlState: '42K09',
+    message: 'Cannot resolve "{sqlExpr}": a struct must keep at least one field.',
+  },
+  'DATATYPE_MISMATCH.UNEXPECTED_RETURN_TYPE': {
+    sqlState: '42K09',
+    message: 'Cannot resolve "{sqlExpr}": the comparator must give "INT", not {type}. Cast its result.',
+  },
+  INVALID_ARRAY_INDEX_IN_ELEMENT_AT: {
+    sqlState: '22003',
+    message:
+      'The position {indexValue} is outside an array of {arraySize} elements. `try_element_at` gives null there.',
+  },
+  INVALID_INDEX_OF_ZERO: {
+    sqlState: '22003',
+    message: 'There is no position 0 here. The first element is 1, and the last is -1.',
+  },
+  'INVALID_PARAMETER_VALUE.START': {
+    sqlState: '22023',
+    message: '`slice` cannot start at 0. The first element is 1, and the last is -1.',
+  },
+  'INVALID_PARAMETER_VALUE.LENGTH': {
+    sqlState: '22023',
+    message: 'The length given to `slice` is {length}. It must be 0 or more.',
+  },
+  'COLLECTION_SIZE_LIMIT_EXCEEDED.PARAMETER': {
+    sqlState: '54000',
+    message:
+      'This would make {numberOfElements} elements at once, and the most is {limit}. Make rows with range() instead.',
+  },
+  ILLEGAL_SEQUENCE_BOUNDARIES: {
+    sqlState: '22023',
+    message: 'A sequence from {start} never reaches {stop} by steps of {step}. Check the sign of the step.',
+  },
+  ILLEGAL_SEQUENCE_STEP_FOR_DATES: {
+    sqlState: '22023',
+    message: 'The step of a sequence of dates must be at least a day. Cast the dates to timestamps.',
+  },
+  MAP_KEY_VALUE_DIFF_SIZES: {
+    sqlState: '22000',
+    message: 'A map needs as many values as keys, but the two arrays of a row differ in length.',
+  },
+  COMPARATOR_RETURNS_NULL: {
+    sqlState: '22004',
+    message: 'The comparator of `array_sort` gave null. It must give a number for any two elements, nulls included.',
+  },
+  'INVALID_LAMBDA_FUNCTION_CALL.NON_HIGHER_ORDER_FUNCTION': {
+    sqlState: '42K0D',
+    message: 'A lambda can only be an argument of a function that takes one, such as `transform` or `filter`.',
+  },
+  'INVALID_LAMBDA_FUNCTION_CALL.PARAMETER_DOES_NOT_ACCEPT_LAMBDA_FUNCTION': {
+    sqlState: '42K0D',
+    message: 'This argument must be a value. The lambda comes after the arrays or maps.',
+  },
+  'INVALID_LAMBDA_FUNCTION_CALL.NUM_ARGS_MISMATCH': {
+    sqlState: '42K0D',
+    message: 'The lambda has {actual} parameters, but the function gives it {expected}.',
+  },
+  'INVALID_LAMBDA_FUNCTION_CALL.DUPLICATE_ARG_NAMES': {
+    sqlState: '42K0D',
+    message: 'The lambda has two parameters named {name}. Rename one.',
+  },
+  'UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY.HIGHER_ORDER_FUNCTION': {
+    sqlState: '0A000',
+    message: 'A lambda cannot hold a subquery. Select the subquery as a column first, and use that.',
+  },
+} as const satisfies ConditionTable;
