@@ -75,14 +75,17 @@ export function resolveSelectList(terms: readonly Term[], input: Scope): SelectI
   const aliases: Column[] = [];
   const generated: Column[] = [];
   const findGenerated = (name: TermOf<'name'>): Resolved | undefined => {
- const found = !name.source && findColumn({ ...input.frame, columns: generated, hidden: [] }, name, input.environment);
- return found ? { ...found, column: undefined } : undefined;
-};
+    const found =
+      !name.source && findColumn({ ...input.frame, columns: generated, hidden: [] }, name, input.environment);
+    return found ? { ...found, column: undefined } : undefined;
+  };
   const scope: Scope = {
     ...input,
     allowsWindows: true,
     allowsGenerators: true,
-    findAlias: (name, inAggregate) => findLateralAlias(aliases, name, inAggregate, input.environment) ?? (inAggregate ? undefined : findGenerated(name)),
+    findAlias: (name, inAggregate) =>
+      findLateralAlias(aliases, name, inAggregate, input.environment) ??
+      (inAggregate ? undefined : findGenerated(name)),
   };
   return terms.flatMap((term) => {
     if (term.kind === 'star') return expandStar(term, scope).map((resolved) => itemOf(term, resolved, scope));

@@ -164,7 +164,9 @@ export const access = [
     name: 'array_compact',
     parameters: ['array'],
     doc: 'An array without its nulls.',
-    resolve: takingNull('array', (args, site) => call('array_compact', args, arrayType(arrayTypeAt(args, 0, site).elementType, false))),
+    resolve: takingNull('array', (args, site) =>
+      call('array_compact', args, arrayType(arrayTypeAt(args, 0, site).elementType, false)),
+    ),
     implement: ({ type }) =>
       overLists((lists, _, { scratch }) => {
         const kept = keepElements(lists, validityOf(lists.elements, lists.count, scratch), scratch);

@@ -1,7 +1,15 @@
 // What the functions of arrays and maps ask of their arguments.
 import { sparkError } from '../../errors/spark-error.js';
 import { type Expression, literal } from '../../plan/expression.js';
-import { arrayType, type ArrayType, containsType, type DataType, type MapType, mapType, NULL } from '../../types/data-type.js';
+import {
+  arrayType,
+  type ArrayType,
+  containsType,
+  type DataType,
+  type MapType,
+  mapType,
+  NULL,
+} from '../../types/data-type.js';
 import { quoteType } from '../../types/type-names.js';
 import { castTo, wrongArgument } from '../coercion.js';
 import { tightestType } from '../common-type.js';
@@ -20,9 +28,17 @@ export function mapTypeAt(args: readonly Expression[], index: number, site: Call
 }
 
 /** For the functions that take an untyped null for an array or a map: `resolve`, with the first `count` arguments typed. */
-export function takingNull(kind: 'array' | 'map', resolve: ScalarFunction['resolve'], count = 1): ScalarFunction['resolve'] {
+export function takingNull(
+  kind: 'array' | 'map',
+  resolve: ScalarFunction['resolve'],
+  count = 1,
+): ScalarFunction['resolve'] {
   const typed = literal(null, kind === 'array' ? arrayType(NULL) : mapType(NULL, NULL));
-  return (args, site) => resolve(args.map((arg, i) => (i < count && arg.type.kind === 'null' ? typed : arg)), site);
+  return (args, site) =>
+    resolve(
+      args.map((arg, i) => (i < count && arg.type.kind === 'null' ? typed : arg)),
+      site,
+    );
 }
 
 export function typesDiffer(

@@ -49,7 +49,9 @@ export const maps = [
     name: 'map_entries',
     parameters: ['map'],
     doc: 'A map as an array of structs with a `key` and a `value`.',
-    resolve: takingNull('map', (args, site) => call('map_entries', args, arrayType(childTypes(mapTypeAt(args, 0, site))[0], false))),
+    resolve: takingNull('map', (args, site) =>
+      call('map_entries', args, arrayType(childTypes(mapTypeAt(args, 0, site))[0], false)),
+    ),
     implement: ({ type }) => ({
       batch:
         () =>
@@ -76,10 +78,19 @@ export const maps = [
     name: 'map_from_arrays',
     parameters: ['keys', 'values'],
     doc: 'A map from an array of keys and one of as many values.',
-    resolve: takingNull('array', (args, site) => {
-      const [keys, values] = args.map((_, i) => arrayTypeAt(args, i, site));
-      return mapCall('map_from_arrays', args, mapType(keys.elementType, values.elementType, values.containsNull), site);
-    }, 2),
+    resolve: takingNull(
+      'array',
+      (args, site) => {
+        const [keys, values] = args.map((_, i) => arrayTypeAt(args, i, site));
+        return mapCall(
+          'map_from_arrays',
+          args,
+          mapType(keys.elementType, values.elementType, values.containsNull),
+          site,
+        );
+      },
+      2,
+    ),
     implement: (made) => ({
       batch:
         ({ scratch, heap }) =>

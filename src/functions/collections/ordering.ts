@@ -118,7 +118,8 @@ export const ordering = [
     doc: 'An array in a random order.',
     display: ([array]) => `shuffle(${array})`,
     resolve: takingNull('array', (args, site) =>
-      call('shuffle', [seedArgument(args, 1, site), args[0]], arrayTypeAt(args, 0, site), { nondeterministic: true })),
+      call('shuffle', [seedArgument(args, 1, site), args[0]], arrayTypeAt(args, 0, site), { nondeterministic: true }),
+    ),
     implement: implementShuffle,
   },
 ] as const satisfies readonly ScalarFunction[];

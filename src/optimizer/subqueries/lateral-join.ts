@@ -28,11 +28,15 @@ function isOneRow(plan: LogicalPlan): boolean {
 function asOuterGenerator(plan: LogicalPlan): LogicalPlan | undefined {
   const nullable = <T extends Expression>(node: T): T => (node.kind === 'literal' ? node : { ...node, nullable: true });
   if (plan.kind === 'generate' && isOneRow(plan.child))
-    return generate({ ...plan, outer: true, columns: [nullable(plan.columns[0]), nullable(plan.columns[1])] }, plan.child);
+    return generate(
+      { ...plan, outer: true, columns: [nullable(plan.columns[0]), nullable(plan.columns[1])] },
+      plan.child,
+    );
   const below = plan.kind === 'project' && asOuterGenerator(plan.child);
   if (!below) return undefined;
   const ids = idsOf(below.output);
-  if (!plan.expressions.every((named) => rejectsNulls(isNotNull(named.kind === 'alias' ? named.child : named), ids))) return undefined;
+  if (!plan.expressions.every((named) => rejectsNulls(isNotNull(named.kind === 'alias' ? named.child : named), ids)))
+    return undefined;
   return mapExpressions(project(plan.expressions, below), (root) => rewriteUp(root, nullable));
 }
 

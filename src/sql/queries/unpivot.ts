@@ -20,9 +20,9 @@ export function acceptUnpivot(parser: Parser, child: Relation): Relation | undef
 
 function parseColumns(parser: Parser, inSets: boolean): UnpivotedColumns {
   const parseColumn = (): Term => {
- const start = parser.position;
- return { kind: 'name', parts: parseQualifiedName(parser), origin: parser.originFrom(start) };
-};
+    const start = parser.position;
+    return { kind: 'name', parts: parseQualifiedName(parser), origin: parser.originFrom(start) };
+  };
   const terms = inSets ? parser.parenthesized(() => parser.commaSeparated(parseColumn)) : [parseColumn()];
   const isNamed = parser.accept('AS') || !(parser.at(',') || parser.at(')'));
   return { terms, name: isNamed ? parseName(parser) : undefined };
