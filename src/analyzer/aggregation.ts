@@ -8,7 +8,7 @@ import { quoteName } from '../types/type-names.js';
 import { Aggregator, groupKey, internalName, unaliased } from './aggregator.js';
 import { carriedBy, type Frame, type Grouping } from './frame.js';
 import { isGroupingCall } from './grouping-calls.js';
-import { groupBySets } from './grouping-sets.js';
+import { groupBySets, withNullableColumns } from './grouping-sets.js';
 import { sameName, scopeOf } from './names.js';
 import { attributesRead, hasAggregate, hasWindow, idsOf } from './references.js';
 import type { Environment, RelationOf, Resolved, Scope, TermOf } from './scope.js';
@@ -16,7 +16,10 @@ import { atPosition, computed, projectInLayers, resolveSelectList, type SelectIt
 import { resolveTerm } from './terms.js';
 
 export function resolveAggregate(relation: RelationOf<'aggregate'>, input: Frame, environment: Environment): Frame {
-  const rows: Scope = { ...scopeOf(input, environment), subqueries: new Map() };
+  const rows: Scope = {
+    ...scopeOf(relation.sets ? withNullableColumns(input) : input, environment),
+    subqueries: new Map(),
+  };
   const selected = resolveSelectList(relation.terms, { ...rows, allowsGrouping: relation.sets !== undefined });
   const items = selected.flatMap(beforeGenerating);
   const findAlias = (name: TermOf<'name'>): Resolved | undefined => findSelected(items, name, environment);

@@ -10,13 +10,13 @@ import {
   type NamedExpression,
   toAttribute,
 } from '../plan/expression.js';
-import { expressionKey, replace, rewriteUp } from '../plan/expression-tree.js';
+import { childrenOf, expressionKey, mapChildren, replace, rewriteUp } from '../plan/expression-tree.js';
 import { printExpression } from '../plan/print-expression.js';
 import type { Frame, Grouping } from './frame.js';
 import { computeGroupingCall, isGroupingCall } from './grouping-calls.js';
 import { attributesRead, idsOf } from './references.js';
 
-const NEVER_NULL = new Set(['isnull', 'isnotnull', '<=>', 'count', 'struct', 'array', 'map']);
+const NEVER_NULL = new Set(['isnull', 'isnotnull', '<=>', 'count', 'row_number', 'rank', 'dense_rank']);
 const COMMUTATIVE = new Set(['+', '*', '=', '<=>', 'and', 'or', '&', '|', '^']);
 
 /** Like `expressionKey`, but `a + 1` is `1 + a`. */
@@ -51,6 +51,7 @@ export class Aggregator {
   readonly #aggregates: Map<string, Alias<AggregateCall>>;
   readonly #ungroupedIds: Set<number>;
   readonly #sets: Grouping['sets'];
+  readonly #nullableAliases = new Set<number>();
 
   constructor({ input, groups, aggregates, sets }: Grouping) {
     const keys = sets?.keys ?? groups;
@@ -79,28 +80,31 @@ export class Aggregator {
 
   /** Puts the aggregation's columns in the place of aggregates and of grouped expressions. */
   rewrite(expression: Expression): Expression {
-    const rewritten = this.#useColumns(expression);
-    return this.#sets ? rewriteUp(rewritten, (node) => this.#withNullKeys(node)) : rewritten;
+    const rewritten = this.#columnFor(expression) ?? mapChildren(expression, (child) => this.rewrite(child));
+    return this.#sets ? this.#withNullKeys(rewritten, expression) : rewritten;
   }
 
-  /** Calls were typed before it was known that a set may leave their arguments out. */
-  #withNullKeys(node: Expression): Expression {
-    if (node.nullable || (node.kind !== 'call' && node.kind !== 'window') || NEVER_NULL.has(node.name)) return node;
-    const nullable = node.args[node.name === 'coalesce' ? 'every' : 'some']((arg) => arg.nullable);
+  #columnFor(node: Expression): Expression | undefined {
+    if (node.kind === 'aggregate') return this.adopt(node);
+    if (isGroupingCall(node)) return this.#computeGrouping(node);
+    if (!this.#groupHeads.has(headOf(node))) return undefined;
+    const group = this.#groupsByKey.get(groupKey(node));
+    if (group && this.#sets) return group;
+    // A constant stays one, since some functions take nothing else.
+    if (group) return isFoldable(node) || node.kind === 'attribute' ? node : toAttribute(group);
+    return isCall(node, 'and') || isCall(node, 'or') ? this.#rewriteChain(node) : undefined;
+  }
+
+  /** What reads a computed key was typed before it was known that a set may leave that out. */
+  #withNullKeys(node: Expression, original: Expression): Expression {
+    if (node.kind === 'alias' && node.nullable) this.#nullableAliases.add(node.id);
+    if (node.nullable || ((node.kind === 'call' || node.kind === 'window') && NEVER_NULL.has(node.name))) return node;
+    const before = childrenOf(original);
+    const nullable =
+      node.kind === 'attribute'
+        ? this.#nullableAliases.has(node.id)
+        : childrenOf(node).some((child, i) => child.nullable && !before[i]?.nullable);
     return nullable ? { ...node, nullable } : node;
-  }
-
-  #useColumns(expression: Expression): Expression {
-    return replace(expression, (node) => {
-      if (node.kind === 'aggregate') return this.adopt(node);
-      if (isGroupingCall(node)) return this.#computeGrouping(node);
-      if (!this.#groupHeads.has(headOf(node))) return undefined;
-      const group = this.#groupsByKey.get(groupKey(node));
-      if (group && this.#sets) return group;
-      // A constant stays one, since some functions take nothing else.
-      if (group) return isFoldable(node) || node.kind === 'attribute' ? node : toAttribute(group);
-      return isCall(node, 'and') || isCall(node, 'or') ? this.#rewriteChain(node) : undefined;
-    });
   }
 
   #computeGrouping(node: Expression): Expression | undefined {
@@ -115,7 +119,7 @@ export class Aggregator {
       const covered = isCall(key, chain.name) ? key.args.map(groupKey) : undefined;
       if (!covered?.every((link) => links.has(link))) continue;
       const rest = chain.args.filter((arg) => !covered.includes(groupKey(arg)));
-      return this.#useColumns(rest.length > 0 ? { ...chain, args: [toAttribute(group), ...rest] } : toAttribute(group));
+      return this.rewrite(rest.length > 0 ? { ...chain, args: [toAttribute(group), ...rest] } : toAttribute(group));
     }
     return undefined;
   }

@@ -9,6 +9,12 @@ import { bitOfKey } from './grouping-calls.js';
 
 const MAX_KEYS = 64;
 
+/** A select list is typed before its keys are known, and any of them may be left out of a set. */
+export function withNullableColumns(frame: Frame): Frame {
+  const columns = frame.columns.map((column) => ({ ...column, attribute: { ...column.attribute, nullable: true } }));
+  return { ...frame, columns };
+}
+
 /** The grouping, still without aggregates, and the rows that it groups. A set holds positions in `written`. */
 export function groupBySets(
   written: readonly Expression[],
@@ -28,10 +34,12 @@ export function groupBySets(
     keys.reduce((id, _, i) => (set.includes(i) ? id : id | bitOfKey(i, keys.length)), 0n),
   );
   const hasRepeats = new Set(ids).size < ids.length;
+  const asGiven = (key: Expression): Expression =>
+    (key.kind === 'attribute' && input.plan.output.find(({ id }) => id === key.id)) || key;
   const id = newAttribute('spark_grouping_id', LONG, false);
   const rows = expand(
     {
-      keys: keys.map((key) => alias(key, internalName(key))),
+      keys: keys.map((key) => alias(asGiven(key), internalName(key))),
       tags: hasRepeats ? [id, newAttribute('_set', INTEGER, false)] : [id],
       sets: members.map((set, i) => ({ keys: set, tags: hasRepeats ? [ids[i], i] : [ids[i]] })),
     },

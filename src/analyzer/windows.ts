@@ -67,7 +67,8 @@ export function filterBelowWindows(test: Expression, plan: LogicalPlan): Logical
 
 /** What comes after the windows of a GROUP BY can ask for its plain keys, but for no more aggregates. */
 export function withoutGrouping(frame: Frame): Frame {
-  if (!frame.grouping) return frame;
+  // Only the grouping itself knows the keys of sets, and `grouping()`.
+  if (!frame.grouping || frame.grouping.sets) return frame;
   const { input, groups } = frame.grouping;
   const keys = idsOf(groups);
   const columns = input.columns.filter(({ attribute }) => keys.has(attribute.id));

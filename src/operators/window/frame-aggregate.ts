@@ -29,6 +29,12 @@ const MIN_STRINGS_TO_MOVE = 4 * 2 ** 20;
 
 type Arrays = readonly [pivots: Address, lowers: Address, uppers: Address];
 
+interface Scan {
+  readonly control: Address;
+  readonly pageOf: (row: number) => Page;
+  program?: Program<undefined>;
+}
+
 export class FrameAggregate {
   readonly #shape: StateShape;
   readonly #extend: Evaluate<Batch>;
@@ -39,7 +45,7 @@ export class FrameAggregate {
   /** For each page, the pivot from which its checkpoint has the rows back to the page's start. */
   readonly #checkpoints: number[] = [];
   readonly #lastFrame: Address;
-  readonly #scans: Record<ScanDirection, { control: Address; pageOf(row: number): Page; program?: Program<undefined> }>;
+  readonly #scans: Record<ScanDirection, Scan>;
   #strings: Arena;
   #maxStringBytes = MIN_STRINGS_TO_MOVE;
 
@@ -58,7 +64,7 @@ export class FrameAggregate {
     this.#stateCount = SLOTS.frames + Math.min(rows.rows, context.batchRows) + Math.ceil(rows.rows / context.batchRows);
     this.#states = arena.allocateFilled(this.#stateCount * this.#shape.stride, 0);
     this.#lastFrame = arena.allocateFilled(8, 0);
-    const scan = () => ({ control: arena.allocateFilled(CONTROL_BYTES, 0), pageOf: rows.reader() });
+    const scan = (): Scan => ({ control: arena.allocateFilled(CONTROL_BYTES, 0), pageOf: rows.reader() });
     this.#scans = { forward: scan(), backward: scan() };
   }
 

@@ -5,7 +5,7 @@ import { selectFlagged } from '../../columns/flags.js';
 import { findKeys, KeyTable } from '../../columns/key-table.js';
 import { normalizeKey } from '../../columns/keys.js';
 import { vectorOf } from '../../columns/values.js';
-import { type Vector } from '../../columns/vector.js';
+import type { Vector } from '../../columns/vector.js';
 import { VIEW_BYTES } from '../../columns/view-layout.js';
 import type { RankLimit } from '../../plan/logical.js';
 import type { TaskContext } from '../../scheduler/task.js';
