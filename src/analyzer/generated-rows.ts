@@ -1,5 +1,5 @@
 // VALUES and range(), whose arguments are computed during analysis.
-import { sparkError } from '../errors/spark-error.js';
+import { SparkError, sparkError } from '../errors/spark-error.js';
 import { nearestNames } from '../errors/suggestions.js';
 import { NOW } from '../functions/casts/resolve-cast.js';
 import { castTo, commonType } from '../functions/coercion.js';
@@ -82,7 +82,17 @@ function evaluateCells(cells: readonly Expression[]): Value[] {
   const computed = cells.filter(({ kind }) => kind !== 'literal');
   const results: Value[] = [];
   for (let start = 0; start < computed.length; start += CELLS_PER_EVALUATION) {
-    results.push(...evaluateConstants(computed.slice(start, start + CELLS_PER_EVALUATION)));
+    try {
+      results.push(...evaluateConstants(computed.slice(start, start + CELLS_PER_EVALUATION)));
+    } catch (error) {
+      if (!(error instanceof SparkError)) throw error;
+      throw sparkError(
+        'INVALID_INLINE_TABLE.FAILED_SQL_EXPRESSION_EVALUATION',
+        { reason: error.message.split(' SQLSTATE')[0] },
+        error.origin,
+        error,
+      );
+    }
   }
   let next = 0;
   return cells.map((cell) => (cell.kind === 'literal' ? cell.value : results[next++]));

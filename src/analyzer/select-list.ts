@@ -1,6 +1,6 @@
 // Resolves a select list, in which an item may use the aliases before it.
 import { sparkError } from '../errors/spark-error.js';
-import { alias, type Alias, type Expression, type NamedExpression, toAttribute } from '../plan/expression.js';
+import { alias, type Alias, type Expression, isCall, type NamedExpression, toAttribute } from '../plan/expression.js';
 import { type LogicalPlan, project } from '../plan/logical.js';
 import type { Term } from '../plan/unresolved.js';
 import { quoteName } from '../types/type-names.js';
@@ -46,8 +46,9 @@ function nameOf(term: Term, resolved: Resolved, scope: Scope): string {
 function itemOf(term: Term, resolved: Resolved, scope: Scope): SelectItem {
   if (resolved.column) return { ...keep(resolved.column), term };
   const expression = alias(resolved.expression, nameOf(term, resolved, scope));
+  const uncast = isCall(expression.child, 'cast') ? expression.child.args[0] : expression.child;
   const isNameless =
-    resolved.name === undefined && term.kind !== 'literal' && !(term.kind === 'cast' && term.child.kind === 'name');
+    resolved.name === undefined && term.kind !== 'literal' && term.kind !== 'extract' && uncast.kind !== 'attribute';
   return {
     expression,
     column: { ...columnOf(toAttribute(expression)), declared: resolved.declared, isNameless },

@@ -90,4 +90,6 @@ test('after a kill at any moment each table is whole, and there is a folder for 
     for (const name of tables.filter((name) => /^(re|made)/.test(name)))
       expect(await run(`SELECT count(*) FROM ${name} GROUP BY mark`)).toEqual(['50']);
   }
+  await run('CREATE TABLE clearing AS SELECT 1');
+  expect(filesIn(warehouse).filter((name) => /^\.flintframe-(?!catalog)/.test(name))).toEqual([]);
 });

@@ -49,6 +49,10 @@ test('an insert matches columns by position, list or name, and stores values by 
   expect(await run('TABLE i')).toEqual(['1|NULL|[{"x":2,"y":"b"}]', '5|1|NULL', '5|listed|NULL']);
   await fails("INSERT INTO i (a) VALUES ('7')", 'INCOMPATIBLE_DATA_FOR_TABLE.CANNOT_SAFELY_CAST');
   await fails('INSERT INTO i (a) VALUES (1e20)', 'CAST_OVERFLOW_IN_TABLE_INSERT');
+  await fails('INSERT INTO i (a) VALUES (1 / 0)', 'INVALID_INLINE_TABLE.FAILED_SQL_EXPRESSION_EVALUATION');
+  await run('CREATE TABLE d (n DECIMAL(2, 1))');
+  for (const value of ['100', '100.0', '1e2'])
+    await fails(`INSERT INTO d VALUES (${value})`, 'CAST_OVERFLOW_IN_TABLE_INSERT');
   await fails('INSERT INTO i VALUES (1)', 'INSERT_COLUMN_ARITY_MISMATCH.NOT_ENOUGH');
   await fails('INSERT INTO i BY NAME SELECT 1 z', 'INCOMPATIBLE_DATA_FOR_TABLE.EXTRA_COLUMNS');
   await fails('INSERT INTO i (a) VALUES (DEFAULT + 1)', 'DEFAULT_PLACEMENT_INVALID');

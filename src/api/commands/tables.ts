@@ -1,5 +1,4 @@
 // Creating and dropping tables.
-import { randomUUID } from 'node:crypto';
 import { declarationsOf } from '../../analyzer/leaves.js';
 import { refuseRepeatedNames, sameName } from '../../analyzer/names.js';
 import { isTemporary } from '../../catalog/catalog.js';
@@ -10,11 +9,12 @@ import { sparkError } from '../../errors/spark-error.js';
 import type { CommandOf, CreateTable, DeclaredColumn } from '../../plan/commands.js';
 import { type LogicalPlan, project } from '../../plan/logical.js';
 import { MAX_BUCKETS } from '../../plan/unresolved.js';
-import { childPath, parentPath } from '../../sources/file-system/paths.js';
+import { parentPath } from '../../sources/file-system/paths.js';
 import { fileSystemOf } from '../../sources/files.js';
 import { listFiles } from '../../sources/listing/list-files.js';
 import { parsePartitionFolder } from '../../sources/partitions/names.js';
 import { formatName, loadFileFormat } from '../../sources/registry.js';
+import { abandonedPaths, ownedPath } from '../../sources/writing/staging-folder.js';
 import { withoutBounds } from '../../types/bounded-strings.js';
 import { structType } from '../../types/data-type.js';
 import { asNullable } from '../../types/nullability.js';
@@ -24,6 +24,8 @@ import { resolveLocation } from '../warehouse.js';
 import { type CommandContext, listNames, withChanges } from './context.js';
 import { defaultOf } from './defaults.js';
 import { saveRequestFor } from './insert.js';
+
+const STAGED_TABLE = 'table';
 
 /** Whether the new one is still wanted. */
 export function mayCreate(old: RelationRecord | undefined, ifExists: CreateTable['ifExists']): boolean {
@@ -79,7 +81,8 @@ export async function createTable(context: CommandContext, given: CreateTable): 
     await save(location);
     return register();
   }
-  const files = childPath(parentPath(location), `.flintframe-table-${randomUUID()}`);
+  await clearUnregistered(context, parentPath(location));
+  const files = ownedPath(parentPath(location), STAGED_TABLE);
   await save(files);
   // After a failure of any other kind the change may be committed, and then the files are the table's.
   await register(files).catch(async (error: Error & { condition?: string }) => {
@@ -87,6 +90,17 @@ export async function createTable(context: CommandContext, given: CreateTable): 
     throw error;
   });
   await fileSystemOf(files).delete(files, 'tree');
+}
+
+/** Deletes the rows of tables whose process was killed before it could register them. */
+async function clearUnregistered({ metastore }: CommandContext, folder: string): Promise<void> {
+  const abandoned = await abandonedPaths(folder, STAGED_TABLE);
+  // Reading the catalog moves away those that were registered after all.
+  if (abandoned.length > 0) await metastore.listDatabases();
+  for (const path of abandoned)
+    await fileSystemOf(path)
+      .delete(path, 'tree')
+      .catch(() => undefined);
 }
 
 async function copyLayout(context: CommandContext, command: CreateTable): Promise<CreateTable> {

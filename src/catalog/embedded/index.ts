@@ -201,16 +201,17 @@ export class EmbeddedMetastore implements Metastore {
     const attempt = (): boolean => {
       const base = this.#generations.read();
       const contents = this.#settle(base?.document);
-      let change;
+      let change: Change | undefined;
+      let moves: Move[];
       try {
         change = plan(contents);
+        moves = change?.moves?.map(prepareMove) ?? [];
       } catch (error) {
         // What the plan saw on disk may have been the work of a later change.
         if (this.#generations.read()?.id === base?.id) throw error;
         return false;
       }
       if (!change) return true;
-      const moves = change.moves?.map(prepareMove) ?? [];
       const hasWon = this.#generations.write(
         base,
         JSON.stringify(mapPaths({ ...contents, ...change, moves }, fromWarehouse)),

@@ -21,6 +21,8 @@ export interface Move {
 
 /** All of its paths must be in one folder. */
 export function prepareMove(move: Omit<Move, 'passage'>): Move {
+  // What is missing must fail now: afterwards it would count as moved already.
+  if (move.from) fs.lstatSync(move.from);
   const passage = `${posix.dirname(move.drop ?? move.to!)}/${PASSAGE}${randomUUID()}`;
   fs.mkdirSync(move.to && !move.from ? `${passage}/new` : passage, { recursive: true });
   return { ...move, passage };

@@ -234,6 +234,10 @@ const clauses = {
     sqlState: '42000',
     message: 'The values in column {columnNumber} of VALUES have no type in common. Cast them to one.',
   },
+  'INVALID_INLINE_TABLE.FAILED_SQL_EXPRESSION_EVALUATION': {
+    sqlState: '42000',
+    message: 'A value in VALUES cannot be computed: {reason}',
+  },
   'INVALID_INLINE_TABLE.CANNOT_EVALUATE_EXPRESSION_IN_INLINE_TABLE': {
     sqlState: '42000',
     message: 'VALUES takes constants, and "{expr}" is none. Write the row as a SELECT.',

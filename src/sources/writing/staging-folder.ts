@@ -17,10 +17,8 @@ export class StagingFolder {
 
   static async create(parent: string): Promise<StagingFolder> {
     const fileSystem = fileSystemOf(parent);
-    const prefix = `${OWN_PREFIX}staging-${createHash('sha256').update(hostname()).digest('hex').slice(0, 8)}-`;
-    const newPath = (): string => childPath(parent, `${prefix}${process.pid}-${randomUUID()}`);
-    for (const { path } of (await fileSystem.list(parent)) ?? []) {
-      if (!nameOf(path).startsWith(prefix) || isRunning(parseInt(nameOf(path).slice(prefix.length)))) continue;
+    const newPath = (): string => ownedPath(parent, 'staging');
+    for (const path of await abandonedPaths(parent, 'staging')) {
       // Taken away in one step: should its writer live after all, in another container, that fails and commits nothing.
       const taken = new StagingFolder(newPath());
       await fileSystem.rename(path, taken.path).catch(() => undefined);
@@ -41,6 +39,24 @@ export class StagingFolder {
       .catch(() => undefined);
     this.#local?.remove();
   }
+}
+
+function prefixOf(purpose: string): string {
+  return `${OWN_PREFIX}${purpose}-${createHash('sha256').update(hostname()).digest('hex').slice(0, 8)}-`;
+}
+
+/** A new hidden path, whose name says which process of which machine it belongs to. */
+export function ownedPath(parent: string, purpose: string): string {
+  return childPath(parent, `${prefixOf(purpose)}${process.pid}-${randomUUID()}`);
+}
+
+/** The owned paths whose process has ended. */
+export async function abandonedPaths(parent: string, purpose: string): Promise<string[]> {
+  const prefix = prefixOf(purpose);
+  const paths = ((await fileSystemOf(parent).list(parent)) ?? []).map(({ path }) => path);
+  return paths.filter(
+    (path) => nameOf(path).startsWith(prefix) && !isRunning(parseInt(nameOf(path).slice(prefix.length))),
+  );
 }
 
 function isRunning(processId: number): boolean {
