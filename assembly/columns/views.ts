@@ -19,7 +19,9 @@ export function viewAt(views: usize, row: u32): usize {
 }
 
 export function compareViews(left: usize, right: usize): i32 {
-  return compareBytes(viewStart(left), viewLength(left), viewStart(right), viewLength(right));
+  const leftStart = inline.always(viewStart(left));
+  const rightStart = inline.always(viewStart(right));
+  return inline.always(compareBytes(leftStart, viewLength(left), rightStart, viewLength(right)));
 }
 
 /** Makes a view of `length` bytes at `start`. A short value is copied in; a long one must stay where it is. */

@@ -23,9 +23,14 @@ function keyOf(views: usize, entry: usize): usize {
 /** Loads bytes `depth` to `depth + 8` of each key, which is longer than `depth`. */
 function loadDigits(start: usize, end: usize, views: usize, depth: u32): void {
   for (let entry = start; entry < end; entry += SORT_ENTRY_BYTES) {
-    const view = keyOf(views, entry);
+    const view = inline.always(keyOf(views, entry));
     const missing = 8 - min<u32>(viewLength(view) - depth, 8);
-    store<u64>(entry, bswap<u64>(load<u64>(viewStart(view) + depth)) & (u64.MAX_VALUE << (missing << 3)));
+    const bytes = v128.load64_zero(inline.always(viewStart(view)) + depth);
+    const digits = i64x2.extract_lane(
+      i8x16.shuffle(bytes, bytes, 7, 6, 5, 4, 3, 2, 1, 0, 8, 9, 10, 11, 12, 13, 14, 15),
+      0,
+    );
+    store<u64>(entry, digits & (u64.MAX_VALUE << (missing << 3)));
   }
 }
 

@@ -11,7 +11,7 @@ import { type PhysicalNode, positionOf, type WindowNode } from './physical.js';
 import { shuffleByKeys } from './read-shuffle.js';
 
 /** What one task sorts, so that it stays near the cache. */
-const SORTED_BYTES = 4 * 2 ** 20;
+const SORTED_BYTES = 2 ** 20;
 
 export async function executeWindow(
   node: WindowNode,
