@@ -23,7 +23,7 @@ import type * as Listings from './commands/listings.js';
 import type { StructType } from './data-types.js';
 import type { DataFrame } from './dataset.js';
 import type { Engine } from './engine.js';
-import { requireSchema } from './reader.js';
+import { requireSchema } from './schema-argument.js';
 import type { SparkSession } from './session.js';
 import { execute } from './statements.js';
 import { dropView, requireTableName } from './views.js';

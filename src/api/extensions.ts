@@ -48,7 +48,7 @@ export interface SparkSessionExtensions {
   injectCheckRule(builder: (session: SparkSession) => (plan: LogicalPlan) => void): void;
 }
 
-/** @internal */
+/** A session's rules, strategies and checks. */
 export class Extensions {
   readonly experimental: ExperimentalMethods = { extraOptimizations: [], extraStrategies: [] };
   readonly #rules: OptimizerRule[] = [];

@@ -1,5 +1,3 @@
-import type { Settings } from '../config/settings.js';
-import { parseSchema } from '../sql/parse.js';
 import type { StructType as EngineStruct } from '../types/data-type.js';
 import {
   invalidArgument,
@@ -15,6 +13,7 @@ import { callSite } from './call-site.js';
 import { StructType } from './data-types.js';
 import { type DataFrame, Dataset } from './dataset.js';
 import { requirePath } from './paths.js';
+import { requireSchema } from './schema-argument.js';
 import type { SparkSession } from './session.js';
 
 /** Describes files to read. Nothing is opened until an action needs the schema or the rows. */
@@ -97,11 +96,4 @@ export class DataFrameReader {
     if (this.#schema) throw invalidArgument('The schema given for a table', 'left out', new StructType(this.#schema));
     return this.#session.table(name);
   }
-}
-
-/** @internal */
-export function requireSchema(schema: unknown, settings: Settings): EngineStruct {
-  if (typeof schema === 'string') return parseSchema(schema, settings);
-  if (schema instanceof StructType) return schema.definition;
-  throw invalidArgument('The schema', "text such as 'id BIGINT, name STRING', or a types.struct()", schema);
 }

@@ -11,6 +11,7 @@ import {
 import { ArrayType, DataType, DecimalType, MapType, requireType, StructType } from './data-types.js';
 import type { Encoded, FieldType, OrNull } from './encoding/encoder.js';
 import type { CalendarInterval, Duration, Period } from './values/intervals.js';
+import type { LocalTime } from './values/local-time.js';
 
 /** `true` or `false`. */
 export const boolean = new DataType<boolean>(engine.BOOLEAN);
@@ -53,7 +54,7 @@ export function decimal(precision = 10, scale = 0): DecimalType {
 }
 
 /** Times of day, with `precision` digits after the seconds. */
-export function time(precision = engine.MAX_TIME_PRECISION): DataType {
+export function time(precision = engine.MAX_TIME_PRECISION): DataType<LocalTime> {
   return new DataType(
     engine.timeType(requireInteger(precision, 'The precision of a time', 0, engine.MAX_TIME_PRECISION)),
   );

@@ -1,8 +1,5 @@
 // Users' JavaScript in a plan. The plan holds only a handle, which is plain data. The code travels beside the job's tasks.
-import type { Batch } from '../columns/batch.js';
-import type { Vector } from '../columns/vector.js';
 import { internalError } from '../errors/spark-error.js';
-import type { Workspace } from '../memory/workspace.js';
 import type { Expression } from './expression.js';
 import { someNode } from './expression-tree.js';
 
@@ -22,21 +19,6 @@ export interface UserCode {
   readonly keepsColumns?: boolean;
   /** `args` are what the plan passes to the code. */
   translate?(args: readonly Expression[]): Translation;
-}
-
-/** The code of a call. */
-export interface ScalarCode extends UserCode {
-  open(workspace: Workspace): (args: readonly Vector[], rows: number) => Vector;
-}
-
-/** The code of a `mapBatches` node. A batch that it makes lies in scratch. */
-export interface PushedCode extends UserCode {
-  openStep(workspace: Workspace): (batch: Batch) => Iterable<Batch>;
-}
-
-/** The same where the handle says that it `pulls`. Each call of `input` reads the partition from its start. */
-export interface PullingCode extends UserCode {
-  run(input: () => Iterable<Batch>, workspace: Workspace): AsyncIterable<Batch>;
 }
 
 /** By the handles' ids. */

@@ -1,4 +1,5 @@
 // Turns a task's description into operators, and runs them.
+import type { PullingCode, PushedCode } from '../codegen/user-code.js';
 import { type Batch, splitBatch } from '../columns/batch.js';
 import { batchOf } from '../columns/values.js';
 import { createEvaluator } from '../functions/registry.js';
@@ -36,7 +37,7 @@ import { BatchWriter, readStored } from '../operators/stored-batches.js';
 import { RankLimiter } from '../operators/window/rank-limit.js';
 import { windowFunctions } from '../operators/window/window.js';
 import type { Split } from '../plan/table.js';
-import { codeOf, type PullingCode, type PushedCode } from '../plan/user-code.js';
+import { codeOf } from '../plan/user-code.js';
 import type { TaskContext } from '../scheduler/task.js';
 import { loadSource } from '../sources/registry.js';
 import type { Partitioning, Pipeline, Source, Step, Task } from './task-description.js';

@@ -18,6 +18,7 @@ import type { Value } from '../../types/value.js';
 import { invalidArgument } from '../arguments.js';
 import { engineValues } from '../encoding/encode.js';
 import { asRows, type Encoding, schemaOf } from '../encoding/encoding.js';
+import { unlessAborted } from '../engine.js';
 import type { SparkSession } from '../session.js';
 import { batchEncoder } from '../typed/function-code.js';
 import type { Typed } from '../typed/operations.js';
@@ -126,5 +127,8 @@ export function typedOfValues(
   if (!Object(data)[Symbol.asyncIterator])
     throw invalidArgument('The data', 'an array, an RDD, or an iterable that may be async', data);
   let gathered: Promise<unknown[]> | undefined;
-  return awaited('AsyncIterable', async () => local(await (gathered ??= gather(data as AsyncIterable<unknown>))));
+  return awaited('AsyncIterable', async (signal) => {
+    gathered ??= gather(data as AsyncIterable<unknown>);
+    return local(await (signal ? unlessAborted(gathered, signal) : gathered));
+  });
 }

@@ -133,15 +133,16 @@ function run(statements: readonly acorn.Statement[], scope: Scope, after: (scope
       );
     }
     case 'VariableDeclaration': {
-      if (statement.kind !== 'const' && statement.kind !== 'let') break;
+      if (statement.kind !== 'const' && statement.kind !== 'let') return outside(statement, scope);
       const declared = statement.declarations.reduce(
         (inner, { id, init }) => declare(id, init ? evaluate(init, inner) : constant(undefined), inner),
         scope,
       );
       return run(statements.slice(1), declared, after);
     }
+    default:
+      return outside(statement, scope);
   }
-  return outside(statement, scope);
 }
 
 /** The expression as a condition, where the operands of `&&` and `||` may be of any types. */

@@ -13,11 +13,12 @@ import { rddOfQuery } from '../conversions/to-rdd.js';
 import type { StructType } from '../data-types.js';
 import type { DataFrame, Dataset } from '../dataset.js';
 import type { EncoderLike, Infer } from '../encoding/encoder.js';
-import { tupleEncoding } from '../encoding/encoding.js';
+import { type Encoding, tupleEncoding } from '../encoding/encoding.js';
 import { schemaOfColumns } from '../encoding/fit.js';
+import type { Inference } from '../encoding/infer.js';
 import { type JoinTypeName, parseJoinType } from '../join-types.js';
 import { labelOf } from '../lambdas/reading.js';
-import { requireSchema } from '../reader.js';
+import { requireSchema } from '../schema-argument.js';
 import type { AnyDataset, Paired } from '../static-types.js';
 import { ArrowCode } from '../typed/arrow-code.js';
 import type { UserFunction } from '../typed/function-code.js';
@@ -136,7 +137,7 @@ export abstract class DatasetTyped<T> extends DatasetCombining<T> {
       condition: requireColumn(condition, 'The condition of joinWith()').term,
     };
     const terms = sides.map((_, i) => aliasTerm(nameTerm(`${VALUE}${i}`), `_${i + 1}`));
-    const encoding = () => tupleEncoding(sides.map((side) => ({ ...side.rowEncoding(), nullable: true })));
+    const encoding = (): Encoding => tupleEncoding(sides.map((side) => ({ ...side.rowEncoding(), nullable: true })));
     return this.reshape({ kind: 'project', terms, child }, encoding);
   }
 
@@ -167,7 +168,7 @@ export abstract class DatasetTyped<T> extends DatasetCombining<T> {
 
   #map(kind: Parameters<typeof mapped>[0], given: unknown, encoder: unknown): AnyDataset {
     const f = given as UserFunction;
-    const arrays = () => (kind === 'map' ? arraysOf(f) : 'byLength');
+    const arrays = (): Inference['arrays'] => (kind === 'map' ? arraysOf(f) : 'byLength');
     return this.retyped(
       withResult(this.sparkSession.engine, encoder, arrays, (result) =>
         mapped(kind, f, this.relation, this.input, result),

@@ -1,4 +1,5 @@
 // A user's aggregator as an aggregate call, and what a task does with it.
+import { termsWithin } from '../../analyzer/unresolved-tree.js';
 import { decodeValues, encodeValues } from '../../closure/records/index.js';
 import { defineTravel } from '../../closure/travel.js';
 import { validityOf } from '../../columns/flags.js';
@@ -8,7 +9,6 @@ import { coerceArgument } from '../../functions/coercion.js';
 import type { AggregateFunction, CallSite, ObjectFold } from '../../functions/definition.js';
 import { type AggregateCode, userAggregate } from '../../functions/general/user-call.js';
 import type { Workspace } from '../../memory/workspace.js';
-import { mapSame } from '../../plan/expression-tree.js';
 import { type AggregateCall, alias, type Expression } from '../../plan/expression.js';
 import type { Term } from '../../plan/unresolved.js';
 import { type CodeHandle, codeSharer } from '../../plan/user-code.js';
@@ -205,14 +205,17 @@ export function aggregateOver(aggregator: Folding, name: string, input: Input): 
   };
 }
 
+const overRows = (term: Term): OverRows | undefined =>
+  term.kind === 'function' && term.definition && 'over' in term.definition ? (term.definition as OverRows) : undefined;
+
 /** Tells each `toColumn()` in a term whose values it aggregates. */
-export function withInput(term: Term, input: Input): Term {
-  if (term.kind === 'function' && term.definition && 'over' in term.definition)
-    return { ...term, ...(term.definition as OverRows).over(input) };
-  if (term.kind === 'function') {
-    const args = mapSame(term.args, (arg) => withInput(arg, input));
-    return args === term.args ? term : { ...term, args };
+export function withInput(root: Term, input: Input): Term {
+  // Most terms have none, and the search takes a term of any size or depth.
+  if (![...termsWithin([root])].some(overRows)) return root;
+  function rewrite(term: Term): Term {
+    if (term.kind === 'function')
+      return { ...term, ...(overRows(term)?.over(input) ?? { args: term.args.map(rewrite) }) };
+    return 'child' in term ? { ...term, child: rewrite(term.child) } : term;
   }
-  const child = 'child' in term && withInput(term.child, input);
-  return child && child !== term.child ? { ...term, child } : term;
+  return rewrite(root);
 }

@@ -1,10 +1,10 @@
 // A user's function from record batches of apache-arrow to others.
 import type * as arrow from 'apache-arrow';
 import { defineTravel } from '../../closure/travel.js';
+import type { PullingCode } from '../../codegen/user-code.js';
 import type { Batch } from '../../columns/batch.js';
 import { sparkError } from '../../errors/spark-error.js';
 import type { Workspace } from '../../memory/workspace.js';
-import type { PullingCode } from '../../plan/user-code.js';
 import { chunksOf } from '../../rdd/task/chunks.js';
 import { type ArrowSplit, isArrowTable, tableOfArrow } from '../../sources/arrow/arrow-table.js';
 import { loadSource } from '../../sources/registry.js';

@@ -1,8 +1,8 @@
 // A user's function that gives any number of rows for each row: `flatMap`, and table functions.
 import { defineTravel } from '../../closure/travel.js';
+import type { PushedCode } from '../../codegen/user-code.js';
 import { type Batch, selectBatch } from '../../columns/batch.js';
 import type { Workspace } from '../../memory/workspace.js';
-import type { PushedCode } from '../../plan/user-code.js';
 import { invalidRecord } from '../../rdd/task/checks.js';
 import { blameUser } from '../../scheduler/user-error.js';
 import { argumentDecoder, batchEncoder, describeResult, type FunctionSpec } from './function-code.js';

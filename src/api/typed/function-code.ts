@@ -1,10 +1,11 @@
 // A user's function that is called once for each row.
 import { defineTravel } from '../../closure/travel.js';
+import type { PullingCode, PushedCode, ScalarCode } from '../../codegen/user-code.js';
 import type { Batch } from '../../columns/batch.js';
 import type { Vector } from '../../columns/vector.js';
 import type { Workspace } from '../../memory/workspace.js';
 import type { Expression } from '../../plan/expression.js';
-import type { PullingCode, PushedCode, ScalarCode, Translation } from '../../plan/user-code.js';
+import type { Translation } from '../../plan/user-code.js';
 import { blameUser } from '../../scheduler/user-error.js';
 import { BOOLEAN } from '../../types/data-type.js';
 import { invalidArgument } from '../arguments.js';

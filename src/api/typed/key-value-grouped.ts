@@ -21,6 +21,7 @@ import type { Dataset } from '../dataset.js';
 import type { EncoderLike, Infer } from '../encoding/encoder.js';
 import { asRows, type Encoding, OPEN, schemaOf, tupleEncoding } from '../encoding/encoding.js';
 import { argumentOf } from '../encoding/fit.js';
+import type { Inference } from '../encoding/infer.js';
 import { labelOf } from '../lambdas/reading.js';
 import type { AnyDataset, ValueIn, ValueOf } from '../static-types.js';
 import { aggregateCall, AggregatorCode, withInput } from './aggregate-code.js';
@@ -247,7 +248,7 @@ export class KeyValueGroupedDataset<K, V> {
           schema: schemaOf(spec.result),
         };
       });
-    const arrays = () => (method === 'mapGroups' ? arraysOf(f) : 'byLength');
+    const arrays = (): Inference['arrays'] => (method === 'mapGroups' ? arraysOf(f) : 'byLength');
     const typed: Typed = withResult(this.#source.sparkSession.engine, encoder, arrays, build);
     return this.#source.retyped(typed);
   }

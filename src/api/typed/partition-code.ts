@@ -1,8 +1,8 @@
 // Users' functions that read a whole partition, or a whole group, through an iterator.
 import { defineTravel } from '../../closure/travel.js';
+import type { PullingCode } from '../../codegen/user-code.js';
 import type { Batch } from '../../columns/batch.js';
 import type { Workspace } from '../../memory/workspace.js';
-import type { PullingCode } from '../../plan/user-code.js';
 import { type Chunks, CHUNK_RECORDS, chunksOf, recordsOf } from '../../rdd/task/chunks.js';
 import { blameUser } from '../../scheduler/user-error.js';
 import { argumentDecoder, batchEncoder, describeResult, type FunctionSpec } from './function-code.js';

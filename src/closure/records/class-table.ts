@@ -72,6 +72,15 @@ function newKind(classId: number, prototype: object | null, form?: Form): Kind {
   return { classId, prototype, packing: packed?.packing, isWhole, fieldTree: newBranch(), headerShapes: new Map() };
 }
 
+/** A serialized column makes a table for each of its values, and they should not each pay for the same hash. */
+const shapeIds = new Map<string, number>();
+
+function shapeIdOf(text: string): number {
+  if (shapeIds.size > MOST_SHAPES) shapeIds.clear();
+  if (!shapeIds.has(text)) shapeIds.set(text, idOfText(text));
+  return shapeIds.get(text)!;
+}
+
 export class ClassTable implements ClassListener {
   /** For decoders to keep what they have prepared for a shape. */
   readonly makers = new Map<number, Maker>();
@@ -203,7 +212,7 @@ export class ClassTable implements ClassListener {
   }
 
   #addShape(classId: number, fields: readonly string[], header?: string, form = 'fields'): number {
-    const id = idOfText(JSON.stringify([form, classId, fields, header]));
+    const id = shapeIdOf(JSON.stringify([form, classId, fields, header]));
     this.#shapes.set(id, { id, classId, fields, header });
     return id;
   }

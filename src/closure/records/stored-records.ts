@@ -24,7 +24,9 @@ type Contents = [
 ];
 
 const require = createRequire(import.meta.url);
-const checksumOf = (bytes: Uint8Array): number => (require('node:zlib') as typeof import('node:zlib')).crc32(bytes);
+let zlib: typeof import('node:zlib') | undefined;
+const checksumOf = (bytes: Uint8Array): number =>
+  (zlib ??= require('node:zlib') as typeof import('node:zlib')).crc32(bytes);
 
 /** `classes` is told of the records' classes, so that the tasks that learn from it can read them back. */
 export function serializeRecords(values: readonly unknown[], classes?: ClassTable): Uint8Array {
@@ -78,7 +80,7 @@ export function deserializeRecords(stored: Uint8Array, classes?: ClassTable): un
   const reader = new ValueReader(bodyOf(stored), table);
   try {
     const [count, names, shapes] = reader.value(0) as Contents;
-    for (const [id, name] of names) table.adopt(findClass(name, id, classes?.adopted), id);
+    for (const [id, name] of names) table.adopt(classes?.adopted.get(id) ?? findClass(name, id, classes?.adopted), id);
     table.addShapes(shapes.map(([id, classId, fields, header]) => ({ id, classId, fields, header })));
     const records: unknown[] = [];
     while (reader.at < reader.bytes.length) records.push(reader.value(0));

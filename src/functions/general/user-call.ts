@@ -1,7 +1,8 @@
+import type { ScalarCode } from '../../codegen/user-code.js';
 import { internalError } from '../../errors/spark-error.js';
 import type { Workspace } from '../../memory/workspace.js';
 import { call } from '../../plan/expression.js';
-import { codeOf, type ScalarCode } from '../../plan/user-code.js';
+import { codeOf } from '../../plan/user-code.js';
 import type { DataType } from '../../types/data-type.js';
 import type { AggregateFunction, ObjectFold } from '../definition.js';
 import { internalFunction } from '../internal-function.js';

@@ -211,6 +211,12 @@ describe('createDataFrame', () => {
     expect(() => spark.createDataFrame(rows)).toThrow(message);
   });
 
+  it('holds up no later command when an action over an async iterable is aborted', async () => {
+    const stalled = { [Symbol.asyncIterator]: () => ({ next: () => new Promise(() => {}) }) };
+    await expect(spark.createDataFrame(stalled).count({ signal: AbortSignal.timeout(5) })).rejects.toThrow(/timeout/);
+    await spark.range(1).createOrReplaceTempView('after');
+  });
+
   it('reads an async iterable once', async () => {
     async function* rows() {
       yield* [{ a: 1 }, { a: 2 }];

@@ -206,6 +206,7 @@ it.each([
   [(p) => p.s?.slice(1), 'of `p.s?.slice(1)`'],
   [(p) => p.s + p.o?.y, '`+` may have no string on either side'],
   [(p) => p.o?.y === null, 'a value may be null or undefined'],
+  // eslint-disable-next-line eqeqeq
   [(p) => p.t == p.i, 'it compares a string with a number'],
   [(p) => `${p.d}`, 'it makes text of a computed number'],
   [() => Math.random(), 'of `Math.random()`'],

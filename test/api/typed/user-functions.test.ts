@@ -225,6 +225,8 @@ describe('aggregators', () => {
     }
     const product = spark.udf.register('multiplied', new Product());
     expect(await hiveRows(spark, 'SELECT multiplied(id) FROM range(1, 6, 1, 2)')).toEqual(['120.0']);
+    const running = product.apply(F.col('id').plus(2)).over(Window.orderBy('id'));
+    expect(await spark.range(3).select(running).toHiveStrings()).toEqual(['2.0', '6.0', '24.0']);
     expect(await numbers.agg(product.distinct(F.col('id').mod(3).plus(1))).toHiveStrings()).toEqual(['6.0']);
   });
 });
