@@ -4,7 +4,7 @@ import type { Term } from './unresolved.js';
 
 export type TermSets = readonly (readonly Term[])[];
 
-/** Each set has a table of its own in every task, and a cube of twelve columns has this many. */
+/** A cube of twelve columns has this many, and each may mean a copy of every row. */
 const MAX_SETS = 4096;
 
 function requireFew(count: number): void {

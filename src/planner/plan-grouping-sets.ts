@@ -4,6 +4,9 @@ import type { Aggregate, Expand } from '../plan/logical.js';
 import { withKeyColumns } from './key-columns.js';
 import type { AggregateNode, ExpandNode, PhysicalNode } from './physical.js';
 
+/** Each set has a table of its own in every task. More sets share one, and have their rows copied. */
+const MAX_TABLES = 64;
+
 /** The copies of each row, written out. `planGroupingSets` mostly does without them. */
 export function planExpand(plan: Expand, input: PhysicalNode): ExpandNode {
   const { node, keys } = withKeyColumns(
@@ -26,7 +29,7 @@ export function planGroupingSets(plan: Aggregate, input: PhysicalNode): Aggregat
   const read = referencesOf([...aggregates, ...plan.groups.filter(({ kind }) => kind === 'alias')]);
   const grouped = new Set(plan.groups.map(({ id }) => id));
   const fits = [...expand.keys, ...expand.tags].every(({ id }) => grouped.has(id) && !read.has(id));
-  if (!fits || aggregates.some(({ child }) => child.distinct)) return undefined;
+  if (!fits || expand.sets.length > MAX_TABLES || aggregates.some(({ child }) => child.distinct)) return undefined;
 
   const columns = plan.groups.map(({ id }) => input.output.findIndex((column) => column.id === id));
   const isOwn = (column: number): boolean => column >= input.child.output.length;

@@ -117,6 +117,27 @@ describe.each([7, 4096])('in pages of %i rows', (batchRows) => {
 describe('with little memory', () => {
   const spark = testSession({ 'spark.executor.memory': '4m' });
 
+  test('windows over no columns, and over rows that turn out to be none', async () => {
+    expect(await hiveRows(spark, 'SELECT DISTINCT count(*) OVER () FROM range(0, 9000, 1, 3)')).toEqual(['9000']);
+    const calls = 'lag(id) IGNORE NULLS OVER w, sum(id) OVER w, rank() OVER w';
+    for (const partition of ['', 'PARTITION BY id % 2']) {
+      const sql = `SELECT ${calls} FROM range(9) WHERE hash(id) = 0 WINDOW w AS (${partition} ORDER BY id)`;
+      expect(await hiveRows(spark, sql)).toEqual([]);
+    }
+  });
+
+  test('the strings that a running maximum has replaced are let go', async () => {
+    const text = "lpad(string(id), 600, '0')";
+    const rows = `SELECT id, max(${text}) OVER (ORDER BY id) running, max(${text}) OVER () whole FROM range(20000)`;
+    const sql = `SELECT count_if(int(running) = id AND int(whole) = 19999) FROM (${rows})`;
+    expect(await hiveRows(spark, sql)).toEqual(['20000']);
+  });
+
+  test('a rollup spills', async () => {
+    const cells = 'SELECT count(*) n FROM range(0, 200000, 1, 3) GROUP BY ROLLUP(string(id % 7), id % 50000, id)';
+    expect(await hiveRows(spark, `SELECT count(*), sum(n) FROM (${cells})`)).toEqual(['400008\t800000']);
+  });
+
   test('one partition may be larger than memory, and so may its frames', async () => {
     const text = (id) => `lpad(string(${id}), 40, '0')`;
     const [wrong] = await hiveRows(

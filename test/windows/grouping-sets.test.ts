@@ -33,6 +33,12 @@ test('grouping sets are the union of a GROUP BY for each', () =>
     { numRuns: 25 },
   ));
 
+test('a cube of many keys has all its sets', async () => {
+  const keys = Array.from({ length: 8 }, (_, bit) => `id & ${2 ** bit}`);
+  const cells = `SELECT count(*) n FROM range(256) GROUP BY CUBE(${keys})`;
+  expect(await hiveRows(spark, `SELECT count(*), sum(n) FROM (${cells})`)).toEqual([`${3 ** 8}\t${256 * 256}`]);
+});
+
 test('INTERSECT ALL and EXCEPT ALL count copies', () => {
   const bags = fc.array(fc.constantFrom('NULL', '1', '2', '3'), { minLength: 1 });
   return fc.assert(
