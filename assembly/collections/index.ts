@@ -10,6 +10,7 @@ export {
 } from './arrange';
 export { expandLists } from './expand';
 export { joinStrings, measureJoined } from './join';
+export { advanceMerges, beginMerges, listMergeHeads } from './merge-sort';
 export {
   arePacked,
   countFlaggedElements,
@@ -19,7 +20,7 @@ export {
   listPositions,
   replaceMisses,
 } from './ranges';
-export { extremeElements, firstFlaggedElements, flagEqualElements, locateElements, ordinalsOfElements } from './search';
+export { extremeElements, findEqualElements, flagEqualElements, locateElements, ordinalsOfElements } from './search';
 export { fillSequences, measureSequences } from './sequence';
 export { lastEqualElements, splitSides, traceIndexes } from './sets';
 export { longestList, sortShortLists } from './sort';

@@ -30,11 +30,21 @@ export function flagEqualElements(
   }
 }
 
-export function firstFlaggedElements(target: usize, lists: usize, flags: usize, rows: u32): void {
+/** The index of the first element that `flagEqualElements` would flag, in each of the `present` rows. */
+export function findEqualElements(
+  target: usize,
+  lists: usize,
+  present: usize,
+  elements: usize,
+  validity: usize,
+  keys: usize,
+  width: u32,
+  rows: u32,
+): void {
   for (let row: u32 = 0; row < rows; row++) {
-    const end = endAt(lists, row);
+    const end = select<u32>(endAt(lists, row), 0, isValid(present, row));
     let i = startAt(lists, row);
-    while (i < end && load<u8>(flags + i) == 0) i++;
+    while (i < end && !(inline.always(keysEqual(elements, i, keys, row, width)) && isValid(validity, i))) i++;
     setIndex(target, row, select<i32>(i, -1, i < end));
   }
 }

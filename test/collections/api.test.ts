@@ -95,6 +95,13 @@ test('a limit stops a generator, and a filter on its input goes below it', async
   expect(await guarded.toHiveStrings()).toEqual(['1\t6', '2\t3']);
 });
 
+test('a large constant is searched where it lies', async () => {
+  const sql = `SELECT count_if(array_contains(sequence(1, 30000), int(id))), sum(array_position(sequence(1, 30000), int(id))),
+    sum(map_from_arrays(sequence(1, 30000), sequence(2, 30001))[int(id)]) FROM range(4000)`;
+  const rows = await withSession({ 'spark.executor.memory': '64m' }, (small) => hiveRows(small, sql));
+  expect(rows).toEqual(['3999\t7998000\t8001999']);
+});
+
 test('a left lateral join keeps the rows without elements', async () => {
   const sql =
     'SELECT id, key, value IS NULL FROM VALUES (1, map(5, 6)), (2, map()) t(id, m) LEFT JOIN LATERAL explode(m)';

@@ -1,6 +1,6 @@
 // Sizes, and elements by position or by value.
 import { invertFlags, validityOf } from '../../columns/flags.js';
-import { keepElements, listsWith, listVector, RANGE_BYTES } from '../../columns/lists.js';
+import { keepElements, listVector, RANGE_BYTES } from '../../columns/lists.js';
 import { flatten, flatVector } from '../../columns/vector.js';
 import { call, type EvalMode, type Expression, literal } from '../../plan/expression.js';
 import { arrayType, BOOLEAN, INTEGER, isIntegral, LONG, mapType } from '../../types/data-type.js';
@@ -10,8 +10,8 @@ import { tightestType, widerTypeWithoutText } from '../common-type.js';
 import { type CallSite, modeOf, type ScalarFunction } from '../definition.js';
 import { requireComparable } from '../general/comparison.js';
 import { arrayTypeAt, mapTypeAt, refuseUntypedNull, takingNull, typesDiffer, withElement } from './arguments.js';
-import { findEqual, flagEqual, listsWithNull, overLists, verdicts } from './list-work.js';
-import { implementItem } from './lookup.js';
+import { flagEqual, flagFound, listsWithNull, overLists, verdicts } from './list-work.js';
+import { implementItem, searching } from './lookup.js';
 import { partOfMap } from './maps.js';
 
 function sizeOf(args: readonly Expression[], site: CallSite, takesMaps: boolean): Expression {
@@ -113,9 +113,11 @@ export const access = [
     doc: 'Whether an array has the value. It is null if not and an element is null.',
     resolve: contains,
     implement: () =>
-      overLists((lists, [wanted], { scratch }) => {
-        const found = listsWith(lists, flagEqual(lists, wanted, scratch), scratch);
-        return verdicts(lists, found, found, listsWithNull(lists, lists.elements, scratch), scratch);
+      searching((search, scratch) => {
+        const { rows, searched, entries, indexes } = search;
+        const [found, inDoubt] = [flagFound(indexes, rows, scratch), scratch.allocate(rows)];
+        scratch.heap.kernels.gather(inDoubt, listsWithNull(searched, searched.elements, scratch), 1, entries, 0, rows);
+        return verdicts(search, found, found, inDoubt, scratch);
       }),
   },
   {
@@ -139,10 +141,10 @@ export const access = [
       return call('array_position', [array, value], LONG);
     },
     implement: () =>
-      overLists((lists, [wanted], { scratch, heap }) => {
-        const ordinals = scratch.allocate(lists.rows * 8);
-        heap.kernels.ordinalsOfElements(ordinals, lists.ranges, findEqual(lists, wanted, scratch), lists.rows);
-        return flatVector(LONG, lists.rows, ordinals, lists.validity);
+      searching(({ rows, ranges, validity, indexes }, scratch) => {
+        const ordinals = scratch.allocate(rows * 8);
+        scratch.heap.kernels.ordinalsOfElements(ordinals, ranges, indexes, rows);
+        return flatVector(LONG, rows, ordinals, validity);
       }),
   },
   {

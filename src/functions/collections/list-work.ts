@@ -92,7 +92,7 @@ export function zipLists(parts: readonly Lists[], scratch: Arena): Omit<Lists, '
 }
 
 /** What the kernels take as the width of a normalised key. */
-function keyWidth({ type }: Vector): number {
+export function keyWidth({ type }: Vector): number {
   return storageOf(type) === 'view' ? 0 : widthOf(type);
 }
 
@@ -102,13 +102,6 @@ export function flagEqual({ rows, ranges, elements, count }: Lists, wanted: Vect
   const flags = scratch.allocate(count);
   scratch.heap.kernels.flagEqualElements(flags, ranges, keys.values, keys.validity, values, keyWidth(keys), rows);
   return flags;
-}
-
-/** The index of the first element of each list that equals the row's value, or -1. */
-export function findEqual(lists: Lists, wanted: Vector, scratch: Arena): Address {
-  const indexes = scratch.allocate(lists.rows * 4);
-  scratch.heap.kernels.firstFlaggedElements(indexes, lists.ranges, flagEqual(lists, wanted, scratch), lists.rows);
-  return indexes;
 }
 
 /** Flags the indexes that are not -1. */
@@ -156,7 +149,7 @@ export function matchSides(
 
 /** The answers to a search in each list. One that found nothing is null where the list is `inDoubt`. */
 export function verdicts(
-  { rows, validity }: Lists,
+  { rows, validity }: Pick<Lists, 'rows' | 'validity'>,
   values: Address,
   found: Address,
   inDoubt: Address,

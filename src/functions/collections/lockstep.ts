@@ -9,6 +9,7 @@ import type { Arena } from '../../memory/arena.js';
 import type { Address } from '../../memory/heap.js';
 import type { Workspace } from '../../memory/workspace.js';
 import { BOOLEAN } from '../../types/data-type.js';
+import { MERGE_BYTES } from './merge-layout.js';
 
 function store(numbers: readonly number[], scratch: Arena): Address {
   const address = scratch.allocate(numbers.length * 4);
@@ -125,65 +126,27 @@ export function implementFold(): Batched {
   };
 }
 
-/** Two sorted runs of one list that are being merged. */
-interface Merge {
-  readonly row: number;
-  left: number;
-  right: number;
-  readonly middle: number;
-  readonly end: number;
-}
-
 /** The selection that sorts each list, by a stable merge sort. */
-export function sortByComparator(lists: Lists, comparator: CompiledLambda, workspace: Workspace): Address {
-  const { scratch, heap } = workspace;
-  const { u32 } = heap;
-  const [order, before] = [scratch.allocate(lists.count * 4), scratch.allocate(lists.count * 4)];
-  const [target, source] = [order >>> 2, before >>> 2];
-  heap.kernels.fillSequence(order, 0, lists.count);
-  const spans = spansOf(lists, scratch);
+export function sortByComparator(
+  { rows, ranges, elements, count }: Lists,
+  comparator: CompiledLambda,
+  { scratch, heap, checkCancelled }: Workspace,
+): Address {
+  const { kernels } = heap;
+  const [order, before, lefts, rights, owners] = Array.from({ length: 5 }, () => scratch.allocate(count * 4));
+  const merges = scratch.allocate(Math.ceil(count / 2) * MERGE_BYTES);
+  kernels.fillSequence(order, 0, count);
   const mark = scratch.mark();
-
-  /** Moves one element of each merge, and gives those that go on. */
-  function advance(merges: Merge[]): Merge[] {
-    workspace.checkCancelled();
-    const heads = (['right', 'left'] as const).map((side) =>
-      pick(
-        lists.elements,
-        merges.map((merge) => u32[source + merge[side]]),
-        scratch,
-      ),
-    );
-    const owners = store(
-      merges.map(({ row }) => row),
-      scratch,
-    );
-    const { values, validity } = flatten(comparator.apply(heads, merges.length, owners), merges.length, scratch);
-    if (validity && heap.slice(validity, merges.length).includes(0)) throw sparkError('COMPARATOR_RETURNS_NULL', {});
-    return merges.filter((merge, i) => {
-      const { middle, end } = merge;
-      let next = target + merge.left + merge.right - middle;
-      u32[next++] = u32[source + (heap.i32[(values >>> 2) + i] < 0 ? merge.right++ : merge.left++)];
-      // What is left of the right run is in its place already.
-      while (merge.right === end && merge.left < middle) u32[next++] = u32[source + merge.left++];
-      return merge.left < middle;
-    });
-  }
-
-  for (let run = 1; run < heap.kernels.longestList(lists.ranges, lists.rows); run *= 2) {
-    heap.kernels.copyBytes(before, order, lists.count * 4);
-    let merges: Merge[] = [];
-    for (const { row, start, length } of spans) {
-      for (let left = start; left + run < start + length; left += 2 * run)
-        merges.push({
-          row,
-          left,
-          right: left + run,
-          middle: left + run,
-          end: Math.min(left + 2 * run, start + length),
-        });
+  for (let run = 1; run < kernels.longestList(ranges, rows); run *= 2) {
+    kernels.copyBytes(before, order, count * 4);
+    for (let open = kernels.beginMerges(merges, ranges, run, rows); open > 0; scratch.rewind(mark)) {
+      checkCancelled();
+      kernels.listMergeHeads(lefts, rights, owners, merges, before, open);
+      const heads = [rights, lefts].map((indexes) => selectRows(elements, indexes, open, scratch));
+      const { values, validity } = flatten(comparator.apply(heads, open, owners), open, scratch);
+      if (validity && heap.slice(validity, open).includes(0)) throw sparkError('COMPARATOR_RETURNS_NULL', {});
+      open = kernels.advanceMerges(order, before, merges, values, open);
     }
-    for (; merges.length > 0; scratch.rewind(mark)) merges = advance(merges);
   }
   return order;
 }

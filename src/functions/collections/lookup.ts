@@ -1,10 +1,13 @@
 // One element of an array, or one value of a map.
 import type { Batched } from '../../codegen/implementation.js';
-import { pickRows, RANGE_BYTES } from '../../columns/lists.js';
-import { flatten } from '../../columns/vector.js';
+import { normalizeKey } from '../../columns/keys.js';
+import { fieldOf, type Lists, listsOf, pickRows, RANGE_BYTES } from '../../columns/lists.js';
+import { entriesOf, entryIndexes, flatten, type Vector } from '../../columns/vector.js';
 import { sparkError } from '../../errors/spark-error.js';
+import type { Arena } from '../../memory/arena.js';
+import type { Address } from '../../memory/heap.js';
 import type { Call } from '../../plan/expression.js';
-import { allPresent, findEqual, keysAndValues, overLists } from './list-work.js';
+import { allPresent, keyWidth } from './list-work.js';
 
 export function implementItem({ name, mode }: Call): Batched {
   const fromOne = name === 'element_at';
@@ -24,9 +27,41 @@ export function implementItem({ name, mode }: Call): Batched {
   };
 }
 
+/** Where a value first stands in each row's list. */
+export interface Search extends Pick<Lists, 'rows' | 'ranges' | 'validity'> {
+  /** What `ranges` and `indexes` point into. Rows that share a list, such as a constant one, share it here too. */
+  readonly searched: Lists;
+  /** Each row's list among those, or 0 if they are in the order of the rows. */
+  readonly entries: Address;
+  readonly indexes: Address;
+}
+
+/** Implements a call on an array and an element, or on a map and a key. */
+export function searching(finish: (search: Search, scratch: Arena) => Vector): Batched {
+  return {
+    batch:
+      ({ scratch, heap: { kernels } }) =>
+      (args, rows) => {
+        const [lists, wanted] = args;
+        const entries = lists.size < rows ? entryIndexes(lists, rows, scratch) : 0;
+        const searched = entries ? listsOf(entriesOf(lists), lists.size, scratch) : listsOf(lists, rows, scratch);
+        const { elements, count } = searched;
+        const keys = normalizeKey(
+          lists.type.kind === 'map' ? fieldOf(elements, 0, count, scratch) : elements,
+          count,
+          scratch,
+        );
+        const [ranges, indexes] = [scratch.allocate(rows * RANGE_BYTES), scratch.allocate(rows * 4)];
+        const [{ values }, validity] = [normalizeKey(wanted, rows, scratch), allPresent(args, rows, scratch)];
+        kernels.gather(ranges, searched.ranges, RANGE_BYTES, entries, 0, rows);
+        kernels.findEqualElements(indexes, ranges, validity, keys.values, keys.validity, values, keyWidth(keys), rows);
+        return finish({ rows, ranges, validity, searched, entries, indexes }, scratch);
+      },
+  };
+}
+
 export function implementValue(): Batched {
-  return overLists((maps, [wanted], { scratch }) => {
-    const [keys, values] = keysAndValues(maps, scratch);
-    return pickRows(values, findEqual({ ...maps, elements: keys }, wanted, scratch), maps.rows, scratch);
-  });
+  return searching(({ rows, searched: { elements, count }, indexes }, scratch) =>
+    pickRows(fieldOf(elements, 1, count, scratch), indexes, rows, scratch),
+  );
 }
