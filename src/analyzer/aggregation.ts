@@ -7,6 +7,7 @@ import type { Term } from '../plan/unresolved.js';
 import { quoteName } from '../types/type-names.js';
 import { Aggregator, groupKey, internalName, unaliased } from './aggregator.js';
 import { carriedBy, type Frame, type Grouping } from './frame.js';
+import { hasGenerator } from './generated-columns.js';
 import { isGroupingCall } from './grouping-calls.js';
 import { groupBySets, withNullableColumns } from './grouping-sets.js';
 import { sameName, scopeOf } from './names.js';
@@ -86,6 +87,7 @@ function checkGroups(groups: readonly Expression[], items: readonly SelectItem[]
       throw sparkError('UNSUPPORTED_FEATURE.LATERAL_COLUMN_ALIAS_IN_GROUP_BY', { sqlExpr: internalName(group) });
     }
     if (hasAggregate(group)) throw sparkError('GROUP_BY_AGGREGATE', { sqlExpr: internalName(group) });
+    if (hasGenerator(group)) throw sparkError('UNSUPPORTED_GENERATOR.OUTSIDE_SELECT', { functionName: 'A generator' });
     if (hasWindow(group)) {
       throw sparkError('UNSUPPORTED_EXPR_FOR_OPERATOR', { invalidExprSqls: internalName(group), operator: 'GROUP BY' });
     }

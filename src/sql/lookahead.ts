@@ -90,10 +90,13 @@ export function atInsert(cursor: Cursor, ahead: number): boolean {
   return cursor.peek(ahead).key === 'INSERT' && ['INTO', 'OVERWRITE'].includes(cursor.peek(ahead + 1).key);
 }
 
+export function atReshaping(cursor: Cursor): boolean {
+  return cursor.at('PIVOT', '(') || ['(', 'INCLUDE', 'EXCLUDE'].some((key) => cursor.at('UNPIVOT', key));
+}
+
 export function atTableAlias(cursor: Cursor): boolean {
   const token = cursor.peek();
-  if (token.key === 'PIVOT' && cursor.peek(1).key === '(') return false;
-  if (token.key === 'UNPIVOT' && ['(', 'INCLUDE', 'EXCLUDE'].includes(cursor.peek(1).key)) return false;
+  if (atReshaping(cursor)) return false;
   return canAliasTable(token) && !atInsert(cursor, 0) && (!CLAUSE_WORDS.has(token.key) || lacksClauseBody(cursor));
 }
 

@@ -126,6 +126,8 @@ test.each([
   ['array_insert(array(1), -2147483648, 1)', 'COLLECTION_SIZE_LIMIT_EXCEEDED.PARAMETER'],
   ['array_repeat(1, 2147483647)', 'COLLECTION_SIZE_LIMIT_EXCEEDED.PARAMETER'],
   ['map_from_arrays(array(1), array())', 'MAP_KEY_VALUE_DIFF_SIZES'],
+  ['1 a |> AGGREGATE count(*) GROUP BY explode(array(a))', 'UNSUPPORTED_GENERATOR.OUTSIDE_SELECT'],
+  ['1 a |> UNPIVOT (v FOR k IN (a)) PIVOT (sum(v) FOR k IN (1))', 'NOT_ALLOWED_IN_FROM.UNPIVOT_WITH_PIVOT'],
   ['transform(array(1), x -> sum(x))', 'UNSUPPORTED_FEATURE'],
 ])('%s raises %s', async (sql, condition) => {
   await expect(hiveRows(spark, `SELECT ${sql}`)).rejects.toMatchObject({ condition });

@@ -48,6 +48,18 @@ export const collectionConditions = {
     sqlState: '4274K',
     message: 'The call of {routineName} names {parameterName} twice. Keep one.',
   },
+  'NOT_ALLOWED_IN_FROM.LATERAL_WITH_PIVOT': {
+    sqlState: '42601',
+    message: 'PIVOT cannot follow LATERAL VIEW. Put the view in a subquery.',
+  },
+  'NOT_ALLOWED_IN_FROM.LATERAL_WITH_UNPIVOT': {
+    sqlState: '42601',
+    message: 'UNPIVOT cannot follow LATERAL VIEW. Put the view in a subquery.',
+  },
+  'NOT_ALLOWED_IN_FROM.UNPIVOT_WITH_PIVOT': {
+    sqlState: '42601',
+    message: 'A pipe operator takes one PIVOT or UNPIVOT. Put |> before the next.',
+  },
   UNPIVOT_REQUIRES_ATTRIBUTES: {
     sqlState: '42K0A',
     message:

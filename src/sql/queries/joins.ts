@@ -1,6 +1,6 @@
 import { sparkError, unsupported } from '../../errors/spark-error.js';
 import type { JoinType, Relation } from '../../plan/unresolved.js';
-import { atParenthesizedQuery, followsOperand } from '../lookahead.js';
+import { atParenthesizedQuery, atReshaping, followsOperand } from '../lookahead.js';
 import { parseNameList } from '../names.js';
 import type { Parser } from '../parser.js';
 import { parseLateralViews } from './lateral-view.js';
@@ -33,7 +33,12 @@ export function parseFrom(parser: Parser): Relation {
     const side = parseRightSide(parser);
     left = parseJoins(parser, { kind: 'join', type: 'inner', left, ...side, origin: parser.originFrom(start) }, start);
   }
-  return parseLateralViews(parser, left);
+  const viewed = parseLateralViews(parser, left);
+  if (viewed !== left && atReshaping(parser)) {
+    const fault = parser.at('PIVOT') ? 'LATERAL_WITH_PIVOT' : 'LATERAL_WITH_UNPIVOT';
+    throw sparkError(`NOT_ALLOWED_IN_FROM.${fault}`, {}, parser.originAhead());
+  }
+  return viewed;
 }
 
 function parseRightSide(parser: Parser): Pick<Join, 'right' | 'lateral'> {

@@ -2,6 +2,7 @@
 import { sparkError } from '../../errors/spark-error.js';
 import type { Relation, Term } from '../../plan/unresolved.js';
 import { parseAliased, withAlias } from '../expressions/aliases.js';
+import { atReshaping } from '../lookahead.js';
 import { parseName, parseColumnName } from '../names.js';
 import type { Parser } from '../parser.js';
 import { acceptJoin, acceptReshaping } from './joins.js';
@@ -41,11 +42,17 @@ function parseOperator(parser: Parser, child: Relation): Relation {
     case undefined:
       return (
         acceptSample(parser, child) ??
-        acceptReshaping(parser, child) ??
+        acceptOneReshaping(parser, child) ??
         acceptJoin(parser, child, parser.position) ??
         parseOrderingAlone(parser, child)
       );
   }
+}
+
+function acceptOneReshaping(parser: Parser, child: Relation): Relation | undefined {
+  const reshaped = acceptReshaping(parser, child);
+  if (!reshaped || !atReshaping(parser)) return reshaped;
+  throw sparkError('NOT_ALLOWED_IN_FROM.UNPIVOT_WITH_PIVOT', {}, parser.originAhead());
 }
 
 function parseAssignment(parser: Parser): Term {
