@@ -1,6 +1,6 @@
 // Finds a function, checks how it is called, and lets its definition type the call.
 import type { Origin } from '../errors/origin.js';
-import { sparkError, unsupported } from '../errors/spark-error.js';
+import { type SparkError, sparkError, unsupported } from '../errors/spark-error.js';
 import { nearestNames } from '../errors/suggestions.js';
 import type { AggregateFunction, FunctionDefinition, ScalarFunction } from '../functions/definition.js';
 import { builtInFunctions, findFunction } from '../functions/registry.js';
@@ -63,9 +63,12 @@ export function callText(
 }
 
 export function refuseAggregateSyntax(term: CallTerm): void {
-  if (!term.distinct && !term.filter) return;
-  const details = { prettyName: quoteName(term.name), syntax: term.distinct ? 'DISTINCT' : 'FILTER' };
-  throw sparkError('INVALID_SQL_SYNTAX.FUNCTION_WITH_UNSUPPORTED_SYNTAX', details);
+  if (term.distinct || term.filter || term.withinGroup)
+    throw unsupportedSyntax(term, term.distinct ? 'DISTINCT' : term.filter ? 'FILTER' : 'WITHIN GROUP');
+}
+
+function unsupportedSyntax({ name }: CallTerm, syntax: string): SparkError {
+  return sparkError('INVALID_SQL_SYNTAX.FUNCTION_WITH_UNSUPPORTED_SYNTAX', { prettyName: quoteName(name), syntax });
 }
 
 export function resolveScalarCall(
@@ -86,32 +89,64 @@ export function resolveScalarCall(
   return { expression, text: () => callText(term, definition, args, expression.type) };
 }
 
+/** What an aggregate's call is made of. `keys` are those of `WITHIN GROUP`. */
+export interface AggregateOperands {
+  readonly args: readonly Resolved[];
+  readonly keys: readonly Resolved[];
+  readonly filter: Resolved | undefined;
+}
+
+/** Types the call, whether it stands over groups or over a window. */
+export function invokeAggregate(
+  term: CallTerm,
+  definition: AggregateFunction,
+  { args, keys, filter }: AggregateOperands,
+  environment: Environment,
+): { call: AggregateCall; text(): string } {
+  const { distinct, respectsNulls, withinGroup = [] } = term;
+  checkArgumentCount(plainName(term), definition.parameters, args.length);
+  if (keys.length > 0 && !definition.displayOrder) throw unsupportedSyntax(term, 'WITHIN GROUP');
+  const order = withinGroup.map(({ descending, nullsFirst }, i) => ({
+    expression: keys[i].expression,
+    descending,
+    nullsFirst,
+  }));
+  function text(): string {
+    const keyTexts = keys.map((key) => key.text());
+    const clauses = [
+      keys.length > 0 && `WITHIN GROUP (ORDER BY ${definition.displayOrder!(keyTexts, order)})`,
+      respectsNulls && 'RESPECT NULLS',
+      filter && `FILTER (WHERE ${filter.text()})`,
+    ];
+    return [callText(term, definition, args), ...clauses.filter(Boolean)].join(' ');
+  }
+  if (filter && filter.expression.type.kind !== 'boolean')
+    throw sparkError('INVALID_AGGREGATE_FILTER.NOT_BOOLEAN', { filterExpr: filter.text() });
+  const expressions = args.map(({ expression }) => expression);
+  const site = Object.assign(callSite(environment, term.origin, text), { clauses: { distinct, respectsNulls, order } });
+  const call: AggregateCall = {
+    ...definition.resolve(expressions, site),
+    distinct: distinct === true && !definition.ignoresDuplicates,
+    filter: filter?.expression,
+  };
+  return { call, text };
+}
+
 export function resolveAggregateCall(
   term: CallTerm,
   definition: AggregateFunction,
-  args: readonly Resolved[],
-  filter: Resolved | undefined,
+  operands: AggregateOperands,
   environment: Environment,
 ): Resolved {
-  checkArgumentCount(plainName(term), definition.parameters, args.length);
-  const text = (): string => callText(term, definition, args) + (filter ? ` FILTER (WHERE ${filter.text()})` : '');
-  const expressions = args.map(({ expression }) => expression);
-  if (expressions.some(hasAggregate)) throw sparkError('NESTED_AGGREGATE_FUNCTION', { sqlExpr: text() });
-  if (filter) checkFilter(filter);
-  const call: AggregateCall = {
-    ...definition.resolve(expressions, callSite(environment, term.origin, text)),
-    distinct: term.distinct === true && !definition.ignoresDuplicates,
-    filter: filter?.expression,
-  };
+  const { args, keys, filter } = operands;
+  const { call, text } = invokeAggregate(term, definition, operands, environment);
+  if ([...args, ...keys].some(({ expression }) => hasAggregate(expression)))
+    throw sparkError('NESTED_AGGREGATE_FUNCTION', { sqlExpr: text() });
+  if (filter && hasAggregate(filter.expression))
+    throw sparkError('INVALID_AGGREGATE_FILTER.CONTAINS_AGGREGATE', { filterExpr: filter.text() });
   if (call.code && call.distinct && filter) throw unsupported('an aggregator with both DISTINCT and FILTER');
   const isCorrelated = someNode(call, (node) => node.kind === 'outer');
   return { expression: isCorrelated ? handToOuterQuery(call, text, environment) : call, text };
-}
-
-function checkFilter({ expression, text }: Resolved): void {
-  if (expression.type.kind !== 'boolean')
-    throw sparkError('INVALID_AGGREGATE_FILTER.NOT_BOOLEAN', { filterExpr: text() });
-  if (hasAggregate(expression)) throw sparkError('INVALID_AGGREGATE_FILTER.CONTAINS_AGGREGATE', { filterExpr: text() });
 }
 
 /** An aggregate of nothing but the enclosing query's columns belongs to that query. */

@@ -199,9 +199,10 @@ class TermResolver {
     const wasInAggregate = this.#inAggregate;
     this.#inAggregate = true;
     const args = countsRows(term) ? [this.resolve(ONE)] : this.#arguments(term);
+    const keys = term.withinGroup?.map((key) => this.resolve(key.term)) ?? [];
     const filter = term.filter && this.resolve(term.filter);
     this.#inAggregate = wasInAggregate;
-    return resolveAggregateCall(term, definition, args, filter, this.scope.environment);
+    return resolveAggregateCall(term, definition, { args, keys, filter }, this.scope.environment);
   }
 
   #arguments(term: TermOf<'function'>): Resolved[] {

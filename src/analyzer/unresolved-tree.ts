@@ -55,7 +55,7 @@ function termsOfWindow({ partitionBy, order }: WindowTerms): Term[] {
 function operandsOf(term: Term): readonly Term[] {
   switch (term.kind) {
     case 'function':
-      return term.filter ? [...term.args, term.filter] : term.args;
+      return term.args.concat(term.filter ?? [], term.withinGroup?.map((key) => key.term) ?? []);
     case 'cast':
     case 'alias':
     case 'aliases':

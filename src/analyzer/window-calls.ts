@@ -5,8 +5,8 @@ import type { Expression, WindowCall } from '../plan/expression.js';
 import { printWindow } from '../plan/print-unresolved.js';
 import type { FrameTerms, Term, WindowTerms } from '../plan/unresolved.js';
 import { isOrderable } from '../types/data-type.js';
-import { quoteName, quoteType } from '../types/type-names.js';
-import { callText, checkArgumentCount, requireFunction } from './calls.js';
+import { quoteType } from '../types/type-names.js';
+import { callText, checkArgumentCount, invokeAggregate, refuseAggregateSyntax, requireFunction } from './calls.js';
 import { callSite, type Environment, type Resolved, type TermOf } from './scope.js';
 import { resolveFrame } from './window-frames.js';
 
@@ -21,6 +21,7 @@ interface Invocation {
   /** Set where the function allows no other. */
   readonly frame?: FrameTerms;
   readonly needsOrder: boolean;
+  readonly needsWholePartition?: boolean;
   text(): string;
 }
 
@@ -43,6 +44,8 @@ export function resolveWindowCall(term: TermOf<'window'>, operands: Operands, en
   if (invocation.frame && window.frame && print(invocation.frame) !== print(window.frame))
     throw sparkError('WINDOW_FUNCTION_AND_FRAME_MISMATCH', { sqlExpr: invocation.text() });
   const written = invocation.frame ?? window.frame ?? (order.length > 0 ? PEERS_SO_FAR : WHOLE_PARTITION);
+  if (invocation.needsWholePartition && (order.length > 0 || print(written) !== print(WHOLE_PARTITION)))
+    throw sparkError('INVALID_WINDOW_SPEC_FOR_AGGREGATION_FUNC', { aggFunc: invocation.text() });
   const site = callSite(environment, term.origin, () => print(written));
   const { frame, shown } = resolveFrame(written, order, (offset) => operands.resolve(offset), site);
   return {
@@ -72,22 +75,18 @@ function resolveInvocation(term: Term, operands: Operands, environment: Environm
   const definition = term.kind === 'function' && requireFunction(term, environment);
   if (!definition || !(isWindowFunction(definition) || isAggregateFunction(definition)))
     throw sparkError('UNSUPPORTED_EXPR_FOR_WINDOW', { sqlExpr: operands.resolve(term).text() });
-  const resolved = operands.argumentsOf(term);
-  const filter = term.filter && operands.resolve(term.filter);
-  checkArgumentCount(term.name, definition.parameters, resolved.length);
-  const args = resolved.map(({ expression }) => expression);
-  const text = (): string => callText(term, definition, resolved) + (filter ? ` FILTER (WHERE ${filter.text()})` : '');
-  const site = callSite(environment, term.origin, text);
+  const args = operands.argumentsOf(term);
   if (isWindowFunction(definition)) {
-    if (term.distinct || filter) {
-      const details = { prettyName: quoteName(term.name), syntax: filter ? 'FILTER' : 'DISTINCT' };
-      throw sparkError('INVALID_SQL_SYNTAX.FUNCTION_WITH_UNSUPPORTED_SYNTAX', details);
-    }
-    const { frame, ...typed } = definition.window.resolve(args, site);
+    refuseAggregateSyntax(term);
+    checkArgumentCount(term.name, definition.parameters, args.length);
+    const text = (): string => callText(term, definition, args);
+    const expressions = args.map(({ expression }) => expression);
+    const { frame, ...typed } = definition.window.resolve(expressions, callSite(environment, term.origin, text));
     return { call: { name: definition.name, ...typed }, frame, needsOrder: true, text };
   }
+  const keys = term.withinGroup?.map((key) => operands.resolve(key.term)) ?? [];
+  const filter = term.filter && operands.resolve(term.filter);
+  const { call, text } = invokeAggregate(term, definition, { args, keys, filter }, environment);
   if (term.distinct) throw sparkError('DISTINCT_WINDOW_FUNCTION_UNSUPPORTED', { sqlExpr: text() });
-  if (filter && filter.expression.type.kind !== 'boolean')
-    throw sparkError('INVALID_AGGREGATE_FILTER.NOT_BOOLEAN', { filterExpr: filter.text() });
-  return { call: { ...definition.resolve(args, site), filter: filter?.expression }, needsOrder: false, text };
+  return { call, needsOrder: false, needsWholePartition: definition.needsWholePartition?.(call), text };
 }

@@ -14,6 +14,12 @@ export const typeSettings = {
     default: 'false',
     doc: 'Whether interval literals, and differences of dates and of timestamps, are calendar intervals.',
   },
+  legacyPercentileDisc: {
+    key: 'spark.sql.legacy.percentileDiscCalculation',
+    format: flag,
+    default: 'false',
+    doc: 'Whether `percentile_disc` takes the value below the interpolated position.',
+  },
   consecutiveStrings: {
     key: 'spark.sql.legacy.consecutiveStringLiterals.enabled',
     format: flag,

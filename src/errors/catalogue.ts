@@ -1,3 +1,4 @@
+import { aggregateConditions } from './conditions/aggregates.js';
 import { analysisConditions } from './conditions/analysis.js';
 import { apiConditions } from './conditions/api.js';
 import { arithmeticConditions } from './conditions/arithmetic.js';
@@ -35,6 +36,7 @@ export const catalogue = {
   ...subqueryConditions,
   ...queryConditions,
   ...windowConditions,
+  ...aggregateConditions,
   ...functionConditions,
   ...collectionConditions,
   ...arithmeticConditions,

@@ -7,7 +7,15 @@ import type { Vector } from '../columns/vector.js';
 import type { Settings } from '../config/settings.js';
 import type { Origin } from '../errors/origin.js';
 import type { Workspace } from '../memory/workspace.js';
-import type { AggregateCall, Call, EvalMode, Expression, WindowCall, WindowFrame } from '../plan/expression.js';
+import type {
+  AggregateCall,
+  Call,
+  EvalMode,
+  Expression,
+  SortOrder,
+  WindowCall,
+  WindowFrame,
+} from '../plan/expression.js';
 import type { FrameTerms } from '../plan/unresolved.js';
 import type { DataType } from '../types/data-type.js';
 import type { Value } from '../types/value.js';
@@ -20,6 +28,8 @@ export interface CallSite {
   readonly origin?: Origin;
   /** The call as Spark would name its column, for error messages. */
   readonly text: string;
+  /** Set for an aggregate. */
+  readonly clauses?: AggregateClauses;
   /** The value of an argument; undefined if it is no constant. */
   constantValue(argument: Expression): Value | undefined;
   /** A type, or the fields of a struct, as a user writes them in a string. */
@@ -96,9 +106,21 @@ export interface ObjectAccumulator<State = unknown> {
   open(workspace: Workspace): ObjectFold<State>;
 }
 
+/** What is written in and after the parentheses of an aggregate, beside its arguments. */
+export interface AggregateClauses {
+  readonly distinct?: boolean;
+  readonly respectsNulls?: boolean;
+  /** Of `WITHIN GROUP`. */
+  readonly order?: readonly SortOrder[];
+}
+
 export interface AggregateFunction extends Described {
   /** Checks and coerces arguments of the right number. The analyzer adds `DISTINCT` and `FILTER`. */
   resolve(args: readonly Expression[], site: CallSite): AggregateCall;
+  /** Set where it takes `WITHIN GROUP`: the keys, as they stand in the name of the call's column. */
+  displayOrder?(keys: readonly string[], order: readonly SortOrder[]): string;
+  /** Whether its window must have neither an order nor a frame. */
+  needsWholePartition?(call: AggregateCall): boolean;
   /** Whether `DISTINCT` changes nothing, and so costs nothing. */
   readonly ignoresDuplicates?: boolean;
   /** The result, as an expression over the final state of the accumulators that it asks for. */

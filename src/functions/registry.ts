@@ -3,6 +3,7 @@ import type { Implementation } from '../codegen/implementation.js';
 import { internalError } from '../errors/spark-error.js';
 import type { Workspace } from '../memory/workspace.js';
 import type { Call } from '../plan/expression.js';
+import { aggregateFunctions } from './aggregates/index.js';
 import { avroFunctions } from './avro/index.js';
 import { collectionFunctions } from './collections/index.js';
 import { csvFunctions } from './csv/index.js';
@@ -25,6 +26,7 @@ export const builtInFunctions = [
   ...jsonFunctions,
   ...xmlFunctions,
   ...csvFunctions,
+  ...aggregateFunctions,
   ...windowFunctions,
   ...avroFunctions,
 ] as const;

@@ -65,7 +65,11 @@ export function printTerm(term: Term, subqueries: Section[] = []): string {
       return term.except ? `${star} EXCEPT (${term.except.map(print).join(', ')})` : star;
     }
     case 'function': {
-      const { name, args, distinct = false, filter } = term;
+      const { name, args, distinct = false, filter, withinGroup } = term;
+      if (withinGroup) {
+        const order = printWindow({ partitionBy: [], order: withinGroup }, print);
+        return `${print({ ...term, withinGroup: undefined })} WITHIN GROUP ${order}`;
+      }
       if (!distinct && !filter) return printCall(name, args.map(print));
       return printAggregate(name, args.map(print), distinct, filter && print(filter));
     }

@@ -28,6 +28,9 @@ export type Term = Located &
         readonly args: readonly Term[];
         readonly distinct?: boolean;
         readonly filter?: Term;
+        readonly withinGroup?: readonly SortTerm[];
+        /** `RESPECT NULLS`, for the functions that collect. */
+        readonly respectsNulls?: boolean;
         /** A user's function, as a `FunctionDefinition`. The name is then not looked up. */
         readonly definition?: object;
       }

@@ -43,10 +43,15 @@ export function planAggregate(
   return planExpanded(groups, plain, families, child);
 }
 
-/** A row that the filter leaves out gets null arguments, which a `DISTINCT` aggregate passes over. */
-function argumentsOf([{ child }]: readonly Aggregate[]): Expression[] {
+/**
+ * The arguments, read from the columns that `carry` makes. A row that the filter leaves out gets nulls there, which a
+ * `DISTINCT` aggregate passes over. Constants after the first argument are options, such as a delimiter, and stay.
+ */
+function argumentsOf([{ child }]: readonly Aggregate[], carry: (value: Expression) => Attribute): Expression[] {
   const { args, filter } = child;
-  return args.map((arg) => (filter ? when(filter, arg, literal(null, arg.type)) : arg));
+  return args.map((arg, i) =>
+    i > 0 && arg.kind === 'literal' ? arg : carry(filter ? when(filter, arg, literal(null, arg.type)) : arg),
+  );
 }
 
 function planOneFamily(
@@ -54,8 +59,8 @@ function planOneFamily(
   family: readonly Aggregate[],
   child: PhysicalNode,
 ): PhysicalNode {
-  const keys = argumentsOf(family).map((arg) => alias(arg, '_distinct'));
-  const args = keys.map(toAttribute);
+  const keys: Alias[] = [];
+  const args = argumentsOf(family, (arg) => toAttribute(keys[keys.push(alias(arg, '_distinct')) - 1]));
   const aggregates = family.map((aggregate) => changed(aggregate, { args, distinct: false, filter: undefined }));
   return aggregateNode(groups.map(toAttribute), aggregates, aggregateNode([...groups, ...keys], [], child));
 }
@@ -78,7 +83,7 @@ function planExpanded(
   }
 
   const distinct = families.flatMap((family, number) => {
-    const args = argumentsOf(family).map((arg) => carry(arg, number));
+    const args = argumentsOf(family, (arg) => carry(arg, number));
     return family.map((aggregate) => changed(aggregate, { args, distinct: false, filter: isCopy(number) }));
   });
   const distinctKeys = columns.map(({ column }) => column);

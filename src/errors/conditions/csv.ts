@@ -75,7 +75,7 @@ export const csvConditions = {
   },
   'DATATYPE_MISMATCH.UNSUPPORTED_INPUT_TYPE': {
     sqlState: '42K09',
-    message: 'In "{sqlExpr}", {functionName} cannot take a value of the type {dataType}. Give it a struct.',
+    message: 'In "{sqlExpr}", {functionName} cannot take a value of the type {dataType}. Cast it to another type.',
   },
   'FAILED_READ_FILE.CSV_STRAY_QUOTE': {
     sqlState: 'KD001',

@@ -7,7 +7,6 @@ import { mathFunctions } from './math.js';
 import { numberPatterns } from './patterns.js';
 import { randomFunctions } from './random.js';
 import { roundings } from './rounding.js';
-import { spreads } from './spread.js';
 import { totals } from './totals.js';
 
 export const numberFunctions = [
@@ -21,5 +20,4 @@ export const numberFunctions = [
   ...randomFunctions,
   ...numberPatterns,
   ...totals,
-  ...spreads,
 ] as const;

@@ -1,10 +1,11 @@
 import { sparkError, unsupported } from '../../errors/spark-error.js';
-import type { Term } from '../../plan/unresolved.js';
+import type { SortTerm, Term } from '../../plan/unresolved.js';
 import { BOOLEAN, INTEGER, NULL } from '../../types/data-type.js';
 import { quoteName } from '../../types/type-names.js';
 import { followsOperand, isName } from '../lookahead.js';
 import type { Parser } from '../parser.js';
 import { literal } from '../terms.js';
+import { parseSortTerm } from './sort-terms.js';
 import { parseOver } from './windows.js';
 
 /** These take IGNORE NULLS as the argument at this position. */
@@ -15,19 +16,27 @@ const IGNORE_NULLS_POSITIONS = new Map([
   ['lead', 3],
 ]);
 
-/** What follows a function's name: `([DISTINCT] arguments) [FILTER (WHERE condition)] [IGNORE NULLS] [OVER window]`. */
+const COLLECTING = new Set(['collect_list', 'array_agg', 'collect_set', 'collect_union']);
+
+/** What follows a function's name: `([DISTINCT] arguments) [WITHIN GROUP …] [FILTER …] [IGNORE NULLS] [OVER window]`. */
 export function parseCall(parser: Parser, name: string, start: number): Term {
   parser.expect('(');
   const distinct = acceptDistinct(parser);
   const args = parser.at(')') ? [] : parser.commaSeparated(() => parseArgument(parser));
-  parseNullTreatment(parser, name, args);
+  const respectsInside = parseNullTreatment(parser, name, args);
   parser.expect(')');
-  parser.refuse([[['WITHIN', 'GROUP'], 'WITHIN GROUP']]);
+  const withinGroup = parser.accept('WITHIN', 'GROUP') ? parser.parenthesized(() => parseOrder(parser)) : undefined;
   const filter = parser.accept('FILTER', '(') ? parseFilter(parser) : undefined;
-  parseNullTreatment(parser, name, args);
+  const respectsNulls = parseNullTreatment(parser, name, args) || respectsInside;
 
   const origin = parser.originFrom(start);
-  const call: Term = { kind: 'function', name, args, ...(distinct && { distinct }), ...(filter && { filter }), origin };
+  const clauses = {
+    ...(distinct && { distinct }),
+    ...(filter && { filter }),
+    ...(withinGroup && { withinGroup }),
+    ...(respectsNulls && { respectsNulls }),
+  };
+  const call: Term = { kind: 'function', name, args, ...clauses, origin };
   return parseOver(parser, call, start);
 }
 
@@ -50,6 +59,11 @@ export function parseArgument(parser: Parser): Term {
   return parser.expression();
 }
 
+function parseOrder(parser: Parser): SortTerm[] {
+  parser.expect('ORDER', 'BY');
+  return parser.commaSeparated(() => parseSortTerm(parser));
+}
+
 function parseFilter(parser: Parser): Term {
   parser.expect('WHERE');
   const condition = parser.expression();
@@ -57,19 +71,22 @@ function parseFilter(parser: Parser): Term {
   return condition;
 }
 
-function parseNullTreatment(parser: Parser, name: string, args: Term[]): void {
+/** True for `RESPECT NULLS` where that is not the default. */
+function parseNullTreatment(parser: Parser, name: string, args: Term[]): boolean {
   const start = parser.position;
   const treatment = parser.peek(1).key === 'NULLS' && parser.acceptOneOf(['IGNORE', 'RESPECT']);
-  if (!treatment) return;
+  if (!treatment) return false;
   parser.next();
+  if (COLLECTING.has(name)) return treatment === 'RESPECT';
   const origin = parser.originFrom(start);
   const position = IGNORE_NULLS_POSITIONS.get(name);
   if (position === undefined) {
     const details = { prettyName: quoteName(name), syntax: `${treatment} NULLS` };
     throw sparkError('INVALID_SQL_SYNTAX.FUNCTION_WITH_UNSUPPORTED_SYNTAX', details, origin);
   }
-  if (treatment === 'RESPECT' || args.length === 0) return;
+  if (treatment === 'RESPECT' || args.length === 0) return false;
   if (name === 'lag' || name === 'lead')
     args.push(...[literal(1, INTEGER, origin), literal(null, NULL, origin)].slice(args.length - 1));
   if (args.length >= position) args[position] = literal(true, BOOLEAN, origin);
+  return false;
 }

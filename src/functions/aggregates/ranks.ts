@@ -1,0 +1,63 @@
+// The values at given ranks among some doubles, where NaN comes last.
+
+export interface Ranked {
+  readonly count: number;
+  /** Counting from 0. */
+  at(rank: number): number;
+}
+
+/** For more ranks than this, sorting once is quicker. */
+const MAX_SELECTIONS = 8;
+
+/** Puts the value of a rank in its place, with none greater before it and none less after it (Hoare's selection). */
+function select(values: Float64Array, rank: number, first: number, end: number): void {
+  let [low, high] = [first, end - 1];
+  while (low < high) {
+    // A random pivot leaves no input that is always slow. The result does not depend on it.
+    const pivot = values[low + Math.floor(Math.random() * (high - low + 1))];
+    let [left, right] = [low, high];
+    while (left <= right) {
+      while (values[left] < pivot) left++;
+      while (values[right] > pivot) right--;
+      if (left > right) break;
+      const moved = values[left];
+      values[left++] = values[right];
+      values[right--] = moved;
+    }
+    if (rank <= right) high = right;
+    else if (rank >= left) low = left;
+    else return;
+  }
+}
+
+/** It reorders the values. `queries` is about how many ranks will be asked for. */
+export function rankedValues(values: Float64Array, queries: number): Ranked {
+  const count = values.length;
+  if (queries > MAX_SELECTIONS || values.includes(NaN)) {
+    values.sort();
+    return { count, at: (rank) => values[rank] };
+  }
+  const placed = [-1, count];
+  return {
+    count,
+    at(rank) {
+      const next = placed.findIndex((other) => other >= rank);
+      if (placed[next] !== rank) {
+        select(values, rank, placed[next - 1] + 1, placed[next]);
+        placed.splice(next, 0, rank);
+      }
+      return values[rank];
+    },
+  };
+}
+
+/** For pairs of a value and how often it comes. */
+export function rankedPairs(pairs: Float64Array): Ranked {
+  const isLast = (at: number): number => Number(Number.isNaN(pairs[at]));
+  const order = Array.from({ length: pairs.length / 2 }, (_, i) => 2 * i).sort(
+    (left, right) => isLast(left) - isLast(right) || pairs[left] - pairs[right] || 0,
+  );
+  let count = 0;
+  const ends = order.map((at) => (count += pairs[at + 1]));
+  return { count, at: (rank) => pairs[order[ends.findIndex((end) => end > rank)]] };
+}
