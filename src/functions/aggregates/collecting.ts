@@ -12,12 +12,8 @@ import { type Field, gathering, listsOf, readGathered } from './gathering.js';
 import { finishing } from './saved-states.js';
 import { dropDuplicates } from './thinning.js';
 
-function collected(
-  name: string,
-  value: Expression,
-  element: DataType,
-  site: CallSite): AggregateCall {
-const keepsNulls = site.clauses?.respectsNulls === true;
+function collected(name: string, value: Expression, element: DataType, site: CallSite): AggregateCall {
+  const keepsNulls = site.clauses?.respectsNulls === true;
   if (name !== 'collect_list' && containsType(element, ({ kind }) => kind === 'map')) {
     const details = { sqlExpr: site.text, functionName: quoteName(name), dataType: quoteType(element) };
     throw sparkError('DATATYPE_MISMATCH.UNSUPPORTED_INPUT_TYPE', details, site.origin);
@@ -73,8 +69,7 @@ export const collecting = [
     parameters: ['value'],
     doc: 'An array of the different values, in no fixed order. With `RESPECT NULLS`, null is one of them.',
     ignoresDuplicates: true,
-    resolve: ([value], site) =>
-      collected('collect_set', value, value.type, site),
+    resolve: ([value], site) => collected('collect_set', value, value.type, site),
     accumulate,
   },
   {

@@ -90,7 +90,7 @@ export const frequencies = [
       deterministic === 'true' ? `mode() WITHIN GROUP (ORDER BY ${value} DESC)` : `mode(${value})`,
     displayOrder: ([key], [{ descending }]) => (descending ? key : `${key} DESC`),
     resolve(args, site) {
-const { order = [], distinct } = site.clauses ?? {};
+      const { order = [], distinct } = site.clauses ?? {};
       if (distinct) throw needlessDistinct('mode', site);
       const operands = modeOperands(args, order, site);
       return aggregateCall('mode', operands, operands[0].type, site);

@@ -78,7 +78,7 @@ export const listagg = [
     displayOrder: (keys, order) => keys.map((key, i) => `${key} ${printDirection(order[i])}`).join(', '),
     needsWholePartition: ({ args }) => args.length > 2,
     resolve(args, site) {
-const { order = [], distinct } = site.clauses ?? {};
+      const { order = [], distinct } = site.clauses ?? {};
       const textOf = (index: number): Expression =>
         args[index].type.kind === 'binary' ? args[index] : coerceArgument(args, index, STRING, site);
       const value = textOf(0);

@@ -94,7 +94,7 @@ function inverseDistribution<const Name extends string>(
     displayOrder: ([key], [{ descending }]) => (descending ? `${key} DESC` : key),
     needsWholePartition: () => true,
     resolve([percentage], site) {
-const { order = [], distinct } = site.clauses ?? {};
+      const { order = [], distinct } = site.clauses ?? {};
       if (distinct) throw needlessDistinct(name, site);
       if (order.length === 0) throw missingOrder(name, site);
       requireOrderings(name, order, 1, site);

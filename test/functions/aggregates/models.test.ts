@@ -27,7 +27,7 @@ test('merged summaries stay within their error', () => {
 
 describe.each([
   ['in memory', {}],
-  ['spilling', { 'spark.flintframe.operatorBytes': '64k', 'spark.flintframe.batchRows': '128' }],
+  ['spilling', { 'spark.executor.memory': '4m', 'spark.flintframe.batchRows': '128' }],
 ])('%s', (_, settings) => {
   const spark = testSession(settings);
   const [ROWS, GROUPS] = [24_000, 601];
