@@ -13,4 +13,5 @@ export * from './hash';
 export * from './orc';
 export * from './parquet';
 export * from './sort';
+export * from './variant';
 export * from './window';

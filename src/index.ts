@@ -34,6 +34,7 @@ export { LocalDate, LocalDateTime, Timestamp } from './api/values/dates.js';
 export { Decimal } from './api/values/decimal.js';
 export { CalendarInterval, Duration, Period } from './api/values/intervals.js';
 export { LocalTime } from './api/values/local-time.js';
+export { Variant } from './api/values/variant.js';
 export { Row } from './api/values/row.js';
 export { Window, type WindowSpec } from './api/window.js';
 export type { DataFrameWriter } from './api/writer.js';

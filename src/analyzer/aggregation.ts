@@ -5,6 +5,8 @@ import { referencesOf, someNode } from '../plan/expression-tree.js';
 import { aggregate, type LogicalPlan } from '../plan/logical.js';
 import type { Term } from '../plan/unresolved.js';
 import { quoteName } from '../types/type-names.js';
+import { holdsVariant } from '../types/data-type.js';
+import { quoteType } from '../types/type-names.js';
 import { Aggregator, groupKey, internalName, unaliased } from './aggregator.js';
 import { carriedBy, type Frame, type Grouping } from './frame.js';
 import { hasGenerator } from './generated-columns.js';
@@ -85,6 +87,10 @@ function checkGroups(groups: readonly Expression[], items: readonly SelectItem[]
   for (const group of groups) {
     if (attributesRead(group).some(({ id }) => aliases.has(id))) {
       throw sparkError('UNSUPPORTED_FEATURE.LATERAL_COLUMN_ALIAS_IN_GROUP_BY', { sqlExpr: internalName(group) });
+    }
+    if (holdsVariant(group.type)) {
+      const details = { sqlExpr: internalName(group), dataType: quoteType(group.type) };
+      throw sparkError('GROUP_EXPRESSION_TYPE_IS_NOT_ORDERABLE', details);
     }
     if (hasAggregate(group)) throw sparkError('GROUP_BY_AGGREGATE', { sqlExpr: internalName(group) });
     if (hasGenerator(group)) throw sparkError('UNSUPPORTED_GENERATOR.OUTSIDE_SELECT', { functionName: 'A generator' });

@@ -26,8 +26,8 @@ export function findVisibleFunction(name: string): FunctionDefinition | undefine
 
 export function visibleFunctionNames(): string[] {
   return (builtInFunctions as readonly FunctionDefinition[]).flatMap(({ name, aliases = [], doc }) =>
-    // `-x` is only the parser's name for a minus sign before a value.
-    doc === undefined ? [] : [name, ...aliases].filter((word) => word !== '-x'),
+    // `-x` and `:` are only the parser's names for a minus sign before a value, and for a path.
+    doc === undefined ? [] : [name, ...aliases].filter((word) => word !== '-x' && word !== ':'),
   );
 }
 

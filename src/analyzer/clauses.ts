@@ -7,7 +7,7 @@ import type { Expression, SortOrder } from '../plan/expression.js';
 import { referencesOf } from '../plan/expression-tree.js';
 import { filter, limit, sort } from '../plan/logical.js';
 import type { SortTerm, Term } from '../plan/unresolved.js';
-import { BOOLEAN, isOrderable } from '../types/data-type.js';
+import { BOOLEAN, holdsVariant, isOrderable } from '../types/data-type.js';
 import { quoteType } from '../types/type-names.js';
 import { internalName } from './aggregator.js';
 import type { Frame } from './frame.js';
@@ -87,7 +87,12 @@ export function resolveSort(relation: RelationOf<'sort'>, input: Frame, environm
 export function resolveRepartition(relation: RelationOf<'repartition'>, input: Frame, environment: Environment): Frame {
   const { by, count } = relation;
   const scope = new ReachingScope(input, environment);
-  const order = relation.order.map((key) => sortOrder(scope.resolve(key.term), key));
+  const order = relation.order.map((key) => {
+    const resolved = scope.resolve(key.term);
+    const { type } = resolved.expression;
+    if (!holdsVariant(type)) return sortOrder(resolved, key);
+    throw sparkError('UNSUPPORTED_FEATURE.PARTITION_BY_VARIANT', { expr: resolved.text(), dataType: quoteType(type) });
+  });
   const keys = order.map(({ expression }) => expression);
   return scope.apply(keys, (child) => ({ kind: 'repartition', by, count, order, child, output: child.output }));
 }

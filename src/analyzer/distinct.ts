@@ -1,7 +1,7 @@
 import { sparkError } from '../errors/spark-error.js';
 import { alias, type AggregateCall, type Attribute, toAttribute } from '../plan/expression.js';
 import { aggregate, limit, type LogicalPlan } from '../plan/logical.js';
-import { containsType } from '../types/data-type.js';
+import { containsType, holdsVariant } from '../types/data-type.js';
 import { quoteName, quoteType } from '../types/type-names.js';
 import { attributesOf, carriedBy, type Frame } from './frame.js';
 import { requireColumns } from './names.js';
@@ -9,6 +9,11 @@ import { idsOf } from './references.js';
 import type { Environment, RelationOf } from './scope.js';
 
 export function refuseMaps(attributes: readonly Attribute[]): void {
+  const variant = attributes.find(({ type }) => holdsVariant(type));
+  if (variant) {
+    const details = { colName: quoteName(variant.name), dataType: quoteType(variant.type) };
+    throw sparkError('UNSUPPORTED_FEATURE.SET_OPERATION_ON_VARIANT_TYPE', details);
+  }
   const map = attributes.find(({ type }) => containsType(type, ({ kind }) => kind === 'map'));
   if (!map) return;
   const details = { colName: quoteName(map.name), dataType: quoteType(map.type) };

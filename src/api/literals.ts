@@ -9,6 +9,7 @@ import { CalendarInterval, Duration, Period } from './values/intervals.js';
 import { LocalTime } from './values/local-time.js';
 import { Row } from './values/row.js';
 import { literalToEngine } from './values/to-engine.js';
+import { Variant } from './values/variant.js';
 
 /** A JavaScript value that stands for a SQL constant. */
 export type Literal =
@@ -24,6 +25,7 @@ export type Literal =
   | LocalTime
   | Duration
   | CalendarInterval
+  | Variant
   | Row
   | readonly Literal[]
   | ReadonlyMap<Literal, Literal>
@@ -71,6 +73,7 @@ export function flatTypeOf(value: unknown): types.DataType | undefined {
   if (value instanceof LocalDate) return types.DATE;
   if (value instanceof LocalDateTime) return types.TIMESTAMP_NTZ;
   if (isDate(value)) return types.TIMESTAMP;
+  if (value instanceof Variant) return types.VARIANT;
   if (value instanceof LocalTime) return types.TIME;
   if (value instanceof Period) return types.yearMonthInterval();
   if (value instanceof Duration) return types.dayTimeInterval();

@@ -10,9 +10,10 @@ import { CalendarInterval, Duration, Period } from './values/intervals.js';
 import { LocalTime } from './values/local-time.js';
 import { Row } from './values/row.js';
 import { rowPacking } from './values/row-packing.js';
+import { Variant } from './values/variant.js';
 
 const BY_FIELDS = { DataType, DecimalType, ArrayType, MapType, StructType, SparkError };
-for (const [name, Class] of Object.entries({ ...BY_FIELDS, Period, Duration, CalendarInterval, LocalTime })) {
+for (const [name, Class] of Object.entries({ ...BY_FIELDS, Period, Duration, CalendarInterval, LocalTime, Variant })) {
   defineTravel<object, unknown>(name, Class);
 }
 

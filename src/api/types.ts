@@ -12,6 +12,7 @@ import { ArrayType, DataType, DecimalType, MapType, requireType, StructType } fr
 import type { Encoded, FieldType, OrNull } from './encoding/encoder.js';
 import type { CalendarInterval, Duration, Period } from './values/intervals.js';
 import type { LocalTime } from './values/local-time.js';
+import type { Variant } from './values/variant.js';
 
 /** `true` or `false`. */
 export const boolean = new DataType<boolean>(engine.BOOLEAN);
@@ -37,6 +38,8 @@ export const date = new DataType<Date>(engine.DATE);
 export const timestamp = new DataType<Date>(engine.TIMESTAMP);
 /** Dates with a time of day and no zone. */
 export const timestampNtz = new DataType<Date>(engine.TIMESTAMP_NTZ);
+/** Semi-structured values, each with a type of its own. */
+export const variant = new DataType<Variant>(engine.VARIANT);
 /** Intervals of months, days and microseconds. */
 export const calendarInterval = new DataType<CalendarInterval>(engine.CALENDAR_INTERVAL);
 

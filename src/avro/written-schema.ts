@@ -9,7 +9,11 @@ export const TOP_RECORD_NAME = 'topLevelRecord';
 export const isAvroName = (name: string): boolean => /^[\p{L}_][\p{L}\p{Nd}_]*$/u.test(name);
 
 export function fitsAvro(type: DataType): boolean {
-  return type.kind !== 'calendarInterval' && (type.kind !== 'map' || type.keyType.kind === 'string');
+  return (
+    type.kind !== 'calendarInterval' &&
+    type.kind !== 'variant' &&
+    (type.kind !== 'map' || type.keyType.kind === 'string')
+  );
 }
 
 /** As JSON. */

@@ -39,6 +39,7 @@ export function storageOf(type: DataType): Storage {
       return 'f64';
     case 'string':
     case 'binary':
+    case 'variant':
       return 'view';
     case 'array':
     case 'map':

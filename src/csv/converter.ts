@@ -11,6 +11,7 @@ import { fixedOffset, toInstant } from '../types/time-zone.js';
 import * as layout from './csv-layout.js';
 import { dateTemplate } from './date-template.js';
 import { type FieldRules, parseField, patternFor } from './parse-field.js';
+import { fieldVariants } from './variants.js';
 
 const CONVERSIONS: Partial<Record<DataType['kind'], number>> = {
   boolean: layout.TO_BOOLEAN,
@@ -41,6 +42,7 @@ export class Converter {
     if (type.kind === 'string' || type.kind === 'binary') {
       return { vector: flatVector(type, rows, texts.values, texts.validity), invalidRows: [] };
     }
+    if (type.kind === 'variant') return { vector: fieldVariants(texts, this.rules, this.scratch), invalidRows: [] };
     const { heap } = this.scratch;
     const { values, leftOver } = this.convertCommonForms(texts, type);
     const invalidRows: number[] = [];

@@ -26,6 +26,7 @@ import { subqueryConditions } from './conditions/subqueries.js';
 import { syntaxConditions } from './conditions/syntax.js';
 import { textAndTimeConditions } from './conditions/text-and-time.js';
 import { textEncodingConditions } from './conditions/text-encoding.js';
+import { variantConditions } from './conditions/variant.js';
 import { windowConditions } from './conditions/windows.js';
 import { xmlConditions } from './conditions/xml.js';
 
@@ -54,6 +55,7 @@ export const catalogue = {
   ...avroConditions,
   ...csvConditions,
   ...jsonConditions,
+  ...variantConditions,
   ...xmlConditions,
   ...rddConditions,
   ...rddFileConditions,

@@ -13,6 +13,7 @@ import { jsonFunctions } from './json/index.js';
 import { numberFunctions } from './numbers/index.js';
 import { textFunctions } from './text/index.js';
 import { timeFunctions } from './time/index.js';
+import { variantFunctions } from './variant/index.js';
 import { windowFunctions } from './windows/index.js';
 import { xmlFunctions } from './xml/index.js';
 
@@ -24,6 +25,7 @@ export const builtInFunctions = [
   ...timeFunctions,
   ...collectionFunctions,
   ...jsonFunctions,
+  ...variantFunctions,
   ...xmlFunctions,
   ...csvFunctions,
   ...aggregateFunctions,

@@ -12,6 +12,7 @@ import {
   isFloating,
   type MapType,
   type StructType,
+  VARIANT,
 } from '../types/data-type.js';
 import { powersOfTen } from '../types/powers-of-ten.js';
 import { fixedOffset, toInstant } from '../types/time-zone.js';
@@ -22,6 +23,7 @@ import { NameTable } from './name-table.js';
 import type { ValueOptions } from './options.js';
 import { scalarReader } from './scalar-reader.js';
 import { excerpt, type Token, Tokens } from './tape.js';
+import { variantsOf } from './variants.js';
 
 /** A token that is no value of the type that it should have. */
 export interface Mismatch {
@@ -50,6 +52,8 @@ interface Context {
 }
 
 export function createDecoder(type: DataType, context: Context, path: readonly string[] = []): Decoder {
+  if (type.kind === 'variant') return variantDecoder(type, context, path);
+  if (type.kind === 'struct' && context.options.singleVariantColumn !== undefined) return wholeDecoder(type, context);
   if (type.kind === 'struct') return structDecoder(type, context, path);
   return type.kind === 'array' || type.kind === 'map'
     ? listDecoder(type, context, path)
@@ -111,6 +115,36 @@ function scalarDecoder(type: DataType, context: Context, path: readonly string[]
     }
     const hasNulls = has(occurred, layout.IS_NULL) || mismatches.size > 0 || type.kind === 'null';
     return { vector: flatVector(type, rows, values, hasNulls ? outcomes : 0), mismatches };
+  };
+}
+
+function variantDecoder(type: DataType, { scratch }: Context, path: readonly string[]): Decoder {
+  const tokens = new Tokens(scratch.heap);
+  return (list, rows) => {
+    const mismatches = new Map<number, Mismatch>();
+    const vector = variantsOf(list, rows, scratch, (row) =>
+      mismatches.set(row, { token: tokens.at(list, row), type, path, isPartial: false }),
+    );
+    return { vector, mismatches };
+  };
+}
+
+/** For `singleVariantColumn`. A scan that only counts has no field. */
+function wholeDecoder(type: StructType, context: Context): Decoder {
+  const decode = variantDecoder(VARIANT, context, []);
+  return (list, rows) => {
+    const { vector, mismatches } = decode(list, rows);
+    const validity = context.scratch.store(context.scratch.heap.slice(vector.validity, rows));
+    return {
+      vector: flatVector(
+        type,
+        rows,
+        0,
+        validity,
+        type.fields.map(() => vector),
+      ),
+      mismatches,
+    };
   };
 }
 

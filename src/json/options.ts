@@ -1,7 +1,6 @@
 import { anyText, flag, type Format, timeZone } from '../config/formats.js';
 import type { Settings } from '../config/settings.js';
 import type { Options } from '../config/options.js';
-import { unsupported } from '../errors/spark-error.js';
 import { compileDatePattern, type DatePattern } from '../types/date-pattern/index.js';
 import type { DataType } from '../types/data-type.js';
 import * as layout from './json-layout.js';
@@ -19,6 +18,8 @@ export interface ValueOptions extends TimeOptions {
   readonly fallsBack?: boolean;
   /** Whether a string field takes any other value as it is written, not as Spark writes it again. */
   readonly keepsSourceText: boolean;
+  /** The name of the one field of a record, which takes all of it as a variant. */
+  readonly singleVariantColumn?: string;
 }
 
 /** How text becomes values and types. Plain data. */
@@ -74,7 +75,6 @@ export function readTimeOptions(options: Options, settings: Settings): TimeOptio
 /** Reading and writing share their options, as in Spark, so that one set serves both. */
 export function readJsonOptions(options: Options, settings: Settings): DecodeOptions & EncodeOptions {
   const isSet = (name: string): boolean => options.get(name, flag) ?? false;
-  if (options.get('singleVariantColumn', anyText) !== undefined) throw unsupported('the VARIANT type');
   return {
     ...readTimeOptions(options, settings),
     allowed: EXTENSIONS.reduce(
@@ -83,6 +83,7 @@ export function readJsonOptions(options: Options, settings: Settings): DecodeOpt
     ),
     fallsBack: options.get('enableDateTimeParsingFallback', flag),
     keepsSourceText: false,
+    singleVariantColumn: options.get('singleVariantColumn', anyText),
     corruptRecordName: options.get('columnNameOfCorruptRecord', anyText) ?? settings.corruptRecordName,
     primitivesAsString: isSet('primitivesAsString'),
     prefersDecimal: isSet('prefersDecimal'),

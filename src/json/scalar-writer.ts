@@ -29,6 +29,8 @@ export function scalarWriter(type: DataType, options: EncodeOptions): (value: Va
       return (value) => floatingText(value as number, kind);
     case 'decimal':
       return (value) => formatDecimalAsJava(value as bigint, type.scale);
+    case 'variant':
+      return (value) => formatValue(value, type, 'cast', () => options.timeZone);
     case 'binary':
       return (value) => `"${Buffer.from(value as Uint8Array).toString('base64')}"`;
     case 'date':

@@ -32,6 +32,7 @@ const PLAIN_TYPES = new Map<string, T.DataType>([
   ['TIMESTAMP', T.TIMESTAMP],
   ['TIMESTAMP_LTZ', T.TIMESTAMP],
   ['TIMESTAMP_NTZ', T.TIMESTAMP_NTZ],
+  ['VARIANT', T.VARIANT],
   ['VOID', T.NULL],
 ]);
 const DECIMAL_NAMES = ['DECIMAL', 'DEC', 'NUMERIC'];
@@ -49,7 +50,7 @@ const TYPE_NAMES = [
 const DEFAULT_DECIMAL_PRECISION = 10;
 
 const MISSING_TYPES: MissingSyntax = [
-  ...['VARIANT', 'GEOMETRY', 'GEOGRAPHY'].map((name) => [[name], `the type ${name}`] as const),
+  ...['GEOMETRY', 'GEOGRAPHY'].map((name) => [[name], `the type ${name}`] as const),
   ...['TIMESTAMP', 'TIMESTAMP_LTZ', 'TIMESTAMP_NTZ'].map(
     (name) => [[name, '('], 'timestamps with a precision'] as const,
   ),

@@ -21,6 +21,7 @@ export interface PrimitiveType {
     | 'double'
     | 'string'
     | 'binary'
+    | 'variant'
     | 'date'
     | 'timestamp'
     | 'timestampNtz'
@@ -91,6 +92,7 @@ export const FLOAT: DataType = { kind: 'float' };
 export const DOUBLE: DataType = { kind: 'double' };
 export const STRING: DataType = { kind: 'string' };
 export const BINARY: DataType = { kind: 'binary' };
+export const VARIANT: DataType = { kind: 'variant' };
 export const DATE: DataType = { kind: 'date' };
 export const TIMESTAMP: DataType = { kind: 'timestamp' };
 export const TIMESTAMP_NTZ: DataType = { kind: 'timestampNtz' };
@@ -176,5 +178,9 @@ export function containsType(type: DataType, test: (type: DataType) => boolean):
 }
 
 export function isOrderable(type: DataType): boolean {
-  return !containsType(type, ({ kind }) => kind === 'map' || kind === 'calendarInterval');
+  return !containsType(type, ({ kind }) => kind === 'map' || kind === 'variant' || kind === 'calendarInterval');
+}
+
+export function holdsVariant(type: DataType): boolean {
+  return containsType(type, ({ kind }) => kind === 'variant');
 }

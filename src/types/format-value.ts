@@ -14,6 +14,8 @@ import {
 import { toLocalMicroseconds } from './time-zone.js';
 import { sqlString } from './type-names.js';
 import type { CalendarIntervalValue, Value } from './value.js';
+import { decodeVariant } from './variant/decode.js';
+import { formatVariant } from './variant/format.js';
 
 /** Who is asking: `CAST(… AS STRING)`, `show()`, or the `spark-sql` shell. */
 export type TextStyle = 'cast' | 'show' | 'hive';
@@ -46,6 +48,8 @@ export function formatValue(
       return formatDecimal(value as bigint, type.scale);
     case 'binary':
       return formatBinary(value as Uint8Array, binaryStyle ?? (style === 'show' ? 'HEX_DISCRETE' : 'UTF-8'));
+    case 'variant':
+      return formatVariant(decodeVariant(value as Uint8Array), timeZone);
     case 'date':
       return formatDate(value as number);
     case 'timestamp':
@@ -116,6 +120,8 @@ export function sqlLiteral(value: Value, type: DataType, timeZone: () => string)
       return quote(text());
     case 'binary':
       return `X'${formatBinary(value as Uint8Array, 'HEX')}'`;
+    case 'variant':
+      return `PARSE_JSON(${quote(text())})`;
     case 'byte':
     case 'short':
     case 'long':

@@ -60,6 +60,7 @@ export function parseValue(text: string, type: DataType, timeZone: () => string)
       return interval && [interval.months, interval.days, interval.microseconds];
     }
     case 'null':
+    case 'variant':
     case 'array':
     case 'map':
     case 'struct':

@@ -23,6 +23,7 @@ const SIMPLE_TYPES = new Map<string, T.DataType>([
     (type) => [type.kind, type] as const,
   ),
   ['timestamp_ntz', T.TIMESTAMP_NTZ],
+  ['variant', T.VARIANT],
   ['void', T.NULL],
 ]);
 
@@ -62,7 +63,6 @@ function namedType(name: string, place: string): T.DataType {
   const simple = SIMPLE_TYPES.get(name);
   if (simple) return simple;
   if (/^(var)?char\(\d+\)$/.test(name)) return T.STRING;
-  if (name === 'variant') throw unsupported(`the variant column in ${place}`);
 
   const [, precision, scale] = /^decimal\(([1-9]\d*),\s*(\d+)\)$/.exec(name)?.map(Number) ?? [];
   if (precision <= T.MAX_DECIMAL_PRECISION && scale <= precision) return T.decimalType(precision, scale);

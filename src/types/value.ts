@@ -4,6 +4,7 @@
  * | Type                                | Value                                        |
  * | ----------------------------------- | -------------------------------------------- |
  * | boolean, string, binary             | `boolean`, `string`, `Uint8Array`            |
+ * | variant                             | `Uint8Array`, as in `variant-layout.ts`      |
  * | byte, short, integer, float, double | `number`                                     |
  * | long                                | `bigint`                                     |
  * | decimal                             | `bigint`, unscaled                           |

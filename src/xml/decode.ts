@@ -3,10 +3,12 @@ import { excerpt } from '../errors/excerpt.js';
 import { countColumns, type DataType, type StructType } from '../types/data-type.js';
 import { quoteName, quoteType } from '../types/type-names.js';
 import type { Value } from '../types/value.js';
+import { encodeVariant } from '../types/variant/encode.js';
 import { XmlFault } from './fault.js';
 import { fieldKey, fieldName, type XmlOptions } from './options.js';
 import { cleanText, textReader } from './scalars.js';
 import { type Attribute, isBlank, isElement, plainText, type XmlElement, type XmlNode } from './tree.js';
+import { variantReader } from './variants.js';
 
 /** A record's fields. If one does not fit its type, those before it are kept, as in Spark. */
 export interface DecodedRow {
@@ -47,7 +49,10 @@ export function rowDecoder(
   const { fields } = schema;
   const corruptAt = fields.findIndex(({ name }) => name === options.corruptRecordName);
   const tally = { size: 0 };
-  const fill = structFiller(schema, [], { ...options, tally }, new Set(positions.filter((i) => i !== corruptAt)));
+  const fill =
+    options.singleVariantColumn === undefined
+      ? structFiller(schema, [], { ...options, tally }, new Set(positions.filter((i) => i !== corruptAt)))
+      : wholeFiller(corruptAt === 0 ? 1 : 0, options);
   const leastSize = countColumns(schema);
   function problemOf(record: XmlElement | XmlFault, values: Value[]): string | undefined {
     if (record instanceof XmlFault) return record.message;
@@ -65,6 +70,11 @@ export function rowDecoder(
     if (problem && corruptAt >= 0) values[corruptAt] = text();
     return { values, size: tally.size, problem };
   };
+}
+
+function wholeFiller(position: number, options: XmlOptions): (values: Value[], element: XmlElement) => void {
+  const read = variantReader(options);
+  return (values, element) => void (values[position] = encodeVariant(read(element)));
 }
 
 function attributesOf({ attributes }: XmlElement, options: XmlOptions): readonly Attribute[] {
@@ -122,6 +132,10 @@ function collector(type: DataType, path: readonly string[], options: Context): C
 }
 
 function reader(type: DataType, path: readonly string[], options: Context): Reader {
+  if (type.kind === 'variant') {
+    const read = variantReader(options);
+    return (content) => encodeVariant(read(content));
+  }
   const readElement = nestedReader(type, path, options);
   const readText = textReader(type, options);
   const keepsBlanks = type.kind === 'string';

@@ -1,8 +1,12 @@
 // Values become elements. A field whose name has the attributes' prefix is an attribute, and an array repeats its tag.
 import { sparkError, unsupported } from '../errors/spark-error.js';
-import { type DataType, isNested, type StructType } from '../types/data-type.js';
+import { arrayType, type DataType, isNested, NULL, structField, structType, VARIANT } from '../types/data-type.js';
 import { quoteName, quoteType } from '../types/type-names.js';
 import type { Value } from '../types/value.js';
+import { decodeVariant } from '../types/variant/decode.js';
+import { encodeVariant } from '../types/variant/encode.js';
+import { isScalar, type VariantNode } from '../types/variant/node.js';
+import { singleVariantSchema } from '../types/variant/single-column.js';
 import type { XmlOptions } from './options.js';
 import { FORBIDDEN_CHARACTER } from './parser.js';
 import { textWriter } from './scalars.js';
@@ -35,7 +39,12 @@ export interface EncodeOptions extends XmlOptions {
 }
 
 /** Gives a row as an element that is `depth` deep, without the line break before it. */
-export function rowEncoder(schema: StructType, options: EncodeOptions, depth: number): (row: Value) => string {
+export function rowEncoder(schema: DataType, options: EncodeOptions, depth: number): (row: Value) => string {
+  if (options.singleVariantColumn !== undefined && schema.kind === 'struct') {
+    singleVariantSchema(options.singleVariantColumn, schema, '');
+    const encode = rowEncoder(VARIANT, options, depth);
+    return (row) => encode((row as Value[])[0]);
+  }
   const write = contentWriter(schema, options);
   const name = checkedName(options.rowTag, options);
   return (row) => elementText(name, write, row, depth, options);
@@ -71,12 +80,32 @@ function elementText(name: string, write: ContentWriter, value: Value, depth: nu
 
 /** Null is left out, or is written as the option `nullValue`. */
 function contentWriter(type: DataType, options: EncodeOptions): ContentWriter {
+  if (type.kind === 'variant') return variantWriter((inner) => contentWriter(inner, options));
   const write = isNested(type) ? nestedWriter(type, options) : undefined;
   const textOf = textWriter(type, options);
   return (parts, value, depth) => {
     if (write && value !== null) return write(parts, value, depth);
     const text = value === null ? options.nullValue : textOf(value);
     if (text !== undefined) parts.content = (parts.content ?? '') + escaped(text, IN_TEXT, options);
+  };
+}
+
+/** A variant is written as a value of the type that it has. */
+function variantWriter(writerOf: (type: DataType) => ContentWriter): ContentWriter {
+  return (parts, bytes, depth) => {
+    const typed = typedValue(bytes === null ? null : decodeVariant(bytes as Uint8Array));
+    writerOf(typed.type)(parts, typed.value, depth);
+  };
+}
+
+function typedValue(node: VariantNode): { type: DataType; value: Value } {
+  if (node === null) return { type: NULL, value: null };
+  if (isScalar(node)) return node;
+  if (Array.isArray(node)) return { type: arrayType(VARIANT), value: node.map(encodeVariant) };
+  const members = Array.from(node, ([name, member]) => ({ name, ...typedValue(member) }));
+  return {
+    type: structType(members.map(({ name, type }) => structField(name, type))),
+    value: members.map(({ value }) => value),
   };
 }
 
@@ -102,6 +131,7 @@ function nestedWriter(type: DataType, options: EncodeOptions): ContentWriter | u
 
 /** Gives the writer of a field of this type, under any name. */
 function fieldWriters(type: DataType, options: EncodeOptions): (name: string) => ContentWriter {
+  if (type.kind === 'variant') return (name) => variantWriter((inner) => fieldWriters(inner, options)(name));
   const { attributePrefix, valueTag, nullValue } = options;
   const writeContent = contentWriter(type.kind === 'array' ? type.elementType : type, options);
   const textOf = textWriter(type, options);

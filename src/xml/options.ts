@@ -19,6 +19,8 @@ export interface XmlOptions extends TimeOptions {
   readonly caseSensitive: boolean;
   readonly wildcardName: string;
   readonly corruptRecordName: string;
+  /** The name of the one field of a record, which takes all of it as a variant. */
+  readonly singleVariantColumn: string | undefined;
 
   readonly infersTypes: boolean;
   readonly prefersDecimal: boolean;
@@ -39,7 +41,6 @@ const tagName: Format<string> = {
 
 /** Reading and writing share their options, as in Spark, so that one set serves both. */
 export function readXmlOptions(options: Options, settings: Settings): XmlOptions {
-  if (options.has('singleVariantColumn')) throw unsupported('the VARIANT type');
   if (options.has('rowValidationXSDPath')) throw unsupported('validating XML against an XSD');
   const attributePrefix = options.get('attributePrefix', anyText) ?? '_';
   const valueTag = options.get('valueTag', someText) ?? '_VALUE';
@@ -60,6 +61,7 @@ export function readXmlOptions(options: Options, settings: Settings): XmlOptions
     caseSensitive: settings.caseSensitive,
     wildcardName: options.get('wildcardColName', anyText) ?? 'xs_any',
     corruptRecordName: options.get('columnNameOfCorruptRecord', anyText) ?? settings.corruptRecordName,
+    singleVariantColumn: options.get('singleVariantColumn', anyText),
     infersTypes: options.get('inferSchema', flag) ?? true,
     prefersDecimal: options.get('prefersDecimal', flag) ?? false,
     prefersDate: options.get('preferDate', flag) ?? true,

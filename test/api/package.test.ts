@@ -12,7 +12,7 @@ it('exports only what is meant to stay', () => {
       'HashPartitioner LocalDate LocalDateTime LocalTime LongAccumulator MapType NarrowDependency ' +
       'OneToOneDependency Partitioner Period RDD RangeDependency RangePartitioner Row ShuffleDependency ' +
       'SparkContext SparkError SparkSession StatCounter StorageLevel StructType TaskContext Timestamp ' +
-      'UserDefinedAggregateFunction Window catalyst functions types',
+      'UserDefinedAggregateFunction Variant Window catalyst functions types',
   );
 });
 

@@ -50,7 +50,7 @@ test.each([
   ['a interval month to year', /PARSE_SYNTAX_ERROR/],
   ['first-name string', /INVALID_IDENTIFIER.*`first-name`/],
   ['größe int', /INVALID_IDENTIFIER.*`größe`/],
-  ['a variant', /UNSUPPORTED_FEATURE/],
+  ['a geometry', /UNSUPPORTED_FEATURE/],
 ])('the schema %s is refused', (text, message) => {
   expect(() => parseSchema(text, settings)).toThrow(message);
 });

@@ -5,12 +5,14 @@ import type { DataType, DecimalType, MapType, StructType } from '../../types/dat
 import { parseTime } from '../../types/parse-time.js';
 import { quoteIfNeeded, quoteType } from '../../types/type-names.js';
 import { type Value, valueKey } from '../../types/value.js';
+import { joinVariant } from '../../types/variant/decode.js';
 import { describeValue, exactLong, isRecord, LONG_EXPECTED } from '../arguments.js';
 import { daysOf, microsecondsOf } from './dates.js';
 import { readDecimal, unscaledAt } from './decimal.js';
 import { CalendarInterval, Duration, Period } from './intervals.js';
 import { LocalTime } from './local-time.js';
 import { Row } from './row.js';
+import { Variant } from './variant.js';
 
 /** How to read the values of one type. `read` gives `undefined` for one that does not fit. */
 interface Reader {
@@ -76,6 +78,11 @@ function readerOf(type: DataType, place: Place): Reader {
       return { expected: 'a string', read: (value) => (typeof value === 'string' ? value : undefined) };
     case 'binary':
       return { expected: 'a Uint8Array', read: (value) => (isUint8Array(value) ? new Uint8Array(value) : undefined) };
+    case 'variant':
+      return {
+        expected: 'a Variant',
+        read: (value) => (value instanceof Variant ? joinVariant(value.metadata, value.value) : undefined),
+      };
     case 'date':
       return { expected: 'a Date at midnight', read: (value) => (isValidDate(value) ? daysOf(value) : undefined) };
     case 'timestamp':

@@ -57,8 +57,17 @@ function isLegacyCast(from: DataType, to: DataType): boolean {
   return from.kind === 'boolean' ? to.kind === 'timestamp' : isIntegral(from) && to.kind === 'binary';
 }
 
+/** Whether a variant can hold values of the type, and be read as one. */
+export function fitsVariant(type: DataType, withObjects = true): boolean {
+  if (type.kind === 'map' && type.keyType.kind !== 'string') return false;
+  if (!isNested(type)) return !isAnsiInterval(type) && type.kind !== 'calendarInterval' && type.kind !== 'null';
+  return (withObjects || type.kind === 'array') && childTypes(type).every((child) => fitsVariant(child, withObjects));
+}
+
 export function canCast(from: DataType, to: DataType, mode: EvalMode): boolean {
   if (from.kind === 'null' || to.kind === 'string') return true;
+  if (from.kind === 'variant') return fitsVariant(to);
+  if (to.kind === 'variant') return fitsVariant(from, false);
   if (isNested(from) || isNested(to))
     return (
       everyChildPair(from, to, (a, b) => canCast(a, b, mode) && !joinsTimeAndTimestamp(a, b)) &&
@@ -78,6 +87,7 @@ export function canCast(from: DataType, to: DataType, mode: EvalMode): boolean {
 /** Whether the cast succeeds for every value, and loses at most a float's last digits. */
 export function isUpCast(from: DataType, to: DataType): boolean {
   if (from.kind === 'null' || sameType(from, to)) return true;
+  if (from.kind === 'variant') return false;
   if (isNested(from)) return everyChildPair(from, to, isUpCast);
   if (to.kind === 'decimal') return isExact(from) && holdsDecimal(to, asDecimalType(from));
   if (from.kind === 'decimal' && isIntegral(to)) return from.scale === 0 && from.precision < safeDigitsOf(to);
@@ -94,6 +104,7 @@ function safeDigitsOf(integral: DataType): number {
 /** Whether Spark declares the cast's result nullable even if its input is not. */
 export function addsNulls(from: DataType, to: DataType, mode: EvalMode): boolean {
   if (mode === 'try') return !isUpCast(from, to);
+  if (from.kind === 'variant' || to.kind === 'variant') return to.kind !== 'variant';
   if (from.kind === 'null' || to.kind === 'string' || sameType(from, to)) return false;
   if (from.kind === 'string') return to.kind !== 'binary';
   if (from.kind === 'date' || to.kind === 'date') return from.kind !== 'timestamp' && to.kind !== 'timestamp';

@@ -17,6 +17,7 @@ import { resolveCast } from './resolve-cast.js';
 import { implementCastFromString, implementCastToString } from './text-casts.js';
 import { implementCastFromTimestamp, implementCastToTimestamp, implementDatetimeCast } from './time-casts.js';
 import { implementTimeOfDayCast } from './time-of-day-casts.js';
+import { implementCastFromVariant, implementCastToVariant } from './variant-casts.js';
 
 const UNCHANGED: Implementation = { cheap: true, emit: (_, { parts }) => parts };
 
@@ -37,9 +38,11 @@ function bigEndianBytes(value: number | bigint, width: number): Uint8Array {
   return bytes.subarray(8 - width);
 }
 
-function implementCast(cast: Call): Implementation {
+export function implementCast(cast: Call): Implementation {
   const [from, to] = [cast.args[0].type, cast.type];
   if (from.kind === 'null') return alwaysNull(to);
+  if (from.kind === 'variant' && to.kind !== 'variant') return implementCastFromVariant(cast, implementCast);
+  if (to.kind === 'variant' && from.kind !== 'variant') return implementCastToVariant(cast);
   if (T.isNested(to)) return implementNestedCast(cast, implementCast);
   if (sameType(from, to) || (storageOf(from) === 'view' && storageOf(to) === 'view')) return UNCHANGED;
   if (to.kind === 'string') return implementCastToString(cast);

@@ -52,6 +52,9 @@ function constantText(child: Expression, site: CallSite): Value | undefined {
 
 /** A cast that is known to exist. `now`, `today` and their like are read only from constants. */
 export function castCall(child: Expression, type: DataType, mode: EvalMode, site: CallSite): Call {
+  // `v:path::INT` needs no variant in between.
+  if (child.kind === 'call' && child.name === 'variant_get' && child.type.kind === 'variant')
+    return { ...child, type: withNullsAllowed(type), mode };
   if (joinsTimeAndTimestamp(child.type, type)) return castTimeOfDay(child, type, mode, site);
   if (isQuickerInSteps(child.type, type, site)) {
     const local = { ...plainCast(child, TIMESTAMP_NTZ, mode, site), nullable: child.nullable || mode === 'try' };
@@ -64,7 +67,9 @@ export function castCall(child: Expression, type: DataType, mode: EvalMode, site
 
 function plainCast(child: Expression, type: DataType, mode: EvalMode, site: CallSite): Call {
   // The machine's zone is slow to find, so it is asked for only by a cast that needs it.
-  const zoned = [child.type, type].some((side) => containsType(side, ({ kind }) => kind === 'timestamp'));
+  const zoned = [child.type, type].some((side) =>
+    containsType(side, ({ kind }) => kind === 'timestamp' || kind === 'variant'),
+  );
   return call('cast', [child], type, {
     nullable: child.nullable || addsNulls(child.type, type, mode),
     mode,
@@ -88,7 +93,7 @@ export function withNullsAllowed(type: DataType): DataType {
   }
 }
 
-function noSuchCast(from: DataType, to: DataType, mode: EvalMode, { text, origin }: CallSite): SparkError {
+export function noSuchCast(from: DataType, to: DataType, mode: EvalMode, { text, origin }: CallSite): SparkError {
   const types = { sqlExpr: text, srcType: quoteType(from), targetType: quoteType(to) };
   const isDateAndNumber = from.kind === 'date' ? isNumeric(to) : isNumeric(from) && to.kind === 'date';
   if (isDateAndNumber && mode !== 'legacy') {
@@ -102,7 +107,7 @@ function noSuchCast(from: DataType, to: DataType, mode: EvalMode, { text, origin
 
 /** An explicit `CAST`, or with the mode `try` a `TRY_CAST`. */
 export function resolveCast(child: Expression, type: DataType, mode: EvalMode, site: CallSite): Expression {
-  const target = mode === 'try' ? withNullsAllowed(type) : type;
+  const target = mode === 'try' || child.type.kind === 'variant' ? withNullsAllowed(type) : type;
   if (!canCast(child.type, target, mode)) throw noSuchCast(child.type, target, mode, site);
   // A literal keeps its cast, because a bare integer literal has fewer digits in decimal arithmetic than its type.
   if (child.kind !== 'literal' && !isNested(target) && sameType(child.type, target)) return child;

@@ -71,6 +71,6 @@ export function withElement(
 }
 
 export function checkKeyType(keyType: DataType, { text, origin }: CallSite): void {
-  if (containsType(keyType, ({ kind }) => kind === 'map'))
+  if (containsType(keyType, ({ kind }) => kind === 'map' || kind === 'variant'))
     throw sparkError('DATATYPE_MISMATCH.INVALID_MAP_KEY_TYPE', { sqlExpr: text, keyType: quoteType(keyType) }, origin);
 }

@@ -1,7 +1,7 @@
 // Records that are strings. Nothing is detected in them: they are read exactly as by Spark.
 import type { Batched } from '../../codegen/implementation.js';
 import { readValues, valueReader, vectorOf } from '../../columns/values.js';
-import { flatten, flatVector, type Vector } from '../../columns/vector.js';
+import { flatten, flatVector, nullVector, type Vector } from '../../columns/vector.js';
 import { VIEW_BYTES } from '../../columns/view-layout.js';
 import { anyText, flag, oneOf, timeZone } from '../../config/formats.js';
 import type { Options } from '../../config/options.js';
@@ -14,12 +14,14 @@ import { readRecordOptions, type RecordOptions } from '../../csv/record-options.
 import { readWriteOptions, RecordWriter, type WriteOptions } from '../../csv/record-writer.js';
 import { decimalMarkOf } from '../../csv/spellings.js';
 import { excerpt } from '../../errors/excerpt.js';
+import { recordVariants } from '../../csv/variants.js';
 import { sparkError } from '../../errors/spark-error.js';
 import { withLocalWorkspace } from '../../memory/local-workspace.js';
 import { call, type Call, type Expression, literal } from '../../plan/expression.js';
-import { childTypes, STRING, structField, type StructType, structType } from '../../types/data-type.js';
+import { childTypes, holdsVariant, STRING, structField, type StructType, structType } from '../../types/data-type.js';
 import { asNullable } from '../../types/nullability.js';
 import { quoteName, quoteType, sqlString } from '../../types/type-names.js';
+import { singleVariantSchema } from '../../types/variant/single-column.js';
 import type { CallSite, ScalarFunction } from '../definition.js';
 import {
   constantText,
@@ -41,6 +43,7 @@ interface ParsingOptions extends RecordOptions {
   readonly timeZone: string;
   readonly mode: string;
   readonly corruptRecordName: string;
+  readonly singleVariantColumn: string | undefined;
 }
 
 const zoneOf = (options: Options, site: CallSite): string =>
@@ -55,6 +58,7 @@ function parsingOptions(argument: Expression | undefined, site: CallSite): Parsi
       timeZone: zoneOf(options, site),
       mode: options.get('mode', oneOf('PERMISSIVE', 'DROPMALFORMED', 'FAILFAST')) ?? 'PERMISSIVE',
       corruptRecordName: options.get('columnNameOfCorruptRecord', anyText) ?? site.settings.corruptRecordName,
+      singleVariantColumn: options.get('singleVariantColumn', anyText),
     };
   });
 }
@@ -68,6 +72,7 @@ function resolveFromCsv(args: readonly Expression[], site: CallSite): Expression
   const text = textArgument(args, 0, site);
   refuseDropping('from_csv', options, site);
   requireCorruptRecordType(type, options, site);
+  singleVariantSchema(options.singleVariantColumn, type, options.corruptRecordName);
   const unfit = childTypes(type).find((field) => !fitsInField(field));
   if (unfit) {
     const remedy = 'Read the field as STRING, and convert that.';
@@ -76,11 +81,35 @@ function resolveFromCsv(args: readonly Expression[], site: CallSite): Expression
   return call('from_csv', [text, packOptions(options)], type, { nullable: text.nullable });
 }
 
+/** For `singleVariantColumn`. No record is malformed then. */
+function implementWholeRecords(type: StructType, { dialect, rules, timeZone }: ParsingOptions): Batched {
+  return {
+    passed: 1,
+    batch:
+      ({ scratch }) =>
+      ([given], rows) => {
+        const texts = flatten(given, rows, scratch);
+        const counted = indexStrings(texts, rows, dialect, 1, scratch);
+        const counts = Array.from({ length: rows }, (_, row) => counted.fieldCount(row));
+        const width = counts.reduce((most, count) => Math.max(most, count), 1);
+        const index = indexStrings(texts, rows, dialect, width, scratch);
+        const columns = Array.from({ length: width }, (_, i) => [`_c${i}`, index.texts(i, rows, scratch)] as const);
+        const variants = recordVariants(columns, counts, { ...rules, timeZone }, scratch);
+        const children = childTypes(type).map(({ kind }) =>
+          kind === 'variant' ? variants : nullVector(STRING, rows, scratch),
+        );
+        return flatVector(type, rows, 0, texts.validity, children);
+      },
+  };
+}
+
 function implementFromCsv({ args, type }: Call): Batched {
+  const options = unpackOptions<ParsingOptions>(args);
+  if (options.singleVariantColumn !== undefined) return implementWholeRecords(type as StructType, options);
   return {
     passed: 1,
     batch({ heap, scratch }) {
-      const { dialect, rules, timeZone, mode, corruptRecordName } = unpackOptions<ParsingOptions>(args);
+      const { dialect, rules, timeZone, mode, corruptRecordName } = options;
       const corruptAt = (type as StructType).fields.findIndex(({ name }) => name === corruptRecordName);
       const fields = (type as StructType).fields.filter((_, i) => i !== corruptAt);
       const converters = fields.map(({ dataType }) => {
@@ -136,7 +165,8 @@ function resolveToCsv([value, given]: readonly Expression[], site: CallSite): Ex
     timeZone: zoneOf(options, site),
   }));
   if (value.type.kind === 'null') return literal(null, STRING);
-  if (value.type.kind === 'struct') return call('to_csv', [value, packOptions(options)], STRING, { nullable: true });
+  if (value.type.kind === 'struct' && !holdsVariant(value.type))
+    return call('to_csv', [value, packOptions(options)], STRING, { nullable: true });
   const details = { sqlExpr: site.text, functionName: quoteName('to_csv'), dataType: quoteType(value.type) };
   throw sparkError('DATATYPE_MISMATCH.UNSUPPORTED_INPUT_TYPE', details, site.origin);
 }

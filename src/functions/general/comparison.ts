@@ -107,9 +107,10 @@ function implement(operator: Comparison, { args }: Call): Implementation {
   };
 }
 
-/** Calendar intervals have no order, but they can be equal. Maps have neither. */
+/** Calendar intervals have no order, but they can be equal. Maps and variants have neither. */
 export function requireComparable(type: DataType, need: 'order' | 'equality', site: CallSite): void {
-  if (need === 'order' ? isOrderable(type) : !containsType(type, ({ kind }) => kind === 'map')) return;
+  if (need === 'order' ? isOrderable(type) : !containsType(type, ({ kind }) => kind === 'map' || kind === 'variant'))
+    return;
   throw sparkError(
     'DATATYPE_MISMATCH.INVALID_ORDERING_TYPE',
     { sqlExpr: site.text, dataType: quoteType(type) },

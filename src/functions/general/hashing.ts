@@ -6,7 +6,7 @@ import { sparkError } from '../../errors/spark-error.js';
 import type { Arena } from '../../memory/arena.js';
 import type { Address } from '../../memory/heap.js';
 import { type Call, call, type Expression, literal, type Literal } from '../../plan/expression.js';
-import { containsType, INTEGER, isNested } from '../../types/data-type.js';
+import { containsType, holdsVariant, INTEGER, isNested } from '../../types/data-type.js';
 import type { ScalarFunction } from '../definition.js';
 import { internalFunction } from '../internal-function.js';
 import * as layout from './hash-layout.js';
@@ -70,6 +70,8 @@ export const hashing = [
       if (args.some(({ type }) => containsType(type, ({ kind }) => kind === 'map'))) {
         throw sparkError('DATATYPE_MISMATCH.HASH_MAP_TYPE', { sqlExpr: text }, origin);
       }
+      if (args.some(({ type }) => holdsVariant(type)))
+        throw sparkError('DATATYPE_MISMATCH.HASH_VARIANT_TYPE', { sqlExpr: text }, origin);
       return call('hash', args, INTEGER, { nullable: false });
     },
     implement: () => ({

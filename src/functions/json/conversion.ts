@@ -17,6 +17,7 @@ import { call, type Call, type Expression, literal } from '../../plan/expression
 import { arrayType, type DataType, isNested, STRING, structType } from '../../types/data-type.js';
 import { asNullable } from '../../types/nullability.js';
 import { quoteType, sqlString } from '../../types/type-names.js';
+import { singleVariantSchema } from '../../types/variant/single-column.js';
 import type { CallSite, ScalarFunction } from '../definition.js';
 import {
   constantText,
@@ -54,7 +55,8 @@ function resolveFromJson(args: readonly Expression[], site: CallSite): Expressio
   const type = asNullable(schemaArgument(args[1], site));
   const options = optionsOf(args.at(2), site);
   const text = textArgument(args, 0, site);
-  if (!isNested(type)) throw notNested(type, site);
+  if (!isNested(type) && type.kind !== 'variant') throw notNested(type, site);
+  singleVariantSchema(options.singleVariantColumn, type, options.corruptRecordName);
   if (!hasOnlyStringKeys(type)) {
     throw sparkError(
       'DATATYPE_MISMATCH.INVALID_JSON_MAP_KEY_TYPE',
@@ -72,7 +74,7 @@ function malformedRows(tape: Tape, rows: number, { vector, mismatches }: Decoded
   if (!vector.validity && mismatches.size === 0) return [];
   const isMalformed = (row: number): boolean =>
     tape.faultOf(row) !== layout.ONLY_BLANKS &&
-    (mismatches.has(row) || tape.kind(tape.at(tape.roots, row)) === layout.NULL_TOKEN);
+    (mismatches.has(row) || (vector.validity !== 0 && tape.heap.bytes[vector.validity + row] === 0));
   return [...Array(rows).keys()].filter(isMalformed);
 }
 
@@ -151,7 +153,7 @@ export const conversion = [
   {
     name: 'from_json',
     parameters: ['jsonStr', '=schema', 'options?'],
-    doc: 'The struct, array or map of the given type that a JSON text holds.',
+    doc: 'The struct, array, map or variant of the given type that a JSON text holds.',
     display: (args, name, _, result) => (result?.kind === 'map' ? 'entries' : displayFirst(args, name)),
     resolve: resolveFromJson,
     implement: implementFromJson,
@@ -159,12 +161,12 @@ export const conversion = [
   {
     name: 'to_json',
     parameters: ['expr', 'options?'],
-    doc: 'A struct, an array or a map as JSON.',
+    doc: 'A struct, an array, a map or a variant as JSON.',
     display: displayFirst,
     resolve([value, given], site) {
       const options = optionsOf(given, site);
       if (value.type.kind === 'null') return literal(null, STRING);
-      if (!isNested(value.type)) throw notNested(value.type, site);
+      if (!isNested(value.type) && value.type.kind !== 'variant') throw notNested(value.type, site);
       return call('to_json', [value, packOptions(options)], STRING, { nullable: true });
     },
     implement: ({ args }) => ({

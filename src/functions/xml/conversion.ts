@@ -4,7 +4,7 @@ import { excerpt } from '../../errors/excerpt.js';
 import { sparkError } from '../../errors/spark-error.js';
 import { hasOnlyStringKeys } from '../../json/decode.js';
 import { call, type Call, type Expression, literal } from '../../plan/expression.js';
-import { STRING, type StructType } from '../../types/data-type.js';
+import { STRING, structField, structType } from '../../types/data-type.js';
 import { asNullable } from '../../types/nullability.js';
 import { quoteType, sqlString } from '../../types/type-names.js';
 import type { Value } from '../../types/value.js';
@@ -14,6 +14,7 @@ import { orFault } from '../../xml/fault.js';
 import { SchemaObserver } from '../../xml/inference.js';
 import { readXmlOptions, type XmlOptions } from '../../xml/options.js';
 import { parseRoot } from '../../xml/parser.js';
+import { singleVariantSchema } from '../../types/variant/single-column.js';
 import { wrongArgument } from '../coercion.js';
 import type { CallSite, ScalarFunction } from '../definition.js';
 import {
@@ -55,7 +56,9 @@ function resolveFromXml(args: readonly Expression[], site: CallSite): Expression
   const options = optionsOf(args.at(2), site);
   const text = textArgument(args, 0, site);
   const details = { sqlExpr: site.text, schema: quoteType(type) };
-  if (type.kind !== 'struct') throw sparkError('DATATYPE_MISMATCH.INVALID_XML_SCHEMA', details, site.origin);
+  if (type.kind !== 'struct' && type.kind !== 'variant')
+    throw sparkError('DATATYPE_MISMATCH.INVALID_XML_SCHEMA', details, site.origin);
+  singleVariantSchema(options.singleVariantColumn, type, options.corruptRecordName);
   if (!hasOnlyStringKeys(type)) throw sparkError('DATATYPE_MISMATCH.INVALID_XML_MAP_KEY_TYPE', details, site.origin);
   refuseDropping('from_xml', options, site);
   requireCorruptRecordType(type, options, site);
@@ -64,14 +67,17 @@ function resolveFromXml(args: readonly Expression[], site: CallSite): Expression
 
 function fromXml({ args, type }: Call): (text: string) => Value {
   const options = unpackOptions<FunctionOptions>(args);
-  const decode = rowDecoder(type as StructType, options);
+  const decode =
+    type.kind === 'struct'
+      ? rowDecoder(type, options)
+      : rowDecoder(structType([structField('', type)]), { ...options, singleVariantColumn: '' });
   return (text) => {
     const { values, problem } = decode(
       orFault(() => parseRoot(text)),
       () => text,
     );
     if (problem && options.mode === 'FAILFAST') throw malformedArgument('from_xml', problem, excerpt(text));
-    return values;
+    return type.kind === 'struct' ? values : values[0];
   };
 }
 
@@ -79,13 +85,13 @@ function resolveToXml(args: readonly Expression[], site: CallSite): Expression {
   const options = optionsOf(args.at(1), site);
   const { type } = args[0];
   if (type.kind === 'null') return literal(null, STRING);
-  if (type.kind !== 'struct') throw wrongArgument(args, 0, '"STRUCT"', site);
+  if (type.kind !== 'struct' && type.kind !== 'variant') throw wrongArgument(args, 0, '"STRUCT" or "VARIANT"', site);
   return call('to_xml', [args[0], packOptions(options)], STRING, { nullable: true });
 }
 
 function toXml({ args }: Call): (row: Value) => string {
   const options = unpackOptions<XmlOptions>(args);
-  const encode = rowEncoder(args[0].type as StructType, options, 0);
+  const encode = rowEncoder(args[0].type, options, 0);
   const end = options.indent === '' ? '\n' : '';
   return (row) => encode(row) + end;
 }

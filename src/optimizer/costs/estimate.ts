@@ -33,7 +33,13 @@ const USUAL_TEXT_BYTES = 16;
 const USUAL_FIXED_BYTES = 8;
 
 export function bytesOf({ kind }: DataType, averageBytes = USUAL_TEXT_BYTES): number {
-  const varies = kind === 'string' || kind === 'binary' || kind === 'array' || kind === 'map' || kind === 'struct';
+  const varies =
+    kind === 'string' ||
+    kind === 'binary' ||
+    kind === 'variant' ||
+    kind === 'array' ||
+    kind === 'map' ||
+    kind === 'struct';
   return varies ? VIEW_BYTES + averageBytes : USUAL_FIXED_BYTES;
 }
 

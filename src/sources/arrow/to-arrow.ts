@@ -4,7 +4,7 @@ import type { Batch } from '../../columns/batch.js';
 import { storageOf, widthOf } from '../../columns/storage.js';
 import { flatten, listElements, type Vector } from '../../columns/vector.js';
 import { VIEW_ADDRESS_OFFSET, VIEW_BYTES, VIEW_INLINE_BYTES, VIEW_INLINE_OFFSET } from '../../columns/view-layout.js';
-import { sparkError } from '../../errors/spark-error.js';
+import { sparkError, unsupported } from '../../errors/spark-error.js';
 import type { Arena } from '../../memory/arena.js';
 import type { Heap } from '../../memory/heap.js';
 import { childTypes, type DataType, type StructField, type StructType } from '../../types/data-type.js';
@@ -75,6 +75,8 @@ function arrowType(type: DataType): arrow.DataType {
       return new arrow.Utf8();
     case 'binary':
       return new arrow.Binary();
+    case 'variant':
+      throw unsupported('a VARIANT in Arrow; convert it with to_json');
     case 'date':
       return new arrow.DateDay();
     case 'timestamp':

@@ -1,5 +1,7 @@
+import { anyText } from '../../config/formats.js';
 import { sparkError } from '../../errors/spark-error.js';
-import { structField, structType } from '../../types/data-type.js';
+import { STRING, structField, structType } from '../../types/data-type.js';
+import { singleVariantSchema } from '../../types/variant/single-column.js';
 import type { OpenFiles, OpenRequest } from '../file-format.js';
 import { refuseDuplicates, requireTypes } from '../schemas.js';
 import { settleColumns } from './column-types.js';
@@ -11,10 +13,13 @@ import type { CsvSplit } from './splits.js';
 import { CsvTable } from './table.js';
 
 export async function openCsv(request: OpenRequest): Promise<OpenFiles<CsvSplit>> {
-  const { files, schema, settings, place: path } = request;
+  const { files, settings, place: path } = request;
   const { caseSensitive } = settings;
+  const variantName = request.options.get('singleVariantColumn', anyText);
   const given = readOptions(request);
-  if (files.length === 0 && !schema) throw sparkError('UNABLE_TO_INFER_SCHEMA', { format: 'CSV', path });
+  const whole = singleVariantSchema(variantName, request.schema, given.corruptRecordName);
+  const schema = whole ? undefined : request.schema;
+  if (files.length === 0 && !schema && !whole) throw sparkError('UNABLE_TO_INFER_SCHEMA', { format: 'CSV', path });
   if (schema) requireTypes('CSV', schema, fitsInField);
   const givenFields = schema?.fields.filter(({ name }) => name !== given.corruptRecordName);
   const look = takeFirstLook(request, given, givenFields?.length);
@@ -22,6 +27,10 @@ export async function openCsv(request: OpenRequest): Promise<OpenFiles<CsvSplit>
   const names = givenFields?.map(({ name }) => name) ?? namesFrom(look?.firstRecord.fields ?? [], options, request);
   refuseDuplicates(schema?.fields.map(({ name }) => name) ?? names, caseSensitive);
   const shape = { options, names, caseSensitive, hasTitle: look?.hasTitle ?? false };
+  if (whole) {
+    const texts = names.map((_, column) => ({ column, type: STRING }));
+    return new CsvTable(whole, texts, files, shape, settings, true);
+  }
   const columns = await settleColumns(
     request,
     shape,

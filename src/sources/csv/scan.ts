@@ -9,6 +9,7 @@ import { quoteName, quoteType } from '../../types/type-names.js';
 import { applyParseMode, corruptRecordColumn, type MalformedRecords } from '../parse-modes.js';
 import type { ReadContext } from '../source.js';
 import { Converter } from '../../csv/converter.js';
+import { recordVariants } from '../../csv/variants.js';
 import type { RecordReader } from './record-reader.js';
 import { type FileRange, type FileShape, readRecords, type ScanColumn, type ScanTask } from './splits.js';
 
@@ -32,6 +33,11 @@ export function* scan(range: FileRange, task: ScanTask, workspace: ReadContext):
       ...converters[i].convert(records.texts(column, scratch), type),
     }));
     const columns = converted.slice(0, task.shown).map(({ vector }) => vector);
+    if (task.isOneVariant && task.shown > 0) {
+      const texts = range.shape.names.map((name, column) => [name, records.texts(column, scratch)] as const);
+      const counts = Array.from({ length: rows }, (_, row) => records.fieldCount(row));
+      columns.push(recordVariants(texts, counts, { ...rules, timeZone: task.timeZone }, scratch));
+    }
     const flags = flagMalformed(records, converted, task, scratch);
     if (task.corruptRecordAt >= 0) {
       columns.splice(task.corruptRecordAt, 0, corruptRecordColumn(records.recordViews(scratch), flags, rows));

@@ -51,6 +51,8 @@ export interface ScanTask {
   readonly corruptRecordAt: number;
   /** Whether a record with more or fewer fields than the schema is malformed. */
   readonly checksFieldCount: boolean;
+  /** Whether what is shown is the whole record as a variant. */
+  readonly isOneVariant?: boolean;
   readonly timeZone: string;
 }
 

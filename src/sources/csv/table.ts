@@ -16,15 +16,18 @@ export class CsvTable implements OpenFiles<CsvSplit> {
     private readonly files: readonly DataFile[],
     private readonly shape: FileShape,
     private readonly settings: Settings,
+    /** For `singleVariantColumn`: whether all the columns go into one field. */
+    private readonly isOneVariant = false,
   ) {
     const { fields } = schema;
-    const isWider = fields.length > shape.names.length;
+    const isWider = fields.length > (isOneVariant ? 1 : shape.names.length);
     this.#corruptField = isWider ? fields.findIndex(({ name }) => name === shape.options.corruptRecordName) : -1;
   }
 
   statistics(): TableStatistics {
     if (this.#statistics) return this.#statistics;
     const { rows, columns } = estimateStatistics(this.files, this.shape, this.columns);
+    if (this.isOneVariant) return (this.#statistics = { rows, columns: this.schema.fields.map(() => ({})) });
     this.#statistics = {
       rows,
       columns: this.#corruptField < 0 ? columns : columns.toSpliced(this.#corruptField, 0, {}),
@@ -41,6 +44,19 @@ export class CsvTable implements OpenFiles<CsvSplit> {
   #taskFor(fields: readonly number[]): ScanTask {
     const corruptField = this.#corruptField;
     const corruptRecordAt = fields.indexOf(corruptField);
+    if (this.isOneVariant) {
+      const shown = fields.filter((field) => field !== corruptField).length;
+      const { timeZone } = this.settings;
+      return {
+        kind: 'scan',
+        columns: [],
+        shown,
+        corruptRecordAt,
+        checksFieldCount: true,
+        timeZone,
+        isOneVariant: true,
+      };
+    }
     const requested = fields
       .filter((field) => field !== corruptField)
       .map((field) => this.columns[corruptField >= 0 && field > corruptField ? field - 1 : field]);

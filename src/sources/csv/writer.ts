@@ -27,7 +27,7 @@ interface CsvSpec extends WriteOptions, TextRules {
 
 export const writer: FormatWriter<CsvSpec> = {
   plan({ schema, options, settings }) {
-    requireTypes('CSV', schema, fitsInField);
+    requireTypes('CSV', schema, (type) => fitsInField(type) && type.kind !== 'variant');
     const spec: CsvSpec = {
       ...readWriteOptions(options),
       schema,

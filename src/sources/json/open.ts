@@ -3,6 +3,7 @@ import { hasOnlyStringKeys } from '../../json/decode.js';
 import { withLocalWorkspace } from '../../memory/local-workspace.js';
 import { type StructType, structType } from '../../types/data-type.js';
 import { quoteType } from '../../types/type-names.js';
+import { singleVariantSchema } from '../../types/variant/single-column.js';
 import { byteSplits, contentBytes } from '../byte-splits.js';
 import type { DataFile, OpenFiles, OpenRequest } from '../file-format.js';
 import { type ParseOptions, readParseOptions } from '../parse-modes.js';
@@ -27,7 +28,10 @@ export async function openJson(request: OpenRequest): Promise<OpenFiles<JsonSpli
   for (const file of files.slice(0, EXAMINED_FILES)) {
     for (const finding of examine(file, options, ({ findings }) => findings)) request.reportDetected(finding);
   }
-  const schema = request.schema ?? (await inferSchema(request, options, parsing.mode));
+  const schema =
+    singleVariantSchema(options.singleVariantColumn, request.schema, parsing.corruptRecordName) ??
+    request.schema ??
+    (await inferSchema(request, options, parsing.mode));
   requireJsonTypes(schema, settings.caseSensitive);
   if (!hasOnlyStringKeys(schema)) throw sparkError('INVALID_JSON_SCHEMA_MAP_TYPE', { jsonSchema: quoteType(schema) });
   let rows: number | undefined;

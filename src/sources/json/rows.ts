@@ -37,3 +37,9 @@ export function rowsOf(tape: Tape, records: number, scratch: Arena): Rows {
   const list = scratch.store(new Uint8Array(Uint32Array.from(objects).buffer));
   return { count: objects.length, objects: list, unreadable, recordOf: (row) => sources[row] };
 }
+
+/** For `singleVariantColumn`: any value is a row. */
+export function wholeRecords(tape: Tape, count: number): Rows {
+  const unreadable = [...Array(count).keys()].filter((record) => tape.at(tape.roots, record) === 0);
+  return { count, objects: tape.roots, unreadable, recordOf: (row) => row };
+}

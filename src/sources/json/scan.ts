@@ -10,7 +10,7 @@ import { countColumns, type StructType } from '../../types/data-type.js';
 import { applyParseMode, corruptRecordColumn, type MalformedRecords, type ParseMode } from '../parse-modes.js';
 import type { ReadContext } from '../source.js';
 import { type JsonRange, readRecords, type RecordReader } from './record-reader.js';
-import { type Rows, rowsOf } from './rows.js';
+import { type Rows, rowsOf, wholeRecords } from './rows.js';
 
 /** Records of a schema with thousands of fields come in smaller batches, to keep each within this many values. */
 const MAX_BATCH_VALUES = 2 ** 19;
@@ -34,7 +34,11 @@ export function* scan(range: JsonRange, task: ScanTask, context: ReadContext): G
   try {
     const decode = createDecoder(task.schema, { options: range.options, arena, scratch: batchArena });
     for (const reader of readRecords(range, maxRecords, context)) {
-      const rows = rowsOf(reader.tape, reader.count, batchArena);
+      const rows = (range.options.singleVariantColumn === undefined ? rowsOf : wholeRecords)(
+        reader.tape,
+        reader.count,
+        batchArena,
+      );
       countFurtherRecords(reader, context);
       // An array can hold any number of rows. They are converted at once, since one mismatch makes them all malformed.
       const { vector, mismatches } = decode(rows.objects, rows.count);

@@ -39,7 +39,7 @@ const compressors = new WeakMap<OrcSpec, Compressor | undefined>();
 
 export const writer: FormatWriter<OrcSpec> = {
   plan({ schema, options, settings }) {
-    requireTypes('ORC', schema, ({ kind }) => kind !== 'null' && kind !== 'calendarInterval');
+    requireTypes('ORC', schema, ({ kind }) => kind !== 'null' && kind !== 'variant' && kind !== 'calendarInterval');
     if (containsType(schema, (type) => type.kind === 'struct' && type.fields.length === 0)) {
       throw sparkError('EMPTY_SCHEMA_NOT_SUPPORTED_FOR_DATASOURCE', { format: 'ORC' });
     }

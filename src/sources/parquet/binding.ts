@@ -7,6 +7,8 @@ import { conversionOf } from './conversions.js';
 import { type FileField, fileLeaves, type GroupField, type LeafField } from './file-schema.js';
 import type { Footer } from './footer.js';
 import type { Column, LeafColumn } from './split.js';
+import { structOf } from './table-schema.js';
+import { isStoredVariant } from './variants.js';
 
 export class Binder {
   readonly #finder: FieldFinder<FileField>;
@@ -43,6 +45,12 @@ export class Binder {
     if (field.kind === 'leaf') {
       const isVoid = type.kind === 'null' && field.annotation === 'UNKNOWN';
       if (isVoid || conversionOf(field.leaf, type)) return leafColumn(field, type);
+    } else if (type.kind === 'variant' && (field.kind === 'struct' || field.annotation === 'VARIANT')) {
+      const stored = structOf(field.children, path, this.footer.file.path);
+      if (isStoredVariant(stored)) {
+        const children = field.children.map((child, i) => this.#bindType(stored.fields[i].dataType, child, path));
+        return { kind: 'nested', type: stored, levels: field.levels, children, isVariant: true };
+      }
     } else if (field.kind === type.kind && fileLeaves([field]).length > 0) {
       const children = this.#bindChildren(type, field, path);
       const isEmpty = children.every(({ kind }) => kind === 'missing');

@@ -2,6 +2,7 @@ import { flatVector, nullVector } from '../../columns/vector.js';
 import type { Arena } from '../../memory/arena.js';
 import type { Entries } from './leaf-reader.js';
 import type { Column, LeafColumn, NestedColumn } from './split.js';
+import { assembleVariants } from './variants.js';
 
 /** Gives a leaf's entries for the batch in hand. It is called in the order of `leavesOf`. */
 type ReadLeaf = (column: LeafColumn) => Entries;
@@ -23,5 +24,6 @@ function readNested(column: NestedColumn, readLeaf: ReadLeaf, scratch: Arena): E
   const vectors = children.map((child, i) => child?.vector ?? nullVector(column.children[i].type, count, scratch));
   if (type.kind === 'map' && vectors[0].size > 0 && vectors[0].children[0].validity)
     throw new Error('a map has a null key');
-  return { vector: flatVector(type, count, lists, validity, vectors), count, levels };
+  const vector = flatVector(type, count, lists, validity, vectors);
+  return { vector: column.isVariant ? assembleVariants(vector, count, scratch) : vector, count, levels };
 }

@@ -50,6 +50,8 @@ export interface NestedColumn {
   readonly children: readonly Column[];
   /** Where the file has none of the children, a leaf that is read only to tell which structs are null. */
   readonly witness?: LeafColumn;
+  /** Whether the struct is how the file stores a variant, and is read as one. */
+  readonly isVariant?: boolean;
 }
 
 /** A field that a query wants, and where one file has it. */

@@ -1,5 +1,5 @@
 // The schema of a table: the user's, else the one that Spark left in the first file, else that file's own.
-import { type SparkError, sparkError, unsupported } from '../../errors/spark-error.js';
+import { type SparkError, sparkError } from '../../errors/spark-error.js';
 import * as T from '../../types/data-type.js';
 import { quoteName } from '../../types/type-names.js';
 import type { FileField, LeafField } from './file-schema.js';
@@ -13,7 +13,7 @@ export function inferSchema({ file, fields, properties }: Footer): T.StructType 
   return parseSparkSchema(properties.get(SparkKey.schema), file.path) ?? structOf(fields, [], file.path);
 }
 
-function structOf(fields: readonly FileField[], parent: readonly string[], path: string): T.StructType {
+export function structOf(fields: readonly FileField[], parent: readonly string[], path: string): T.StructType {
   return T.structType(fields.map((field) => T.structField(field.name, typeOf(field, [...parent, field.name], path))));
 }
 
@@ -31,7 +31,7 @@ function typeOf(field: FileField, name: readonly string[], path: string): T.Data
       return T.mapType(key.dataType, value.dataType);
     }
     case 'invalid': {
-      if (field.annotation === 'VARIANT') throw unsupported(`the variant column ${quoteName(name)} of ${path}`);
+      if (field.annotation === 'VARIANT') return T.VARIANT;
       const parameters = { column: quoteName(name), path, parquetType: field.description, remedy: LEAVE_OUT };
       throw sparkError('PARQUET_TYPE_NOT_RECOGNIZED', parameters);
     }

@@ -1,6 +1,7 @@
 import { sparkError } from '../../errors/spark-error.js';
 import { hasOnlyStringKeys } from '../../json/decode.js';
 import { quoteType } from '../../types/type-names.js';
+import { singleVariantSchema } from '../../types/variant/single-column.js';
 import { byteSplits, contentBytes } from '../byte-splits.js';
 import type { DataFile, OpenFiles, OpenRequest } from '../file-format.js';
 import { refuseNestedDuplicates } from '../schemas.js';
@@ -25,7 +26,10 @@ export async function openXml(request: OpenRequest): Promise<OpenFiles<XmlSplit>
     const encoding = encodingOf(file, options);
     if (encoding !== UTF_8) request.reportDetected(`the encoding ${encoding}`);
   }
-  const schema = request.schema ?? (await inferSchema(request, options));
+  const schema =
+    singleVariantSchema(options.singleVariantColumn, request.schema, options.corruptRecordName) ??
+    request.schema ??
+    (await inferSchema(request, options));
   refuseNestedDuplicates(schema, settings.caseSensitive);
   if (!hasOnlyStringKeys(schema)) throw sparkError('INVALID_XML_SCHEMA_MAP_TYPE', { xmlSchema: quoteType(schema) });
   let rows: number | undefined;

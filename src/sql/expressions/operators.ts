@@ -1,7 +1,6 @@
 // Comparison and arithmetic, by binding power. Every infix operator groups to the left.
 import type { Term } from '../../plan/unresolved.js';
 import { STRING } from '../../types/data-type.js';
-import type { MissingSyntax } from '../cursor.js';
 import { parseType } from '../data-types.js';
 import { atNumber } from '../literals/numbers.js';
 import { atBarAsPipe, endsItem } from '../lookahead.js';
@@ -9,6 +8,7 @@ import { parseReference } from '../names.js';
 import type { Parser } from '../parser.js';
 import { call, literal } from '../terms.js';
 import { parsePrimary } from './primary.js';
+import { parseVariantPath } from './variant-paths.js';
 
 /** Loosest first. Each maps an operator to its function; `<>` becomes `not(a = b)`. */
 const LEVELS: readonly Readonly<Record<string, string>>[] = [
@@ -43,8 +43,6 @@ const PREFIX = new Map([
   ['~', '~'],
 ]);
 
-const MISSING_SUFFIXES: MissingSyntax = [[[':'], 'paths into VARIANT values']];
-
 export function parseValueExpression(parser: Parser, leastPower = 0): Term {
   const start = parser.position;
   let left = parsePrefixed(parser);
@@ -77,7 +75,7 @@ function parsePrefixed(parser: Parser): Term {
   return call(name, [parser.nested(parsePrefixed)], parser.originFrom(start));
 }
 
-/** `a[0]`, `f(x).field` and `a::INT`. */
+/** `a[0]`, `f(x).field`, `v:path` and `a::INT`. */
 function parseSuffixed(parser: Parser): Term {
   const start = parser.position;
   let child = parsePrimary(parser);
@@ -90,10 +88,11 @@ function parseSuffixed(parser: Parser): Term {
       const fields = parseReference(parser);
       const origin = parser.originFrom(start);
       for (const field of fields) child = { kind: 'extract', child, key: literal(field, STRING, origin), origin };
+    } else if (parser.accept(':')) {
+      child = parseVariantPath(parser, child, start);
     } else if (parser.accept('::')) {
       child = { kind: 'cast', child, type: parseType(parser), origin: parser.originFrom(start) };
     } else {
-      parser.refuse(MISSING_SUFFIXES);
       if (!endsItem(parser, 1)) parser.refuse([[['COLLATE'], 'collations']]);
       return child;
     }

@@ -68,7 +68,7 @@ describe('rows', () => {
     expect(await frame.select('xs_any').toHiveStrings()).toEqual(['["2"]']);
   });
 
-  test.each(['rowValidationXSDPath', 'singleVariantColumn', 'multiLine', 'rowTags'])('%s is refused', (option) =>
+  test.each(['rowValidationXSDPath', 'multiLine', 'rowTags'])('%s is refused', (option) =>
     expect(open('<r/>', { [option]: 'false' }).schema()).rejects.toThrow(/UNSUPPORTED_FEATURE/),
   );
 });

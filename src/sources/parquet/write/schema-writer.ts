@@ -2,8 +2,9 @@
 import { unsupported } from '../../../errors/spark-error.js';
 import { childTypes, type DataType, type StructField, type StructType } from '../../../types/data-type.js';
 import { MAX_SCHEMA_DEPTH, PHYSICAL_TYPES } from '../format.js';
+import { STORED_VARIANT } from '../variants.js';
 import { annotate, type LeafType, leafTypeOf } from './leaf-types.js';
-import type { ThriftStruct } from './thrift-writer.js';
+import { ThriftByte, type ThriftStruct } from './thrift-writer.js';
 import type { WriteOptions } from './write-options.js';
 
 export interface WrittenLeaf {
@@ -25,6 +26,7 @@ type Place = Omit<WrittenLeaf, 'type'>;
 const [REQUIRED, OPTIONAL, REPEATED] = [0, 1, 2];
 const LIST = annotate(3, { 3: {} });
 const MAP = annotate(1, { 2: {} });
+const VARIANT = annotate(undefined, { 16: { 1: new ThriftByte(1) } });
 const LEGACY_MAP_ENTRY = annotate(2, undefined);
 
 export function writtenSchemaOf(schema: StructType, options: WriteOptions): WrittenSchema {
@@ -50,6 +52,8 @@ export function writtenSchemaOf(schema: StructType, options: WriteOptions): Writ
     const addGroup = (details: ThriftStruct): Place => addElement(parent, name, repetition, details);
     if (type.kind === 'struct') {
       addFields(addGroup({ 5: type.fields.length }), type.fields);
+    } else if (type.kind === 'variant') {
+      addFields(addGroup({ 5: STORED_VARIANT.fields.length, ...VARIANT }), STORED_VARIANT.fields);
     } else if (type.kind === 'map') {
       const details = { 5: 2, ...(options.isLegacyFormat ? LEGACY_MAP_ENTRY : {}) };
       const entry = addElement(addGroup({ 5: 1, ...MAP }), 'key_value', REPEATED, details);

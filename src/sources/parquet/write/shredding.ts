@@ -6,6 +6,7 @@ import type { Arena } from '../../../memory/arena.js';
 import type { Address, Heap } from '../../../memory/heap.js';
 import { childTypes, type DataType, type StructField } from '../../../types/data-type.js';
 import { quoteName } from '../../../types/type-names.js';
+import { splitVariants, STORED_VARIANT } from '../variants.js';
 
 /** Whole rows of one field: a slot for each entry, null and empty list at or above it, and the entries alone. */
 export interface Shred {
@@ -36,6 +37,8 @@ export function shredColumn(
     if (type.kind === 'struct') {
       const { children } = flatten(own.vector, own.count, scratch);
       type.fields.forEach((child, i) => shred(child.dataType, child.nullable, { ...own, vector: children[i] }));
+    } else if (type.kind === 'variant') {
+      shred(STORED_VARIANT, false, { ...own, vector: splitVariants(own.vector, own.count, scratch) });
     } else if (type.kind === 'array' || type.kind === 'map') {
       shred(childTypes(type)[0], type.kind === 'array' && type.containsNull, elementsOf(own, scratch));
     } else visit(own);

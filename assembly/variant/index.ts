@@ -1,0 +1,2 @@
+export { variantBound, variantBuild } from './build';
+export { variantJoin, variantSelect, variantSplit } from './read';
