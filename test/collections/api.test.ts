@@ -45,7 +45,7 @@ test('higher-order functions take functions of Columns', async () => {
     '{"X":1,"Y":2}',
     '{"x":2,"y":4}',
   ]);
-  expect(() => F.transform('a', (x) => 1)).toThrow(/must be a Column/);
+  expect(() => F.transform('a', () => 1)).toThrow(/must be a Column/);
   expect(() => F.transform('a', 'x -> x')).toThrow(/a function of Columns/);
 });
 
