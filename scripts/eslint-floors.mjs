@@ -11,7 +11,7 @@ const FLOORS = [
   ['analyzer', 'optimizer', 'planner', 'rdd'],
   ['sql', 'operators', 'sources', 'catalog'],
   ['functions'],
-  ['xml'],
+  ['xml', 'regex'],
   ['scheduler', 'closure', 'codegen', 'csv', 'json', 'avro'],
   ['plan', 'columns'],
   ['memory', 'types'],

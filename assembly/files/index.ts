@@ -1,2 +1,2 @@
 export { countLineBytes, joinLines, splitLines } from './lines';
-export { murmurHashRows } from './murmur';
+export { murmurHashRows, xxHashRows } from './murmur';

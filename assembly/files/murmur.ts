@@ -1,6 +1,8 @@
-// Murmur3 as Spark has it: each value's hash is the seed of the next, and a null leaves the seed as it is.
+// Spark's hashes of rows: each value's hash is the seed of the next, and a null leaves the seed as it is.
+// A `Hash` of 32 bits is Murmur3, and one of 64 is XXH64.
 import * as layout from '../../src/functions/general/hash-layout';
 import { viewAt, viewLength, viewStart } from '../columns/views';
+import { xxHashBytes, xxHashInt, xxHashLong } from './xxhash';
 
 const SEED: u32 = 42;
 
@@ -15,24 +17,28 @@ function finish(hash: u32, length: u32): u32 {
   return hash ^ (hash >> 16);
 }
 
-function hashInt(value: i32, seed: u32): u32 {
-  return finish(mix(seed, value), 4);
+function hashInt<Hash>(value: i32, seed: Hash): Hash {
+  if (sizeof<Hash>() == 8) return xxHashInt(value, u64(seed)) as Hash;
+  return finish(mix(u32(seed), value), 4) as Hash;
 }
 
-function hashLong(value: i64, seed: u32): u32 {
-  return finish(mix(mix(seed, u32(value)), u32(value >> 32)), 8);
+function hashLong<Hash>(value: i64, seed: Hash): Hash {
+  if (sizeof<Hash>() == 8) return xxHashLong(value, u64(seed)) as Hash;
+  return finish(mix(mix(u32(seed), u32(value)), u32(value >> 32)), 8) as Hash;
 }
 
-/** Unlike the published algorithm, it takes each of the last bytes as a word of its own, with its sign. */
-function hashBytes(start: usize, length: u32, hash: u32): u32 {
+/** Unlike the published one, this Murmur3 takes each of the last bytes as a word of its own, with its sign. */
+function hashBytes<Hash>(start: usize, length: u32, seed: Hash): Hash {
+  if (sizeof<Hash>() == 8) return xxHashBytes(start, length, u64(seed)) as Hash;
+  let hash = u32(seed);
   let i: u32 = 0;
   for (; i + 4 <= length; i += 4) hash = mix(hash, load<u32>(start + i));
   for (; i < length; i++) hash = mix(hash, i32(load<i8>(start + i)));
-  return finish(hash, length);
+  return finish(hash, length) as Hash;
 }
 
 /** As the fewest big-endian bytes that keep its sign. */
-function hashWideDecimal(value: usize, seed: u32, spare: usize): u32 {
+function hashWideDecimal<Hash>(value: usize, seed: Hash, spare: usize): Hash {
   store<u64>(spare, bswap<u64>(load<u64>(value, 8)));
   store<u64>(spare, bswap<u64>(load<u64>(value)), 8);
   let skipped: u32 = 0;
@@ -40,12 +46,12 @@ function hashWideDecimal(value: usize, seed: u32, spare: usize): u32 {
   return hashBytes(spare + skipped, 16 - skipped, seed);
 }
 
-function hashFields(columns: usize, count: u32, row: u32, hash: u32, spare: usize): u32 {
+function hashFields<Hash>(columns: usize, count: u32, row: u32, hash: Hash, spare: usize): Hash {
   for (let i: u32 = 0; i < count; i++) hash = hashValue(columns + i * layout.HASHED_BYTES, row, hash, spare);
   return hash;
 }
 
-function hashValue(column: usize, row: u32, seed: u32, spare: usize): u32 {
+function hashValue<Hash>(column: usize, row: u32, seed: Hash, spare: usize): Hash {
   const validity = load<u32>(column, layout.HASHED_VALIDITY);
   if (validity != 0 && load<u8>(validity + row) == 0) return seed;
   const values = usize(load<u32>(column, layout.HASHED_VALUES));
@@ -89,7 +95,12 @@ function hashValue(column: usize, row: u32, seed: u32, spare: usize): u32 {
 /** With `buckets` above 0, each row's bucket in place of its hash. `spare` has 16 bytes to work in. */
 export function murmurHashRows(target: usize, columns: usize, count: u32, rows: u32, buckets: i32, spare: usize): void {
   for (let row: u32 = 0; row < rows; row++) {
-    const hash = i32(hashFields(columns, count, row, SEED, spare));
+    const hash = i32(hashFields<u32>(columns, count, row, SEED, spare));
     store<i32>(target + row * 4, buckets > 0 ? ((hash % buckets) + buckets) % buckets : hash);
   }
+}
+
+export function xxHashRows(target: usize, columns: usize, count: u32, rows: u32, spare: usize): void {
+  for (let row: u32 = 0; row < rows; row++)
+    store<u64>(target + row * 8, hashFields<u64>(columns, count, row, SEED, spare));
 }

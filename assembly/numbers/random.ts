@@ -34,3 +34,7 @@ export function nextRandom(state: usize): f64 {
   const high = nextBits(state, 26);
   return f64((high << 27) + nextBits(state, 27)) / f64(u64(1) << 53);
 }
+
+export function nextRandomInteger(state: usize): i32 {
+  return i32(nextBits(state, 32));
+}

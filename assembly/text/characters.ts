@@ -8,6 +8,15 @@ export function characterWidth(at: usize, end: usize): u32 {
   return min<u32>(2 + u32(first >= 0xe0) + u32(first >= 0xf0), u32(end - at));
 }
 
+export function codePointAt(at: usize, end: usize): u32 {
+  const first: u32 = load<u8>(at);
+  const width = characterWidth(at, end);
+  if (width == 1) return first < 0x80 ? first : 0xfffd;
+  let point = first & (0x7f >> width);
+  for (let i: u32 = 1; i < width; i++) point = (point << 6) | (load<u8>(at + i) & 0x3f);
+  return point;
+}
+
 /** How many of the next 16 bytes come before one that is not ASCII. */
 function asciiRun(at: usize): u32 {
   return ctz(i8x16.bitmask(v128.load(at)) | 0x10000);
@@ -80,7 +89,7 @@ export function countLeading(start: usize, length: u32, set: usize, setLength: u
 }
 
 /** The bytes of the character that ends at `end`. */
-function lastWidth(start: usize, end: usize): u32 {
+export function lastWidth(start: usize, end: usize): u32 {
   let at = end - 1;
   while (at > start && end - at < 4 && (load<u8>(at) & 0xc0) == 0x80) at--;
   return characterWidth(at, end) == u32(end - at) ? u32(end - at) : 1;

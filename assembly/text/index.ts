@@ -1,5 +1,13 @@
 export { changeAsciiCase } from './case';
-export { countCharacters, countLeading, countTrailing, reverseCharacters, skipCharacters } from './characters';
+export {
+  codePointAt,
+  countCharacters,
+  countLeading,
+  countTrailing,
+  reverseCharacters,
+  skipCharacters,
+} from './characters';
 export { findBadEscape, matchesLike } from './like';
+export { editDistance, findInList, findOccurrence } from './parts';
 export { countOccurrences, findBytes, repeatBytes, replaceBytes } from './search';
 export { compareUtf16, countUtf16Units } from './utf16';

@@ -1,4 +1,6 @@
 import { sparkError } from '../errors/spark-error.js';
+import { matchWhole } from '../regex/search.js';
+import { parseRegex } from '../regex/syntax.js';
 import { quoteName } from '../types/type-names.js';
 import { traceColumn } from './lineage.js';
 import { columnsOfTable, findColumn, nearestColumns, resolvedColumn, selectFields, unresolvedColumn } from './names.js';
@@ -11,9 +13,19 @@ export function expandStar(star: TermOf<'star'>, scope: Scope): Resolved[] {
   const { target, except, origin } = star;
   const { outer } = scope.environment;
   const items = expand(star, scope) ?? (outer && expand(star, outer)?.map(fromOuterQuery));
+  if (items && star.pattern !== undefined) return matching(items, star.pattern, scope);
   if (items) return except ? exclude(items, except as TermOf<'name'>[], scope.environment) : items;
   const columns = nearestColumns(scope.frame.columns, [...target, '*']);
   throw sparkError('CANNOT_RESOLVE_STAR_EXPAND', { targetString: quoteName(target), columns }, origin);
+}
+
+function matching(items: readonly Resolved[], pattern: string, { environment }: Scope): Resolved[] {
+  const regex = parseRegex(pattern, environment.settings.caseSensitive ? '' : 'i');
+  const matches = matchWhole(
+    regex,
+    items.map(({ name, column }) => column?.attribute.name ?? (name as string)),
+  );
+  return items.filter((_, i) => matches[i]);
 }
 
 function expand({ target, source, origin }: TermOf<'star'>, { frame, environment }: Scope): Resolved[] | undefined {

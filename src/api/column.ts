@@ -185,6 +185,11 @@ export class Column<V = any, Name extends string = string, Reads extends string 
     return this.#call('like', pattern);
   }
 
+  /** `RLIKE`: whether a regular expression, in Java's syntax, matches anywhere in the text. */
+  rlike(pattern: Column | string): Test<Reads> {
+    return this.#call('rlike', pattern);
+  }
+
   /** `ILIKE`: `like` without regard to case. */
   ilike(pattern: Column | string): Test<Reads> {
     return this.#call('ilike', pattern);

@@ -6,7 +6,6 @@ import { unsupported } from '../errors/spark-error.js';
 const DEFAULTS = new Map([
   ...[
     'analyzer.failAmbiguousSelfJoin',
-    'chunkBase64String.enabled',
     'crossJoin.enabled',
     'jsonGenerator.ignoreNullFields',
     'lateralColumnAlias.enableImplicitResolution',
@@ -21,9 +20,6 @@ const DEFAULTS = new Map([
     'ansi.enforceReservedKeywords',
     'ansi.relationPrecedence',
     'charAsVarchar',
-    'function.concatBinaryAsString',
-    'function.eltOutputAsString',
-    'parser.quotedRegexColumnNames',
     'preserveCharVarcharTypeInfo',
     'stableDerivedColumnAlias.enabled',
     'timestampNanosTypes.enabled',

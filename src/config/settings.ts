@@ -4,6 +4,7 @@ import { avroSettings } from './avro-settings.js';
 import { collectionSettings } from './collection-settings.js';
 import { anyText, byteSize, commaList, flag, type Format, oneOf, timeZone, wholeNumber } from './formats.js';
 import { parquetSettings } from './parquet-settings.js';
+import { textSettings } from './text-settings.js';
 import { typeSettings } from './type-settings.js';
 
 export interface Setting<T> {
@@ -148,6 +149,7 @@ export const definitions = {
     doc: 'What the type name `TIMESTAMP` stands for.',
   },
   ...typeSettings,
+  ...textSettings,
   ...collectionSettings,
   maxPartitionBytes: {
     key: 'spark.sql.files.maxPartitionBytes',

@@ -22,6 +22,7 @@ import { queryConditions } from './conditions/queries.js';
 import { rddConditions } from './conditions/rdd.js';
 import { rddFileConditions } from './conditions/rdd-files.js';
 import { routineConditions } from './conditions/routines.js';
+import { stringConditions } from './conditions/strings.js';
 import { subqueryConditions } from './conditions/subqueries.js';
 import { syntaxConditions } from './conditions/syntax.js';
 import { textAndTimeConditions } from './conditions/text-and-time.js';
@@ -42,6 +43,7 @@ export const catalogue = {
   ...collectionConditions,
   ...arithmeticConditions,
   ...textAndTimeConditions,
+  ...stringConditions,
   ...datePatternConditions,
   ...dateConditions,
   ...numberPatternConditions,

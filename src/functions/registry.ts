@@ -6,11 +6,14 @@ import type { Call } from '../plan/expression.js';
 import { aggregateFunctions } from './aggregates/index.js';
 import { avroFunctions } from './avro/index.js';
 import { collectionFunctions } from './collections/index.js';
+import { binaryFunctions } from './binary/index.js';
 import { csvFunctions } from './csv/index.js';
 import { type FunctionDefinition, isAggregateFunction } from './definition.js';
 import { generalFunctions } from './general/index.js';
 import { jsonFunctions } from './json/index.js';
 import { numberFunctions } from './numbers/index.js';
+import { regexFunctions } from './regex/index.js';
+import { runtimeFunctions } from './runtime/index.js';
 import { textFunctions } from './text/index.js';
 import { timeFunctions } from './time/index.js';
 import { variantFunctions } from './variant/index.js';
@@ -22,6 +25,9 @@ export const builtInFunctions = [
   ...generalFunctions,
   ...numberFunctions,
   ...textFunctions,
+  ...regexFunctions,
+  ...binaryFunctions,
+  ...runtimeFunctions,
   ...timeFunctions,
   ...collectionFunctions,
   ...jsonFunctions,

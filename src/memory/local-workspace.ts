@@ -15,7 +15,14 @@ export function withLocalWorkspace<T>(work: (workspace: Workspace) => T): T {
   const arena = new Arena(heap, OWNER);
   users++;
   try {
-    return work({ heap, arena, scratch: arena.sibling(), batchRows: BATCH_ROWS, checkCancelled: () => undefined });
+    return work({
+      heap,
+      arena,
+      scratch: arena.sibling(),
+      batchRows: BATCH_ROWS,
+      isOutsideJob: true,
+      checkCancelled: () => undefined,
+    });
   } finally {
     if (--users === 0) heap.pages.freeAllOf(OWNER);
   }

@@ -15,6 +15,10 @@ export interface Workspace {
   readonly batchRows: number;
   /** The task's place in its stage. Work outside a job has none. */
   readonly partition?: number;
+  /** Set where nothing can cancel the work, so that what might never end has to give up by itself. */
+  readonly isOutsideJob?: boolean;
+  /** The stretch of a file that the batch in flight comes from, if any. */
+  readonly reading?: { block?: { readonly path: string; readonly start: number; readonly length: number } };
   /** Throws if the task is to stop. Call it once per batch in any loop that can run long. */
   checkCancelled(): void;
 }

@@ -20,6 +20,8 @@ export type Term = Located &
         readonly kind: 'star';
         readonly target: readonly string[];
         readonly except?: readonly Term[];
+        /** A regular expression that the names must match. */
+        readonly pattern?: string;
         readonly source?: Relation;
       }
     | {

@@ -77,6 +77,7 @@ export async function runAttempt(attempt: Attempt, heap: Heap, runTask: RunTask)
     const scratch = arena.sibling();
     const context = {
       partition: attempt.partition,
+      reading: {},
       heap,
       arena,
       scratch,

@@ -24,12 +24,19 @@ export interface TableSplit extends FileSplit {
   readonly tolerance?: Tolerance;
 }
 
+function blockOf({ file, ranges = [] }: FileSplit): { path: string; start: number; length: number } {
+  if (ranges.length === 0) return { path: file.path, start: 0, length: file.size };
+  const start = ranges.reduce((least, range) => Math.min(least, range.start), Infinity);
+  return { path: file.path, start, length: ranges.reduce((most, range) => Math.max(most, range.end), 0) - start };
+}
+
 export function fileSource(format: FileFormat): Source<TableSplit> {
   return {
     // Imported here because workers never list files.
     open: async (request, context) => (await import('./file-table.js')).openFileTable(format, request, context),
     read(split, context) {
       const { file, constants, tolerance } = split;
+      if (context.reading) context.reading.block = blockOf(split);
       const isPlain = !constants && !tolerance && !file.compression && !fileSystemOf(file.path).prefetch;
       return isPlain ? format.read(split, context) : readSplit(format, split, context);
     },

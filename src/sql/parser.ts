@@ -18,6 +18,8 @@ export type IdentifierText = (term: Term) => string;
 export class Parser extends Cursor {
   readonly #grammar: Grammar;
   #nesting = 0;
+  /** Only there can a name in backticks be a regular expression. */
+  inSelectList = false;
 
   constructor(
     sql: string,

@@ -46,6 +46,13 @@ export abstract class DatasetColumns<T> extends DatasetBase<T> {
     return namedColumn(name, this.relation);
   }
 
+  /** For `select`: the columns whose whole names match a regular expression, which stands in backticks. */
+  colRegex(name: string): Column {
+    const [, table, pattern] = /^(?:([^`]+)\.)?`(.+)`$/s.exec(requireString(name, 'The argument of colRegex()')) ?? [];
+    if (pattern === undefined) return namedColumn(name, this.relation);
+    return new Column({ kind: 'star', target: table === undefined ? [] : [table], pattern, source: this.relation });
+  }
+
   /**
    * These columns. If one is an aggregate, the result is a single row. If each has an encoder, the result is a Dataset
    * of the one's values, or of tuples.

@@ -1,4 +1,4 @@
-// Spark's Murmur3, bit for bit. It decides which bucket a row of a table is in.
+// Spark's hashes, bit for bit. Murmur3 also decides which bucket a row of a table is in.
 import { VectorBuilder } from '../../columns/builder.js';
 import { type Storage, storageOf } from '../../columns/storage.js';
 import { flatten, flatVector, type Vector } from '../../columns/vector.js';
@@ -6,8 +6,8 @@ import { sparkError } from '../../errors/spark-error.js';
 import type { Arena } from '../../memory/arena.js';
 import type { Address } from '../../memory/heap.js';
 import { type Call, call, type Expression, literal, type Literal } from '../../plan/expression.js';
-import { containsType, holdsVariant, INTEGER, isNested } from '../../types/data-type.js';
-import type { ScalarFunction } from '../definition.js';
+import { containsType, type DataType, holdsVariant, INTEGER, isNested, LONG } from '../../types/data-type.js';
+import type { CallSite, ScalarFunction } from '../definition.js';
 import { internalFunction } from '../internal-function.js';
 import * as layout from './hash-layout.js';
 
@@ -61,24 +61,44 @@ export function bucketCall(buckets: number, keys: readonly Expression[]): Call {
   return call('hash_bucket', [...keys, literal(buckets, INTEGER)], INTEGER, { nullable: false });
 }
 
+function resolveHash(name: string, args: readonly Expression[], type: DataType, site: CallSite): Expression {
+  if (args.some((arg) => containsType(arg.type, ({ kind }) => kind === 'map')))
+    throw sparkError('DATATYPE_MISMATCH.HASH_MAP_TYPE', { sqlExpr: site.text }, site.origin);
+  if (args.some((arg) => holdsVariant(arg.type)))
+    throw sparkError('DATATYPE_MISMATCH.HASH_VARIANT_TYPE', { sqlExpr: site.text }, site.origin);
+  return call(name, args, type, { nullable: false });
+}
+
+function xxHashes(columns: readonly Vector[], rows: number, scratch: Arena): Vector {
+  const flat = columns.map((column) => flattenDeeply(column, rows, scratch));
+  const hashes = scratch.allocate(rows * 8);
+  scratch.heap.kernels.xxHashRows(hashes, describe(flat, scratch), columns.length, rows, scratch.allocate(16));
+  return flatVector(LONG, rows, hashes);
+}
+
 export const hashing = [
   {
     name: 'hash',
     parameters: ['expr', '...exprs'],
     doc: 'The 32-bit Murmur3 hash of the values, with the seed 42.',
-    resolve(args, { text, origin }) {
-      if (args.some(({ type }) => containsType(type, ({ kind }) => kind === 'map'))) {
-        throw sparkError('DATATYPE_MISMATCH.HASH_MAP_TYPE', { sqlExpr: text }, origin);
-      }
-      if (args.some(({ type }) => holdsVariant(type)))
-        throw sparkError('DATATYPE_MISMATCH.HASH_VARIANT_TYPE', { sqlExpr: text }, origin);
-      return call('hash', args, INTEGER, { nullable: false });
-    },
+    resolve: (args, site) => resolveHash('hash', args, INTEGER, site),
     implement: () => ({
       batch:
         ({ scratch }) =>
         (args, rows) =>
           flatVector(INTEGER, rows, hashBuckets(args, rows, 0, scratch)),
+    }),
+  },
+  {
+    name: 'xxhash64',
+    parameters: ['expr', '...exprs'],
+    doc: 'The 64-bit xxHash of the values, with the seed 42.',
+    resolve: (args, site) => resolveHash('xxhash64', args, LONG, site),
+    implement: () => ({
+      batch:
+        ({ scratch }) =>
+        (args, rows) =>
+          xxHashes(args, rows, scratch),
     }),
   },
   internalFunction('hash_bucket', ({ args }) => {

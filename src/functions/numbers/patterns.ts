@@ -2,10 +2,11 @@
 import type { Implementation } from '../../codegen/implementation.js';
 import { sparkError } from '../../errors/spark-error.js';
 import { type Call, call, type Expression, type Literal, literal } from '../../plan/expression.js';
-import { decimalType, MAX_DECIMAL_PRECISION, NULL, STRING } from '../../types/data-type.js';
+import { type DecimalType, decimalType, MAX_DECIMAL_PRECISION, NULL, STRING } from '../../types/data-type.js';
 import { NumberPattern } from '../../types/number-pattern.js';
 import { reject } from '../casts/cast-errors.js';
 import { isDatetime } from '../casts/cast-rules.js';
+import { resolveBase64 } from '../binary/base-codes.js';
 import { castTo, coerceArgument } from '../coercion.js';
 import type { CallSite, ScalarFunction } from '../definition.js';
 import { perRow } from '../per-row.js';
@@ -61,7 +62,7 @@ function resolveBinaryToChar(args: readonly Expression[], site: CallSite): Expre
     ? resolveHex(args, site)
     : form === 'utf-8'
       ? castTo(args[0], STRING, site)
-      : call('to_char', [args[0]], STRING);
+      : resolveBase64(args, site);
 }
 
 function resolveToChar(args: readonly Expression[], site: CallSite): Expression {
@@ -74,14 +75,8 @@ function resolveToChar(args: readonly Expression[], site: CallSite): Expression 
 
 function implementToChar(formatting: Call): Implementation {
   const [{ type }, format] = formatting.args;
-  if (type.kind !== 'decimal')
-    return perRow(formatting, (bytes: Uint8Array) =>
-      Buffer.from(bytes)
-        .toString('base64')
-        .replace(/.{76}(?!$)/g, '$&\r\n'),
-    );
   const pattern = compile(format as Literal);
-  return perRow(formatting, (value: bigint) => pattern!.format(value, type.scale));
+  return perRow(formatting, (value: bigint) => pattern!.format(value, (type as DecimalType).scale));
 }
 
 function displayToChar([value, format]: readonly string[], _: string, operands: readonly Expression[]): string {

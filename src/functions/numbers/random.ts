@@ -1,6 +1,7 @@
 // Random numbers. With a seed they are Spark's, partition by partition.
 import type { Batched } from '../../codegen/implementation.js';
 import { sparkError } from '../../errors/spark-error.js';
+import type { Address } from '../../memory/heap.js';
 import type { Workspace } from '../../memory/workspace.js';
 import { type Call, call, type Expression, type Literal, literal } from '../../plan/expression.js';
 import { type DataType, DOUBLE, isNumeric, LONG } from '../../types/data-type.js';
@@ -10,11 +11,17 @@ import { castTo, requireArgument } from '../coercion.js';
 import type { CallSite, ScalarFunction } from '../definition.js';
 import { overDoubles } from './over-doubles.js';
 
-/** Spark's sequence of doubles from 0 up to 1 for a seed, in the task's partition. */
-export function randomSequence({ heap, arena, partition = 0 }: Workspace, seed: bigint): () => number {
+/** The state of Spark's generator for a seed, in the task's partition. */
+export function randomState({ heap, arena, partition = 0 }: Workspace, seed: bigint): Address {
   const state = arena.allocate(8);
   heap.kernels.seedRandom(state, BigInt.asIntN(64, seed + BigInt(partition)));
-  return () => heap.kernels.nextRandom(state);
+  return state;
+}
+
+/** Spark's sequence of doubles from 0 up to 1. */
+export function randomSequence(workspace: Workspace, seed: bigint): () => number {
+  const state = randomState(workspace, seed);
+  return () => workspace.heap.kernels.nextRandom(state);
 }
 
 /** The polar method, which gives two at a time, as in Java. */

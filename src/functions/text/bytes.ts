@@ -5,7 +5,7 @@ import type { Operand, Parts } from '../../codegen/operand.js';
 import { sparkError } from '../../errors/spark-error.js';
 
 /** Half of what a JavaScript string can hold, so that any result can be collected. */
-const MAX_RESULT_BYTES = 2 ** 28;
+export const MAX_RESULT_BYTES = 2 ** 28;
 
 export const ZERO = i32.const(0);
 export const ONE = i32.const(1);

@@ -20,7 +20,7 @@ const MAX_INLINED_PIECES = 256;
 
 const isArray = ({ type }: Expression): boolean => type.kind === 'array';
 
-function emitPieces(code: Code, pieces: readonly Parts[]): Parts {
+export function emitPieces(code: Code, pieces: readonly Parts[]): Parts {
   const size = pieces.reduce((sum, [, length]) => i64.add(sum, i64.extend_i32_u(length)), i64.const(0));
   const result = allocateResult(code, size);
   const next = code.let(result[0]);
@@ -32,7 +32,8 @@ function emitPieces(code: Code, pieces: readonly Parts[]): Parts {
 }
 
 function resolveConcat(args: readonly Expression[], site: CallSite): Expression {
-  if (!args.some(isArray)) return coercedCall('concat', args, [textTypeOf(...args)], textTypeOf(...args), site);
+  const type = site.settings.concatAsString ? STRING : textTypeOf(...args);
+  if (!args.some(isArray)) return coercedCall('concat', args, [type], type, site);
   if (!args.every(isArray)) {
     const dataType = args.map(({ type }) => quoteType(type)).join(', ');
     throw sparkError('DATATYPE_MISMATCH.DATA_DIFF_TYPES', { sqlExpr: site.text, dataType }, site.origin);

@@ -4,6 +4,7 @@ import { i32, i64, type Wasm } from '../../codegen/instructions.js';
 import type { Operand, Parts } from '../../codegen/operand.js';
 import { type SparkError, sparkError } from '../../errors/spark-error.js';
 import { call, type Call, type Expression, literal, type Literal } from '../../plan/expression.js';
+import { and, not, or } from '../../plan/predicates.js';
 import { BOOLEAN, STRING } from '../../types/data-type.js';
 import { coercedCall } from '../coerced-call.js';
 import { coerceArgument } from '../coercion.js';
@@ -107,6 +108,25 @@ function resolveLike([text, pattern, escape]: readonly Expression[], site: CallS
   return coercedCall('like', args, [STRING], BOOLEAN, site);
 }
 
+function resolveIlike(args: readonly Expression[], site: CallSite): Call {
+  const lowered = [0, 1].map((i) => call('lower', [coerceArgument(args, i, STRING, site)], STRING));
+  return resolveLike([...lowered, ...args.slice(2)], site);
+}
+
+/** `LIKE ANY` or `LIKE ALL` of constant patterns, whose column has a name of its own. */
+export function quantifiedLike(ignoresCase: boolean, connective: 'and' | 'or', negated: boolean): ScalarFunction {
+  const name = `${negated ? 'not' : ''}like${connective === 'and' ? 'all' : 'any'}`;
+  return {
+    name: 'like',
+    parameters: ['str', '...patterns'],
+    display: ([text]) => `${name}(${ignoresCase ? `lower(${text})` : text})`,
+    resolve([text, ...patterns], site) {
+      const tests = patterns.map((pattern) => (ignoresCase ? resolveIlike : resolveLike)([text, pattern], site));
+      return { ...(connective === 'and' ? and : or)(...(negated ? tests.map(not) : tests)), nullable: true };
+    },
+  };
+}
+
 export const likeFunctions = [
   {
     name: 'like',
@@ -122,9 +142,6 @@ export const likeFunctions = [
     parameters: ['str', 'pattern', 'escape?'],
     doc: 'The same as `like`, but letter case does not count.',
     display: ([text, pattern]) => `ilike(${text}, ${pattern})`,
-    resolve(args, site) {
-      const lowered = [0, 1].map((i) => call('lower', [coerceArgument(args, i, STRING, site)], STRING));
-      return resolveLike([...lowered, ...args.slice(2)], site);
-    },
+    resolve: resolveIlike,
   },
 ] as const satisfies readonly ScalarFunction[];

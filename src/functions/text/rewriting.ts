@@ -39,7 +39,7 @@ function padding<const Name extends string>(
     name,
     parameters: ['str', 'len', '=pad?'],
     doc: `A string cut to \`len\` characters, or filled up on the ${side} with \`pad\` or spaces.`,
-    display: displayWithDefault(3, ' '),
+    display: (args, _, [text]) => displayWithDefault(3, text.type.kind === 'binary' ? "X'00'" : ' ')(args, name),
     resolve([text, length, given], site) {
       const pad = given ?? (text.type.kind === 'binary' ? literal(Uint8Array.of(0), BINARY) : literal(' ', STRING));
       const type = textTypeOf(text, pad);

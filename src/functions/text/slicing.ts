@@ -2,7 +2,7 @@
 import type { Code } from '../../codegen/code.js';
 import { i32, select } from '../../codegen/instructions.js';
 import type { Operand, Parts } from '../../codegen/operand.js';
-import { type Expression, literal } from '../../plan/expression.js';
+import { call, type Expression, literal } from '../../plan/expression.js';
 import { INTEGER, STRING } from '../../types/data-type.js';
 import { coercedCall } from '../coerced-call.js';
 import { coerceArgument } from '../coercion.js';
@@ -10,9 +10,14 @@ import type { CallSite, Defined, ScalarFunction } from '../definition.js';
 import { displayWithDefault, textTypeOf } from './arguments.js';
 import { atLeastZero, bytesOfFirst, dropBytes, lengthOf, ONE, ZERO } from './bytes.js';
 
-const TO_THE_END = 2 ** 31 - 1;
+export const TO_THE_END = 2 ** 31 - 1;
 
-function emitSubstring(code: Code, text: Operand, { parts: [position] }: Operand, { parts: [count] }: Operand): Parts {
+export function emitSubstring(
+  code: Code,
+  text: Operand,
+  { parts: [position] }: Operand,
+  { parts: [count] }: Operand,
+): Parts {
   const skipped = code.let(select(position, i32.sub(position, ONE), ZERO));
   const taken = code.let(atLeastZero(code, count));
   code.if(i32.lt_s(position, ZERO), () => {
@@ -30,6 +35,10 @@ function emitSubstring(code: Code, text: Operand, { parts: [position] }: Operand
 function emitRight(code: Code, text: Operand, { parts: [count] }: Operand): Parts {
   const skipped = atLeastZero(code, i32.sub(lengthOf(code, text), atLeastZero(code, count)));
   return dropBytes(code, text, bytesOfFirst(code, text, skipped)).parts;
+}
+
+export function substringOf(text: Expression, position: Expression, count = literal(TO_THE_END, INTEGER)): Expression {
+  return call('substring', [text, position, count], text.type);
 }
 
 function resolveSubstring(args: readonly Expression[], site: CallSite): Expression {

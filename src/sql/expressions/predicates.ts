@@ -1,5 +1,6 @@
 // BETWEEN, IN, LIKE and IS. They do not chain: `a IS NULL IS NULL` needs parentheses.
 import { sparkError } from '../../errors/spark-error.js';
+import { quantifiedLike } from '../../functions/text/like.js';
 import type { Term } from '../../plan/unresolved.js';
 import { BOOLEAN, STRING } from '../../types/data-type.js';
 import { atString, parseString } from '../literals/strings.js';
@@ -92,8 +93,17 @@ function parseLike(parser: Parser, subject: Subject, name: string): Term {
   const quantifier = parser.peek(1).key === '(' && parser.acceptOneOf(['ANY', 'SOME', 'ALL']);
   if (!quantifier) return apply(parser, subject, name, [parser.valueExpression(), ...parseEscape(parser)]);
   if (parser.at('(', ')')) throw sparkError('INVALID_SQL_SYNTAX.EMPTY_QUANTIFIED_PATTERN', {}, parser.originAhead(2));
-  const tests = parseList(parser).map((pattern) => apply(parser, subject, name, [pattern]));
-  return connect(quantifier === 'ALL' ? 'and' : 'or', tests, parser.originFrom(subject.start));
+  const patterns = parseList(parser);
+  const origin = parser.originFrom(subject.start);
+  const connective = quantifier === 'ALL' ? 'and' : 'or';
+  if (!patterns.every((pattern) => pattern.kind === 'literal' && pattern.type.kind === 'string'))
+    return connect(
+      connective,
+      patterns.map((pattern) => apply(parser, subject, name, [pattern])),
+      origin,
+    );
+  const definition = quantifiedLike(name === 'ilike', connective, subject.negated);
+  return { kind: 'function', name, definition, args: [subject.value, ...patterns], origin };
 }
 
 function parseEscape(parser: Parser): Term[] {

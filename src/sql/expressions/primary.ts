@@ -50,6 +50,8 @@ function parseNameOrCall(parser: Parser): Term {
   const start = parser.position;
   const parts = parseReference(parser);
   if (parser.accept('.', '*')) return finishStar(parser, parts, start);
+  if (parser.inSelectList && parser.settings.regexColumnNames && parser.peek(-1).kind === 'quoted' && !parser.at('('))
+    return { kind: 'star', target: parts.slice(0, -1), pattern: parts.at(-1), origin: parser.originFrom(start) };
   if (!parser.at('(')) return { kind: 'name', parts, origin: parser.originFrom(start) };
   return parseCall(parser, functionName(parts, parser.originFrom(start)), start);
 }

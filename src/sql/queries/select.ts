@@ -24,13 +24,17 @@ export function parseSelect(parser: Parser, leadingSource?: Relation): Relation 
   const start = parser.position;
   parser.expect('SELECT');
   const distinct = acceptDistinct(parser);
+  const wasInSelectList = parser.inSelectList;
+  parser.inSelectList = true;
   const terms = parseSelectList(parser);
+  parser.inSelectList = false;
   const child = parseWhere(parser, parseLateralViews(parser, leadingSource ?? parseSource(parser, start)));
   const groups = parser.accept('GROUP') ? parseGroups(parser) : undefined;
   const condition = parser.accept('HAVING') ? parser.expression() : undefined;
   const windows = acceptWindowDefinitions(parser);
   const qualifier = parser.accept('QUALIFY') ? parser.expression() : undefined;
   const origin = parser.originFrom(start);
+  parser.inSelectList = wasInSelectList;
 
   // HAVING without GROUP BY makes one group of all rows.
   let result: Relation =

@@ -1,0 +1,150 @@
+// Functions that work a character at a time.
+import type { Code } from '../../codegen/code.js';
+import { i32, i64, select, type Wasm } from '../../codegen/instructions.js';
+import type { Operand, Parts } from '../../codegen/operand.js';
+import { sparkError } from '../../errors/spark-error.js';
+import { call, type Expression, literal } from '../../plan/expression.js';
+import { BOOLEAN, INTEGER, LONG, STRING } from '../../types/data-type.js';
+import { coercedCall } from '../coerced-call.js';
+import { coerceArgument, requireArgument } from '../coercion.js';
+import type { CallSite, ScalarFunction } from '../definition.js';
+import { constantOf } from './arguments.js';
+import { ONE, ZERO } from './bytes.js';
+import { computedFunction, perValue } from './computed.js';
+
+function emitCodePoint(code: Code, { parts: [start, length] }: Operand): Wasm {
+  return select(length, code.call('codePointAt', 'i32', start, i32.add(start, length)), ZERO);
+}
+
+/** The character is one of Latin-1, which takes one or two bytes. */
+function emitCharacter(code: Code, { parts: [number] }: Operand): Parts {
+  const point = code.let(i32.and(i32.wrap_i64(number), i32.const(0xff)));
+  const isWide = code.let(i32.ge_u(point, i32.const(0x80)));
+  const tail = i32.shl(i32.and(point, i32.const(0x3f)), i32.const(8));
+  const pair = i32.or(i32.or(i32.shr_u(point, i32.const(6)), tail), i32.const(0x80c0));
+  const start = code.allocate(i32.const(2));
+  code.store(start, select(isWide, pair, point));
+  return [start, select(i64.lt_s(number, i64.const(0)), ZERO, i32.add(isWide, ONE))];
+}
+
+/** The letters that stand for two, such as ǅ, have a title case of their own. Georgian has none. */
+function titleCase(letter: string): string {
+  if (/[Ǆ-ǌ]/.test(letter)) return 'ǅǈǋ'[Math.floor((letter.charCodeAt(0) - 0x1c4) / 3)];
+  if (/[Ǳ-ǳ]/.test(letter)) return 'ǲ';
+  if (/[ა-ჿ]/.test(letter)) return letter;
+  const [first, ...rest] = letter.toUpperCase();
+  return letter === 'ŉ' ? 'ʼN' : first + rest.join('').toLowerCase();
+}
+
+const capitalize = (text: string): string => text.toLowerCase().replace(/(?<![^ ])[^ ]/gu, titleCase);
+
+/** Remembers its last table, since the characters are nearly always constants. */
+function translator(): (text: string, from: string, to: string) => string {
+  let known = ['', ''];
+  let table = new Map<string, string>();
+  return (text, from, to) => {
+    if (from !== known[0] || to !== known[1]) {
+      const targets = [...to];
+      table = new Map([...from].map((character, i) => [character, targets[i] ?? ''] as const).reverse());
+      known = [from, to];
+    }
+    let result = '';
+    for (const character of text) result += table.get(character) ?? character;
+    return result;
+  };
+}
+
+const MASK_PARAMETERS = ['str', 'upperChar?', 'lowerChar?', 'digitChar?', 'otherChar?'] as const;
+const MASKS = ['X', 'x', 'n', null];
+
+function resolveMask(args: readonly Expression[], site: CallSite): Expression {
+  const [text, ...given] = args.map((_, i) => requireArgument(args, i, STRING, site));
+  const masks = MASKS.map((usual, i) => {
+    const exprName = MASK_PARAMETERS[i + 1].slice(0, -1);
+    const mask = i < given.length ? (constantOf(given[i], exprName, site) as string | null) : usual;
+    if (mask === null || [...mask].length === 1) return literal(mask, STRING);
+    throw sparkError('DATATYPE_MISMATCH.INPUT_SIZE_NOT_ONE', { sqlExpr: site.text, exprName }, site.origin);
+  });
+  return call('mask', [text, ...masks], STRING, { nullable: true });
+}
+
+function mask(text: string | null, ...masks: (string | null)[]): string | null {
+  const replace = (character: string, ...kinds: unknown[]): string => masks[kinds.findIndex(Boolean)] ?? character;
+  return text && text.replace(/(\p{Lu})|(\p{Ll})|(\p{Nd})|(.)/gsu, replace);
+}
+
+function passesLuhn(text: string): boolean {
+  const weighted = (digit: string, place: number): number => Number(place % 2 ? '0246813579'[Number(digit)] : digit);
+  return /^\d+$/.test(text) && [...text].reverse().reduce((sum, digit, i) => sum + weighted(digit, i), 0) % 10 === 0;
+}
+
+export const characters = [
+  {
+    name: 'ascii',
+    parameters: ['str'],
+    doc: "The code point of a string's first character, or 0 if it is empty.",
+    resolve: (args, site) => coercedCall('ascii', args, [STRING], INTEGER, site),
+    implement: () => ({ emit: emitCodePoint }),
+  },
+  {
+    name: 'chr',
+    aliases: ['char'],
+    parameters: ['n'],
+    doc: 'The character with the code `n` modulo 256, or an empty string for a negative number.',
+    resolve: (args, site) => coercedCall('chr', args, [LONG], STRING, site),
+    implement: () => ({ emit: emitCharacter }),
+  },
+  {
+    name: 'space',
+    parameters: ['n'],
+    doc: 'A string of `n` spaces.',
+    resolve: (args, site) => call('repeat', [literal(' ', STRING), coerceArgument(args, 0, INTEGER, site)], STRING),
+  },
+  {
+    name: 'translate',
+    parameters: ['str', '=from', '=to'],
+    doc: 'A string with each character of `from` replaced by that at the same place in `to`, or removed if there is none.',
+    resolve: (args, site) => coercedCall('translate', args, [STRING], STRING, site),
+    implement: (resolved) => perValue(resolved, translator()),
+  },
+  {
+    name: 'mask',
+    parameters: MASK_PARAMETERS,
+    doc: 'A string with upper-case letters, lower-case letters and digits hidden: by `X`, `x` and `n`, or kept for a null.',
+    display: (args) => `mask(${[...args, ...MASKS.slice(args.length - 1).map((usual) => usual ?? 'NULL')].join(', ')})`,
+    resolve: resolveMask,
+    implement: (resolved) => perValue(resolved, mask, true),
+  },
+  computedFunction(
+    {
+      name: 'initcap',
+      parameters: ['str'],
+      doc: 'A string in lower case, with a capital at its start and after each space.',
+      takes: [STRING],
+      gives: STRING,
+    },
+    capitalize,
+  ),
+  computedFunction(
+    {
+      name: 'quote',
+      parameters: ['str'],
+      doc: 'A string in single quotes, with a backslash before each one inside.',
+      takes: [STRING],
+      gives: STRING,
+      nullable: true,
+    },
+    (text: string) => `'${text.replaceAll("'", "\\'")}'`,
+  ),
+  computedFunction(
+    {
+      name: 'luhn_check',
+      parameters: ['str'],
+      doc: "Whether a string of digits has a valid check digit by Luhn's formula.",
+      takes: [STRING],
+      gives: BOOLEAN,
+      nullable: true,
+    },
+    passesLuhn,
+  ),
+] as const satisfies readonly ScalarFunction[];
