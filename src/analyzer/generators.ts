@@ -22,6 +22,8 @@ export interface ResolvedGenerator {
   readonly inputs: readonly Alias[];
 }
 
+const TABLES_ONLY = ['variant_explode', 'variant_explode_outer', 'sql_keywords', 'collations'];
+
 export function findGenerator(term: TermOf<'function'>): GeneratorFunction | undefined {
   const definition = findVisibleFunction(plainName(term));
   return definition && isGeneratorFunction(definition) ? definition : undefined;
@@ -64,6 +66,8 @@ export function resolveSelectedGenerator(item: Term, scope: Scope): ResolvedGene
   const definition =
     term.kind === 'function' && !term.definition && !scope.environment.bindings.functionOf(term) && findGenerator(term);
   if (!definition) return undefined;
+  if (TABLES_ONLY.includes(definition.name))
+    throw sparkError('NOT_A_SCALAR_FUNCTION', { functionName: quoteName(term.name) }, term.origin);
   const names = item.kind === 'alias' ? [item.name] : item.kind === 'aliases' ? item.names : undefined;
   return resolveGenerator(term, definition, scope, { names });
 }

@@ -1,6 +1,8 @@
+import { product } from '../functions/aggregates/product.js';
 import { parseExpression } from '../sql/parse.js';
 import { activeSettings } from './active-settings.js';
 import { requireString, type Several } from './arguments.js';
+import { callSite } from './call-site.js';
 import { collectionFunctions } from './collection-functions.js';
 import {
   callOf,
@@ -15,8 +17,13 @@ import {
 } from './column.js';
 import { type GeneratedFunctions, generateFunctions } from './generated-functions.js';
 import { jsonFunctions } from './json-functions.js';
+import { partitionFunctions } from './partition-functions.js';
 import type { Constant, FieldValue, Known } from './static-types.js';
 import { userFunctions } from './typed/user-functions.js';
+
+function callFunction(name: string, ...columns: Several<ColumnOrName>): Column {
+  return callOf(requireString(name, 'The name of a function').toLowerCase(), termsOf(columns, 'call_function'));
+}
 
 function countDistinct(column: ColumnOrName, ...more: ColumnOrName[]): Column {
   return callOf('count', termsOf([column, ...more], 'count_distinct'), true);
@@ -49,8 +56,11 @@ const written = {
   when: (condition: Column, value: ColumnOrLiteral): Column =>
     callOf('when', [requireColumn(condition, 'The condition of when()').term, valueTerm(value)]),
   /** Calls a SQL function by its name. */
-  call_function: (name: string, ...columns: Several<ColumnOrName>): Column =>
-    callOf(requireString(name, 'The name of a function').toLowerCase(), termsOf(columns, 'call_function')),
+  call_function: callFunction,
+  /** The same as `call_function`. */
+  call_udf: callFunction,
+  /** A map of keys and values in turn. PySpark's name for `map`. */
+  create_map: (...columns: Several<ColumnOrName>): Column => callOf('map', termsOf(columns, 'create_map')),
 
   /** For `orderBy`: ascending, nulls first. */
   asc: (column: ColumnOrName): Column => toColumn(column, 'asc').asc(),
@@ -69,6 +79,15 @@ const written = {
   sum_distinct: sumDistinct,
   /** The same as `sum_distinct`. */
   sumDistinct,
+  /** The product of the values, as a `DOUBLE`. */
+  product: (column: ColumnOrName): Column =>
+    new Column({
+      kind: 'function',
+      name: 'product',
+      args: termsOf([column], 'product'),
+      definition: product,
+      origin: callSite(),
+    }),
   /** The same as `avg`. */
   mean: (column: ColumnOrName): Column => generated.avg(column),
 
@@ -90,6 +109,7 @@ const written = {
 
   ...collectionFunctions,
   ...jsonFunctions,
+  ...partitionFunctions,
   ...userFunctions,
 };
 

@@ -7,11 +7,12 @@ import { callSite } from './call-site.js';
 import { callOf, type Column, type ColumnOrLiteral, namedColumn, valueTerm } from './column.js';
 import type { ArgumentReads, ArgumentValue, Computed, ReadsOf, ValueOf } from './static-types.js';
 
-/** Operators and casts, which Spark's API has as methods of `Column`. */
+/** Operators and casts, which Spark's API has as methods of `Column`, and what stands only in `FROM`. */
 const SQL_ONLY = [
   ...(['and', 'or', 'in', 'between', 'div', 'mod', 'if', 'cast'] as const),
   ...(['boolean', 'tinyint', 'smallint', 'int', 'bigint', 'float', 'double', 'decimal'] as const),
   ...(['string', 'binary', 'date', 'time', 'timestamp'] as const),
+  ...(['variant_explode', 'variant_explode_outer', 'sql_keywords'] as const),
 ] as const;
 
 type Documented = Extract<(typeof builtInFunctions)[number], { readonly doc: string }>;

@@ -2,7 +2,6 @@ import type { Command, CreateTable, InsertIntoTable, Name } from '../plan/comman
 import type { Actions } from './actions.js';
 import {
   type ActionOptions,
-  invalidArgument,
   type Named,
   type OptionValue,
   requireEntries,
@@ -12,7 +11,8 @@ import {
   signalOf,
   spread,
 } from './arguments.js';
-import { type Column, type ColumnOrName, requireColumn, toColumn } from './column.js';
+import { type Column, type ColumnOrName, requireColumn } from './column.js';
+import { layoutOf } from './partition-functions.js';
 import { absoluteLocation } from './warehouse.js';
 import { execute } from './statements.js';
 
@@ -23,7 +23,7 @@ export class DataFrameWriterV2 {
   readonly #options = new Map<string, string>();
   readonly #properties = new Map<string, string>();
   #provider: string | undefined;
-  #partitionBy: readonly string[] = [];
+  #layout = layoutOf([]);
 
   /** @internal */
   constructor(dataset: Actions<unknown>, name: Name) {
@@ -55,13 +55,9 @@ export class DataFrameWriterV2 {
     return this;
   }
 
-  /** The partition columns of a new table. */
+  /** The partition columns of a new table, and at most one `bucket`. */
   partitionedBy(...columns: Several<ColumnOrName>): this {
-    this.#partitionBy = spread(columns).map((column) => {
-      const { term } = toColumn(column, 'partitionedBy');
-      if (term.kind === 'name' && term.parts.length === 1) return term.parts[0];
-      throw invalidArgument('What a table of files is partitioned by', 'a plain column', column);
-    });
+    this.#layout = layoutOf(spread(columns));
     return this;
   }
 
@@ -108,7 +104,7 @@ export class DataFrameWriterV2 {
       provider: this.#provider,
       options,
       location: absoluteLocation(path),
-      partitionBy: this.#partitionBy,
+      ...this.#layout,
       properties: Object.fromEntries(this.#properties),
     };
     return this.#run(

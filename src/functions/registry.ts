@@ -17,6 +17,7 @@ import { runtimeFunctions } from './runtime/index.js';
 import { textFunctions } from './text/index.js';
 import { timeFunctions } from './time/index.js';
 import { variantFunctions } from './variant/index.js';
+import { vectorFunctions } from './vectors/index.js';
 import { windowFunctions } from './windows/index.js';
 import { xmlFunctions } from './xml/index.js';
 
@@ -32,6 +33,7 @@ export const builtInFunctions = [
   ...collectionFunctions,
   ...jsonFunctions,
   ...variantFunctions,
+  ...vectorFunctions,
   ...xmlFunctions,
   ...csvFunctions,
   ...aggregateFunctions,

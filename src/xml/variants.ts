@@ -1,5 +1,6 @@
 // An element as a variant: an object of its attributes, children and text, in which a repeated name holds an array.
 import { STRING } from '../types/data-type.js';
+import { catalogString } from '../types/type-names.js';
 import { guessNode } from '../types/variant/guess.js';
 import type { VariantNode } from '../types/variant/node.js';
 import { fieldName, type XmlOptions } from './options.js';
@@ -14,8 +15,9 @@ export function variantReader(options: XmlOptions): (content: XmlElement | strin
     if (text === null) return null;
     if (!options.infersTypes) return { type: STRING, value: text };
     return guessNode(text, (type) => {
-      if (!readers.has(type.kind)) readers.set(type.kind, textReader(type, options));
-      return readers.get(type.kind)!(text);
+      const key = catalogString(type);
+      if (!readers.has(key)) readers.set(key, textReader(type, options));
+      return readers.get(key)!(text);
     });
   }
 

@@ -5,6 +5,7 @@ import { relationsIn } from '../../analyzer/unresolved-tree.js';
 import { foldName, fullNameOf, isTemporary, SESSION, sessionNameOf } from '../../catalog/catalog.js';
 import type { FunctionRecord, QualifiedName } from '../../catalog/metastore.js';
 import { sparkError } from '../../errors/spark-error.js';
+import { syntaxForms } from '../../functions/syntax-forms.js';
 import type { CommandOf, DeclaredColumn, FunctionDeclaration, Name } from '../../plan/commands.js';
 import type { Relation } from '../../plan/unresolved.js';
 import { parseExpression } from '../../sql/parse.js';
@@ -116,6 +117,8 @@ const listed = (record: FunctionRecord): ListedFunction => ({ name: record.name,
 const inJavaScript = (name: string): ListedFunction => ({ name, description: undefined });
 
 function builtIn(name: string): ListedFunction | undefined {
+  const syntax = syntaxForms.get(name);
+  if (syntax) return { name, description: `${syntax.form} - ${syntax.doc}` };
   const definition = findVisibleFunction(name);
   return (
     definition && {
@@ -158,7 +161,9 @@ export async function listFunctions(
       : [...context.catalog.temporaryFunctions.values(), ...(await context.metastore.listFunctions(name))];
   const matches = matcherOf(pattern);
   return [
-    ...(scope === 'USER' ? [] : visibleFunctionNames().flatMap((word) => builtIn(word) ?? [])),
+    ...(scope === 'USER'
+      ? []
+      : [...visibleFunctionNames(), ...syntaxForms.keys()].flatMap((word) => builtIn(word) ?? [])),
     ...(scope === 'SYSTEM' ? [] : context.catalog.userFunctionNames().map(inJavaScript)),
     ...own.map(listed),
   ].filter((one) => matches(one.name));

@@ -48,4 +48,8 @@ export const apiConditions = {
     sqlState: '08003',
     message: 'The session has been stopped. Start another with SparkSession.builder().getOrCreate().',
   },
+  PARTITION_TRANSFORM_EXPRESSION_NOT_IN_PARTITIONED_BY: {
+    sqlState: '42S23',
+    message: '{expression} describes the layout of a table, and has no value. Use it only in partitionedBy().',
+  },
 } as const satisfies ConditionTable;

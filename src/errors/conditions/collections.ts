@@ -173,4 +173,12 @@ export const collectionConditions = {
     sqlState: '0A000',
     message: 'A lambda cannot hold a subquery. Select the subquery as a column first, and use that.',
   },
+  VECTOR_DIMENSION_MISMATCH: {
+    sqlState: '22000',
+    message: '{functionName} was given vectors of {leftDim} and {rightDim} elements. They must have the same number.',
+  },
+  INVALID_VECTOR_NORM_DEGREE: {
+    sqlState: '22023',
+    message: "{functionName} was given the degree {degree}. Use 1.0F, 2.0F or float('inf').",
+  },
 } as const satisfies ConditionTable;

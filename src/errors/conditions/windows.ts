@@ -118,4 +118,13 @@ export const windowConditions = {
     sqlState: '54000',
     message: 'Grouping sets can have at most {maxSize} keys. Put some of them in a struct.',
   },
+  COUNTER_DIFF_NEGATIVE_COUNTER_VALUE: {
+    sqlState: '22003',
+    message: 'counter_diff met the value {value}, and a counter cannot be negative. Filter out such rows.',
+  },
+  COUNTER_DIFF_START_TIME_DECREASED: {
+    sqlState: '22023',
+    message:
+      "counter_diff met the start time {currentStartTime} after {previousStartTime}. Check the window's PARTITION BY and ORDER BY.",
+  },
 } as const satisfies ConditionTable;

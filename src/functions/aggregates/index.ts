@@ -7,6 +7,7 @@ import { extremesBy } from './extremes-by.js';
 import { frequencies } from './frequencies.js';
 import { listagg } from './listagg.js';
 import { percentiles } from './percentiles.js';
+import { product } from './product.js';
 import { sortKey } from './sort-key.js';
 import { statistics } from './statistics.js';
 
@@ -20,6 +21,7 @@ export const aggregateFunctions = [
   ...percentiles,
   ...distributions,
   ...distinctEstimate,
+  product,
   sortKey,
   storedDouble,
 ] as const;

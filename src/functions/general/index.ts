@@ -5,6 +5,7 @@ import { counting } from './counting.js';
 import { extractions } from './extraction.js';
 import { hashing } from './hashing.js';
 import { javascriptOperations } from './javascript-operations.js';
+import { keywords } from './keywords.js';
 import { logicFunctions } from './logic.js';
 import { membership } from './membership.js';
 import { packing } from './packing.js';
@@ -31,4 +32,5 @@ export const generalFunctions = [
   userCall,
   userAggregate,
   ...javascriptOperations,
+  keywords,
 ] as const;

@@ -5,10 +5,10 @@ import { parseName } from '../names.js';
 import type { Parser } from '../parser.js';
 import { call, literal } from '../terms.js';
 
-/** After the colon. The column is named after the path's last name. */
+/** After the colon. The column is named after the path's last name, if it has one. */
 export function parseVariantPath(parser: Parser, child: Term, start: number): Term {
   let path = '$';
-  let name = '';
+  let name: string | undefined;
   for (let isFirst = true; ; isFirst = false) {
     if (parser.accept('[')) {
       const { kind, value } = parser.peek();
@@ -23,14 +23,10 @@ export function parseVariantPath(parser: Parser, child: Term, start: number): Te
       const member = parseName(parser);
       path += `.${member}`;
       // As in Spark, a dot between backticks still starts a step.
-      name = member.split('.').at(-1)!;
+      name = member.split('.').at(-1);
     } else break;
   }
   const origin = parser.originFrom(start);
-  return {
-    kind: 'alias',
-    child: call(':', [child, literal(path, STRING, origin)], origin),
-    name: name || 'col',
-    origin,
-  };
+  const selected = call(':', [child, literal(path, STRING, origin)], origin);
+  return name === undefined ? selected : { kind: 'alias', child: selected, name, origin };
 }

@@ -1,0 +1,18 @@
+// Spark's own SQL tests. The score may rise, and then so should these floors.
+import { execFileSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+import { expect, test } from 'vitest';
+
+const LEAST_PERCENT_OF_QUERIES = 80;
+const LEAST_PERCENT_OF_ERRORS = 70;
+const SUMMARY = /^queries (\d+)\/(\d+) .*, errors (\d+)\/(\d+) .*, (\d+) of \d+ files crashed$/m;
+
+test("Spark's golden files score at least the floor, and none crashes", () => {
+  const cwd = fileURLToPath(new URL('../..', import.meta.url));
+  const report = execFileSync(process.execPath, ['../shared/tools/score-sql.mjs'], { cwd, encoding: 'utf8' });
+  expect(report).toMatch(SUMMARY);
+  const [, queries, allQueries, errors, allErrors, crashed] = SUMMARY.exec(report).map(Number);
+  expect(crashed, report).toBe(0);
+  expect((100 * queries) / allQueries, report).toBeGreaterThanOrEqual(LEAST_PERCENT_OF_QUERIES);
+  expect((100 * errors) / allErrors, report).toBeGreaterThanOrEqual(LEAST_PERCENT_OF_ERRORS);
+});
