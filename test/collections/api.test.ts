@@ -102,6 +102,14 @@ test('a large constant is searched where it lies', async () => {
   expect(rows).toEqual(['3999\t7998000\t8001999']);
 });
 
+test('str_to_map splits by regular expressions, and each pair once', async () => {
+  const sql = `SELECT str_to_map('a:1,b:2:3,c'), str_to_map('a=1|b=', '[|]', '='), str_to_map(NULL), str_to_map('a', ',', NULL)`;
+  expect(await hiveRows(spark, sql)).toEqual(['{"a":"1","b":"2:3","c":null}\t{"a":"1","b":""}\tNULL\tNULL']);
+  await expect(hiveRows(spark, "SELECT str_to_map('a:1,a:2')")).rejects.toMatchObject({
+    condition: 'DUPLICATED_MAP_KEY',
+  });
+});
+
 test('a left lateral join keeps the rows without elements', async () => {
   const sql =
     'SELECT id, key, value IS NULL FROM VALUES (1, map(5, 6)), (2, map()) t(id, m) LEFT JOIN LATERAL explode(m)';

@@ -7,6 +7,7 @@ import { ordering } from './ordering.js';
 import { sequence } from './sequence.js';
 import { sets } from './sets.js';
 import { structUpdate } from './struct-updates.js';
+import { textToMap } from './text-to-map.js';
 
 export const collectionFunctions = [
   ...generators,
@@ -16,6 +17,7 @@ export const collectionFunctions = [
   ...sets,
   ...ordering,
   ...maps,
+  textToMap,
   structUpdate,
   ...higherOrder,
 ] as const;
