@@ -10,8 +10,8 @@ import { BOOLEAN } from '../../types/data-type.js';
 import { requireArgument } from '../coercion.js';
 import type { CallSite, Defined, ScalarFunction } from '../definition.js';
 import { requireComparable } from '../general/comparison.js';
-import { mersenneTwister } from '../numbers/mersenne-twister.js';
 import { seedArgument } from '../numbers/random.js';
+import { mersenneTwister } from '../runtime/mersenne-twister.js';
 import { arrayTypeAt, takingNull } from './arguments.js';
 import { overLists } from './list-work.js';
 
@@ -70,19 +70,28 @@ export function implementReversal({ type }: Call): Batched {
   });
 }
 
+/** A whole number from 0 up to the bound, drawn from random bits as Java does. */
+function drawBelow(bound: number, nextWord: () => number): number {
+  for (;;) {
+    const bits = nextWord() >>> 1;
+    if ((bound & -bound) === bound) return Math.floor((bits * bound) / 2 ** 31);
+    if (bits - (bits % bound) + bound <= 2 ** 31) return bits % bound;
+  }
+}
+
 /** Each element in turn takes a random place among those before it, which is also how Spark uses the seed. */
 function implementShuffle({ type }: Call): Batched {
   return {
     batch(workspace) {
       const { u32, view } = workspace.heap;
-      let below: ((bound: number) => number) | undefined;
+      let nextWord: (() => number) | undefined;
       const shuffle = overLists((lists, [seeds], { scratch, partition = 0 }) => {
-        below ??= mersenneTwister(view.getBigInt64(seeds.values, true) + BigInt(partition));
+        nextWord ??= mersenneTwister(view.getBigInt64(seeds.values, true) + BigInt(partition));
         const order = scratch.allocate(lists.count * 4);
         for (let row = 0, range = lists.ranges >>> 2; row < lists.rows; row++, range += 2) {
           const first = (order >>> 2) + u32[range];
           for (let i = 0; i < u32[range + 1]; i++) {
-            const place = first + below(i + 1);
+            const place = first + drawBelow(i + 1, nextWord);
             u32[first + i] = u32[place];
             u32[place] = u32[range] + i;
           }
