@@ -6,8 +6,10 @@ import type { AggregateFunction, FunctionDefinition, ScalarFunction } from '../f
 import { builtInFunctions, findFunction } from '../functions/registry.js';
 import { type AggregateCall, alias, type Expression } from '../plan/expression.js';
 import { replace, someNode } from '../plan/expression-tree.js';
+import { isCollated } from '../types/collation.js';
 import type { DataType } from '../types/data-type.js';
 import { quoteName } from '../types/type-names.js';
+import { agreeOnCollation, resolveCollatedCall } from './collated-calls.js';
 import { expressionTooLarge, MAX_EXPRESSION_TERMS, termsIn } from './limits.js';
 import { attributesRead, hasAggregate } from './references.js';
 import { callSite, type Environment, type Resolved, type TermOf } from './scope.js';
@@ -74,17 +76,23 @@ function unsupportedSyntax({ name }: CallTerm, syntax: string): SparkError {
 export function resolveScalarCall(
   term: CallTerm,
   definition: ScalarFunction,
-  args: readonly Resolved[],
+  given: readonly Resolved[],
   environment: Environment,
 ): Resolved {
+  let args = given;
   refuseAggregateSyntax(term);
   checkArgumentCount(plainName(term), definition.parameters, args.length);
   const text = (): string => callText(term, definition, args);
+  const site = callSite(environment, term.origin, text);
+  const hasCollation = given.some(({ expression }) => isCollated(expression.type));
+  if (hasCollation) args = agreeOnCollation(definition.name, given, site);
   const expressions = args.map(({ expression, name }, index) => {
     if (definition.name === 'struct') return alias(expression, name ?? `col${index + 1}`);
     return definition.name === 'arrays_zip' && name !== undefined ? alias(expression, name) : expression;
   });
-  const expression = definition.resolve(expressions, callSite(environment, term.origin, text));
+  const expression = hasCollation
+    ? resolveCollatedCall(definition.name, expressions, (operands) => definition.resolve(operands, site), site)
+    : definition.resolve(expressions, site);
   if (termsIn(expression) > MAX_EXPRESSION_TERMS) throw expressionTooLarge(term.origin);
   return { expression, text: () => callText(term, definition, args, expression.type) };
 }
@@ -129,7 +137,9 @@ export function invokeAggregate(
     distinct: distinct === true && !definition.ignoresDuplicates,
     filter: filter?.expression,
   };
-  return { call, text };
+  if (call.name !== 'listagg' || !isCollated(expressions[0].type)) return { call, text };
+  // It has made its value a plain string.
+  return { call: { ...call, args: call.args.with(0, expressions[0]), type: expressions[0].type }, text };
 }
 
 export function resolveAggregateCall(

@@ -12,6 +12,7 @@ import {
 import { resolveExtraction } from '../functions/general/extraction.js';
 import { literal } from '../plan/expression.js';
 import type { Term } from '../plan/unresolved.js';
+import { collationOf, withDefaultCollation } from '../types/collation.js';
 import { INTEGER, isNested } from '../types/data-type.js';
 import { quoteIfNeeded, quoteName, sqlString } from '../types/type-names.js';
 import {
@@ -22,6 +23,7 @@ import {
   resolveScalarCall,
 } from './calls.js';
 import { padCharOperands } from './char-comparison.js';
+import { collatedText } from './collated-calls.js';
 import { isGroupingFunction } from './grouping-calls.js';
 import { LambdaScope } from './lambdas.js';
 import { expressionTooDeep, expressionTooLarge, MAX_EXPRESSION_DEPTH, MAX_EXPRESSION_TERMS } from './limits.js';
@@ -81,6 +83,10 @@ class TermResolver {
     switch (term.kind) {
       case 'literal': {
         const { settings } = this.scope.environment;
+        if (typeof term.value === 'string' && settings.defaultCollation) {
+          const [value, type] = [term.value, withDefaultCollation(term.type, settings.defaultCollation)];
+          return { expression: literal(value, type), text: () => collatedText(value, collationOf(type)) };
+        }
         return { expression: literal(term.value, term.type), text: () => literalText(term.value, term.type, settings) };
       }
       case 'name':
@@ -233,7 +239,8 @@ class TermResolver {
         ? child.text()
         : `${term.try ? 'TRY_CAST' : 'CAST'}(${child.text()} AS ${sqlString(term.type)})`;
     const site = callSite(this.scope.environment, term.origin, text);
-    return { expression: resolveCast(child.expression, term.type, term.try ? 'try' : modeOf(site), site), text };
+    const type = withDefaultCollation(term.type, site.settings.defaultCollation);
+    return { expression: resolveCast(child.expression, type, term.try ? 'try' : modeOf(site), site), text };
   }
 
   #updateField({ child, path, value, origin }: TermOf<'updateField'>): Resolved {

@@ -1,4 +1,9 @@
-import { flag } from './formats.js';
+import { flag, type Format } from './formats.js';
+
+const spelledCollation: Format<string> = {
+  expected: 'the name of a collation as `collation()` spells it',
+  parse: (text) => (/^\w*$/.test(text) ? text : undefined),
+};
 
 /** Settings that change what functions make of strings and bytes. */
 export const textSettings = {
@@ -31,6 +36,12 @@ export const textSettings = {
     format: flag,
     default: 'false',
     doc: 'Whether `encode` and `decode` put a stand-in for what they cannot convert. Otherwise that is an error.',
+  },
+  defaultCollation: {
+    key: 'spark.sql.view.defaultCollation',
+    format: spelledCollation,
+    default: '',
+    doc: "The collation of string literals and of casts to `STRING`. A view's `DEFAULT COLLATION` sets it for the view's text.",
   },
   regexColumnNames: {
     key: 'spark.sql.parser.quotedRegexColumnNames',

@@ -16,7 +16,6 @@ import {
   LONG,
   mapType,
   MAX_DECIMAL_PRECISION,
-  STRING,
   structField,
   type StructField,
   structType,
@@ -88,9 +87,10 @@ export const tightestType: Rule = (left, right, settings) => {
   return dayTimeInterval(units[0], units.at(-1));
 };
 
-function withString(other: DataType, { ansi }: Settings): DataType | undefined {
-  if (isNested(other) || other.kind === 'calendarInterval') return undefined;
-  if (!ansi) return other.kind === 'binary' || other.kind === 'boolean' ? undefined : STRING;
+function withString(string: DataType, other: DataType, { ansi }: Settings): DataType | undefined {
+  // Another string has another collation.
+  if (other.kind === 'string' || isNested(other) || other.kind === 'calendarInterval') return undefined;
+  if (!ansi) return other.kind === 'binary' || other.kind === 'boolean' ? undefined : string;
   if (isNumeric(other)) return isIntegral(other) ? LONG : DOUBLE;
   return isAnsiInterval(other) ? undefined : other;
 }
@@ -101,8 +101,8 @@ export const widerType: Rule = (left, right, settings) => {
   if (tightest) return tightest;
   if (isNumeric(left) && isNumeric(right))
     return isFloating(left) || isFloating(right) ? DOUBLE : widerDecimal(asDecimalType(left), asDecimalType(right));
-  if (left.kind === 'string') return withString(right, settings);
-  return right.kind === 'string' ? withString(left, settings) : undefined;
+  if (left.kind === 'string') return withString(left, right, settings);
+  return right.kind === 'string' ? withString(right, left, settings) : undefined;
 };
 
 /** Like `widerType`, where a string meets only strings. */

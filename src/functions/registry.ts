@@ -5,6 +5,7 @@ import type { Workspace } from '../memory/workspace.js';
 import type { Call } from '../plan/expression.js';
 import { aggregateFunctions } from './aggregates/index.js';
 import { avroFunctions } from './avro/index.js';
+import { collationFunctions } from './collation/index.js';
 import { collectionFunctions } from './collections/index.js';
 import { binaryFunctions } from './binary/index.js';
 import { csvFunctions } from './csv/index.js';
@@ -27,6 +28,7 @@ export const builtInFunctions = [
   ...numberFunctions,
   ...textFunctions,
   ...regexFunctions,
+  ...collationFunctions,
   ...binaryFunctions,
   ...runtimeFunctions,
   ...timeFunctions,

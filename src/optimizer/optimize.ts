@@ -2,6 +2,7 @@ import type { Settings } from '../config/settings.js';
 import type { LogicalPlan } from '../plan/logical.js';
 import type { Rule } from './rule.js';
 import { type Inspector, type RuleBatch, runBatches } from './rule-executor.js';
+import { applyCollations } from './rules/apply-collations.js';
 import { chooseBuildSides } from './rules/choose-build-sides.js';
 import { collapseProjections } from './rules/collapse-projections.js';
 import { combineUnions } from './rules/combine-unions.js';
@@ -78,6 +79,7 @@ function batches(subqueries: Rule, extra: ExtraRules | undefined): RuleBatch[] {
 
 /** The result has no outer reference, and no subquery but uncorrelated scalar ones. Tests pass an inspector. */
 export function optimize(plan: LogicalPlan, settings: Settings, inspect?: Inspector, extra?: ExtraRules): LogicalPlan {
-  const subqueries = optimizeSubqueries((subquery) => optimize(subquery, settings, inspect, extra));
-  return runBatches(plan, batches(subqueries, extra), settings.excludedRules, inspect);
+  const run = (query: LogicalPlan): LogicalPlan =>
+    runBatches(query, batches(optimizeSubqueries(run), extra), settings.excludedRules, inspect);
+  return run(applyCollations(plan));
 }

@@ -51,6 +51,8 @@ export interface CreateView {
   readonly comment?: string;
   readonly properties?: Properties;
   readonly schemaMode?: SchemaMode;
+  /** Of the strings in its text that name none. */
+  readonly collation?: string;
 }
 
 export interface InsertIntoTable {

@@ -176,7 +176,7 @@ function computeKey(node: Expression): string {
       return `variable${node.level}.${node.index}`;
     case 'call':
       if (node.nondeterministic) return `${node.name}@${++lastUniqueKey}`;
-      return `${node.name}(${args}):${catalogString(node.type)}:${node.mode ?? ''}:${node.timeZone ?? node.collation ?? ''}`;
+      return `${node.name}(${args}):${catalogString(node.type)}:${node.mode ?? ''}:${node.timeZone ?? node.flags ?? ''}`;
     case 'aggregate':
       return `${node.name}(${args}):${node.args.length}:${node.distinct}:${node.mode ?? ''}`;
     case 'window': {

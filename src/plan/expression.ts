@@ -62,8 +62,8 @@ interface Invocation extends Typed {
 export interface Call extends Invocation {
   readonly kind: 'call';
   readonly timeZone?: string;
-  /** How it compares its strings, if not by their bytes. */
-  readonly collation?: string;
+  /** Those that a regular expression starts with. */
+  readonly flags?: string;
   readonly nondeterministic?: boolean;
   /** Of a cast: the column or variable that takes its result. */
   readonly storedIn?: string;

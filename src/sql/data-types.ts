@@ -3,7 +3,9 @@ import type { Origin } from '../errors/origin.js';
 import { type SparkError, sparkError, unsupported } from '../errors/spark-error.js';
 import { nearestNames } from '../errors/suggestions.js';
 import { boundedString } from '../types/bounded-strings.js';
+import { collatedString } from '../types/collation.js';
 import * as T from '../types/data-type.js';
+import { parseCollation } from './collations.js';
 import type { MissingSyntax } from './cursor.js';
 import { parseString } from './literals/strings.js';
 import { isName } from './lookahead.js';
@@ -76,8 +78,9 @@ export function parseType(parser: Parser, use: Use = 'cast'): T.DataType {
 
   const sizes = parser.at('(') ? parser.parenthesized(() => parser.commaSeparated(() => parseSize(parser))) : [];
   const type = flatType(key, sizes, use, parser.originFrom(start));
-  if (type.kind === 'string' && parser.at('COLLATE')) throw unsupported('collations', parser.originAhead(2));
-  return type;
+  if (type.kind !== 'string' || !parser.accept('COLLATE')) return type;
+  if (key !== 'STRING') throw unsupported('a collation on CHAR or VARCHAR', parser.originFrom(start));
+  return collatedString(parseCollation(parser));
 }
 
 /** `a INT NOT NULL, b: STRING`. */

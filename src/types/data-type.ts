@@ -26,6 +26,8 @@ export interface PrimitiveType {
     | 'timestamp'
     | 'timestampNtz'
     | 'calendarInterval';
+  /** Of a string that is not compared by its bytes. */
+  readonly collation?: string;
 }
 
 export interface DecimalType {

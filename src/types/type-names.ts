@@ -5,6 +5,8 @@ export function catalogString(type: DataType): string {
   switch (type.kind) {
     case 'null':
       return 'void';
+    case 'string':
+      return type.collation ? `string collate ${type.collation}` : 'string';
     case 'byte':
       return 'tinyint';
     case 'short':

@@ -10,11 +10,13 @@ import {
 import { quoteQualified, quoteRelation } from '../../catalog/errors.js';
 import type { TableRecord, ViewRecord } from '../../catalog/metastore.js';
 import { storeValue } from '../../catalog/stored-values.js';
+import { definitions } from '../../config/settings.js';
 import { sparkError } from '../../errors/spark-error.js';
 import type { Alteration, ColumnChange, CommandOf, DeclaredColumn, Name } from '../../plan/commands.js';
 import { childPath, nameOf, parentPath } from '../../sources/file-system/paths.js';
 import { listFiles } from '../../sources/listing/list-files.js';
 import { declaredString } from '../../types/bounded-strings.js';
+import { withDefaultCollation } from '../../types/collation.js';
 import { quoteName } from '../../types/type-names.js';
 import { resolveLocation } from '../warehouse.js';
 import { type CommandContext, listNames, requireValidName, withChanges } from './context.js';
@@ -81,7 +83,8 @@ async function alterView(
       throw sparkError('EXPECT_PERMANENT_VIEW_NOT_TEMP', { operation: 'WITH SCHEMA', viewName: quoteRelation(view) });
     return context.update(view as ViewRecord, (latest) => ({ ...latest, schemaMode: alteration.schemaMode }));
   }
-  const next = await describeView(context, view, { ...alteration, ifExists: 'replace' });
+  const collation = view.kind === 'view' ? view.context.settings[definitions.defaultCollation.key] : undefined;
+  const next = await describeView(context, view, { ...alteration, collation, ifExists: 'replace' });
   await context.uncache(view);
   if (isTemporary(view)) return context.catalog.putTemporaryView(next, true);
   await context.update(next, ({ properties, created, schemaMode }) => ({ ...next, properties, created, schemaMode }));
@@ -128,7 +131,11 @@ async function addColumns(
   table: TableRecord,
   columns: readonly DeclaredColumn[],
 ): Promise<void> {
-  const added = storedColumns(context, [...table.columns, ...columns]).slice(table.columns.length);
+  const collated = columns.map((column) => ({
+    ...column,
+    dataType: withDefaultCollation(column.dataType, table.properties.collation),
+  }));
+  const added = storedColumns(context, [...table.columns, ...collated]).slice(table.columns.length);
   const defaulted = added.filter((column) => column.default !== undefined);
   const files = defaulted.length > 0 ? (await listFiles([table.location])).files.map(({ path }) => nameOf(path)) : [];
   const fillings = defaulted.map((column) => ({

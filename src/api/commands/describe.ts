@@ -7,6 +7,7 @@ import { sparkError, unsupported } from '../../errors/spark-error.js';
 import type { CommandOf, DeclaredColumn, Name } from '../../plan/commands.js';
 import type { Relation } from '../../plan/unresolved.js';
 import { declaredString, withoutBounds } from '../../types/bounded-strings.js';
+import { collationOf } from '../../types/collation.js';
 import type { DataType } from '../../types/data-type.js';
 import { catalogString, quoteName } from '../../types/type-names.js';
 import type { CommandContext } from './context.js';
@@ -165,7 +166,7 @@ function typeJson(type: DataType): object {
     case 'dayTimeInterval':
       return { name: 'interval', start_unit: type.start, end_unit: type.end };
     case 'string':
-      return { name: 'string', collation: 'UTF8_BINARY' };
+      return { name: 'string', collation: collationOf(type) };
     default:
       return { name: type.kind === 'timestamp' ? 'timestamp_ltz' : catalogString(type) };
   }

@@ -16,6 +16,7 @@ import { parsePartitionFolder } from '../../sources/partitions/names.js';
 import { formatName, loadFileFormat } from '../../sources/registry.js';
 import { abandonedPaths, ownedPath } from '../../sources/writing/staging-folder.js';
 import { withoutBounds } from '../../types/bounded-strings.js';
+import { refuseIndeterminate } from '../../types/collation.js';
 import { structType } from '../../types/data-type.js';
 import { asNullable } from '../../types/nullability.js';
 import { quoteName } from '../../types/type-names.js';
@@ -209,6 +210,7 @@ export function storedColumns(context: CommandContext, columns: readonly Declare
     columns.map(({ name }) => name),
     context.settings,
   );
+  refuseIndeterminate(columns);
   for (const column of columns) defaultOf(context, column);
   return columns.map((column) => ({ ...column, dataType: asNullable(column.dataType), nullable: true }));
 }

@@ -6,8 +6,10 @@ import { captureSettings } from '../../analyzer/stored-text.js';
 import { boundView, foldName, GLOBAL_TEMPORARY, isTemporary, SESSION } from '../../catalog/catalog.js';
 import { quoteQualified, quoteRelation } from '../../catalog/errors.js';
 import type { QualifiedName, TextContext, ViewRecord } from '../../catalog/metastore.js';
+import { definitions, type Settings } from '../../config/settings.js';
 import { sparkError } from '../../errors/spark-error.js';
 import type { CreateView, SchemaMode } from '../../plan/commands.js';
+import { refuseIndeterminate } from '../../types/collation.js';
 import { quoteName } from '../../types/type-names.js';
 import { putTemporaryView } from '../views.js';
 import { type CommandContext, listNames, withChanges } from './context.js';
@@ -64,12 +66,22 @@ export async function createView(context: CommandContext, command: CreateView): 
 export async function describeView(
   context: CommandContext,
   name: QualifiedName,
-  command: Pick<CreateView, 'query' | 'columns' | 'comment' | 'properties' | 'schemaMode' | 'ifExists'> & {
+  command: Pick<
+    CreateView,
+    'query' | 'columns' | 'comment' | 'properties' | 'schemaMode' | 'collation' | 'ifExists'
+  > & {
     readonly text: string;
   },
 ): Promise<ViewRecord> {
-  const { frame, uses } = await context.analyzing((analysis) => analyzeText(command.query, analysis));
+  const { collation } = command;
+  const withOwn = collation
+    ? (Object.create(context.settings, { defaultCollation: { value: collation } }) as Settings)
+    : context.settings;
+  const { frame, uses } = await context.analyzing((analysis) =>
+    analyzeText(command.query, { ...analysis, settings: withOwn }),
+  );
   const given = frame.columns.map(declaredColumnOf);
+  refuseIndeterminate(given);
   const { columns: listed } = command;
   const viewName = quoteRelation(name);
   if (listed && listed.length !== given.length) {
@@ -108,7 +120,9 @@ export async function describeView(
     properties: withChanges(command.properties ?? {}, { comment: command.comment }),
     created: Date.now(),
     text: command.text,
-    context: stored,
+    context: collation
+      ? { ...stored, settings: { ...stored.settings, [definitions.defaultCollation.key]: collation } }
+      : stored,
     queryColumns: given.map((column) => column.name),
     schemaMode: isTemporary(name) ? undefined : schemaModeFor(context, command),
   };

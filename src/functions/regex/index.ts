@@ -22,7 +22,7 @@ const MAX_PREPARED = 256;
 
 /** The rows go in runs that agree on every argument but the text. With constants a batch is one run. */
 function implementation(resolved: Call, prepare: Prepare): Batched {
-  const { type, args, collation } = resolved;
+  const { type, args, flags = '' } = resolved;
   const isConstant = args.slice(1).every(({ kind }) => kind === 'literal');
   return oncePerEntry(resolved, {
     batch(workspace) {
@@ -34,7 +34,7 @@ function implementation(resolved: Call, prepare: Prepare): Batched {
         if (isAllNull || values.includes(null)) return nullVector(type, rows, scratch);
         const key = valueKey(values);
         if (prepared.size > MAX_PREPARED) prepared.clear();
-        const operation = prepared.get(key) ?? prepare(values[0] as string, collation ? 'iu' : '', values[1] as never);
+        const operation = prepared.get(key) ?? prepare(values[0] as string, flags, values[1] as never);
         prepared.set(key, operation);
         return operation(texts, rows, workspace);
       }

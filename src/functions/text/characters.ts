@@ -31,12 +31,18 @@ function emitCharacter(code: Code, { parts: [number] }: Operand): Parts {
 function titleCase(letter: string): string {
   if (/[Ǆ-ǌ]/.test(letter)) return 'ǅǈǋ'[Math.floor((letter.charCodeAt(0) - 0x1c4) / 3)];
   if (/[Ǳ-ǳ]/.test(letter)) return 'ǲ';
-  if (/[ა-ჿ]/.test(letter)) return letter;
+  if (/[ა-ჿ\u1c90-\u1cbf]/.test(letter)) return letter;
   const [first, ...rest] = letter.toUpperCase();
   return letter === 'ŉ' ? 'ʼN' : first + rest.join('').toLowerCase();
 }
 
-const capitalize = (text: string): string => text.toLowerCase().replace(/(?<![^ ])[^ ]/gu, titleCase);
+function capitalize(text: string): string {
+  // The whole word is lowered, since the form of a last Σ depends on what comes before it.
+  return text.replace(
+    /([^ ])[^ ]*/gu,
+    (word, first: string) => titleCase(first) + word.toLowerCase().slice(first.toLowerCase().length),
+  );
+}
 
 /** Remembers its last table, since the characters are nearly always constants. */
 function translator(): (text: string, from: string, to: string) => string {

@@ -1,6 +1,8 @@
 // Comparison and arithmetic, by binding power. Every infix operator groups to the left.
 import type { Term } from '../../plan/unresolved.js';
+import { BINARY_COLLATION, collatedString } from '../../types/collation.js';
 import { STRING } from '../../types/data-type.js';
+import { parseWrittenCollation } from '../collations.js';
 import { parseType } from '../data-types.js';
 import { atNumber } from '../literals/numbers.js';
 import { atBarAsPipe, endsItem } from '../lookahead.js';
@@ -90,10 +92,16 @@ function parseSuffixed(parser: Parser): Term {
       for (const field of fields) child = { kind: 'extract', child, key: literal(field, STRING, origin), origin };
     } else if (parser.accept(':')) {
       child = parseVariantPath(parser, child, start);
+    } else if (parser.peek().key === 'COLLATE' && !endsItem(parser, 1) && parser.accept('COLLATE')) {
+      const name = parseWrittenCollation(parser);
+      child = call(
+        'collate',
+        [child, literal(name, collatedString(BINARY_COLLATION), parser.originFrom(start))],
+        parser.originFrom(start),
+      );
     } else if (parser.accept('::')) {
       child = { kind: 'cast', child, type: parseType(parser), origin: parser.originFrom(start) };
     } else {
-      if (!endsItem(parser, 1)) parser.refuse([[['COLLATE'], 'collations']]);
       return child;
     }
   }

@@ -2,6 +2,8 @@
 import { sparkError, unsupported } from '../../errors/spark-error.js';
 import type { CreateTable, DeclaredColumn, Properties, TableLayout } from '../../plan/commands.js';
 import type { BucketBy } from '../../plan/unresolved.js';
+import { withDefaultCollation } from '../../types/collation.js';
+import { parseCollation } from '../collations.js';
 import type { MissingSyntax } from '../cursor.js';
 import { atParenthesizedQuery } from '../lookahead.js';
 import { parseName, parseNameList, parseQualifiedName } from '../names.js';
@@ -22,11 +24,10 @@ const MISSING_CLAUSES: MissingSyntax = [
   [['STORED', 'BY'], 'STORED BY'],
   [['SKEWED', 'BY'], 'SKEWED BY'],
   [['CLUSTER', 'BY'], 'CLUSTER BY on a table'],
-  [['DEFAULT', 'COLLATION'], 'a default collation'],
 ];
 
 /** What Spark keeps apart from the properties, since it has clauses of its own. */
-const RESERVED_PROPERTIES = ['provider', 'location', 'owner', 'external', 'is_managed_location'];
+const RESERVED_PROPERTIES = ['provider', 'collation', 'location', 'owner', 'external', 'is_managed_location'];
 
 /** Hive's names for the formats whose files are the same under either. */
 const STORED_AS = ['PARQUET', 'ORC', 'AVRO'];
@@ -47,12 +48,19 @@ export function parseCreateTable(parser: Parser, replace: boolean, isExternal: b
   const like = parser.accept('LIKE') ? parseQualifiedName(parser) : undefined;
   const listed = !like && parser.at('(') && !atParenthesizedQuery(parser) ? parseColumns(parser) : undefined;
   const { partitionColumns, ...layout } = parseLayout(parser);
-  const columns = listed || partitionColumns.length > 0 ? [...(listed ?? []), ...partitionColumns] : undefined;
+  const columns =
+    listed || partitionColumns.length > 0
+      ? [...(listed ?? []), ...partitionColumns].map((column) => ({
+          ...column,
+          dataType: withDefaultCollation(column.dataType, layout.properties.collation),
+        }))
+      : undefined;
   const hasQuery =
     !like && (parser.accept('AS') || ['SELECT', 'WITH', 'VALUES', 'FROM', 'TABLE', '('].some((key) => parser.at(key)));
   const query = hasQuery ? parser.query() : undefined;
   const refuse = (message: string): Error => sparkError('OPERATION_NOT_ALLOWED', { message }, parser.originFrom(start));
   if (query && columns) throw refuse('a table that is made from a query takes its columns from there');
+  if (query && layout.properties.collation) throw unsupported('DEFAULT COLLATION on a table that is made from a query');
   if (isExternal && layout.location === undefined) throw refuse('an EXTERNAL table needs a LOCATION');
   return { kind: 'createTable', name, ifExists, columns, query, like, ...layout };
 }
@@ -65,7 +73,9 @@ function parseLayout(parser: Parser): TableLayout & { partitionColumns: Declared
     partitionBy: [],
   };
   const partitionColumns: DeclaredColumn[] = [];
+  let collation: string | undefined;
   parseClauses(parser, {
+    'DEFAULT COLLATION': () => (collation = parseCollation(parser)),
     USING: () => (layout.provider = parseQualifiedName(parser).join('.')),
     'STORED AS': () => (layout.provider = parseStoredAs(parser)),
     OPTIONS: () => (layout.options = parseOptions(parser)),
@@ -79,6 +89,7 @@ function parseLayout(parser: Parser): TableLayout & { partitionColumns: Declared
     TBLPROPERTIES: () => (layout.properties = parseTableProperties(parser)),
   });
   parser.refuse(MISSING_CLAUSES);
+  if (collation) layout.properties = { ...layout.properties, collation };
   const { path, options } = splitPath(layout.options);
   if (path !== undefined && layout.location !== undefined) {
     throw sparkError(

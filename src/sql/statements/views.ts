@@ -4,6 +4,7 @@ import { sparkError } from '../../errors/spark-error.js';
 import type { CreateView, Name, SchemaMode } from '../../plan/commands.js';
 import type { Relation } from '../../plan/unresolved.js';
 import { quoteName } from '../../types/type-names.js';
+import { parseCollation } from '../collations.js';
 import type { MissingSyntax } from '../cursor.js';
 import { parseFields } from '../data-types.js';
 import { parseString } from '../literals/strings.js';
@@ -12,10 +13,7 @@ import type { Parser } from '../parser.js';
 import { acceptComment, acceptIfNotExists, parseClauses, parseOptions, withText } from './clauses.js';
 import { parseTableProperties, splitPath } from './tables.js';
 
-const MISSING_VIEW_CLAUSES: MissingSyntax = [
-  [['DEFAULT', 'COLLATION'], 'a default collation'],
-  [['PARTITIONED', 'ON'], 'PARTITIONED ON'],
-];
+const MISSING_VIEW_CLAUSES: MissingSyntax = [[['PARTITIONED', 'ON'], 'PARTITIONED ON']];
 
 /** The names under which Spark also finds temporary objects. */
 const SESSION_QUALIFIERS = ['', 'session', 'system.session'];
@@ -49,6 +47,7 @@ export function parseCreateView(parser: Parser, replace: boolean, lifetime: Crea
   parseClauses(parser, {
     COMMENT: () => Object.assign(clauses, { comment: parseString(parser) }),
     TBLPROPERTIES: () => Object.assign(clauses, { properties: parseTableProperties(parser) }),
+    'DEFAULT COLLATION': () => Object.assign(clauses, { collation: parseCollation(parser) }),
     'WITH SCHEMA': () => Object.assign(clauses, { schemaMode: parseSchemaMode(parser) }),
   });
   parser.refuse(MISSING_VIEW_CLAUSES);
