@@ -11,7 +11,15 @@ export type {
 } from './api/catalog-entries.js';
 export * as catalyst from './api/catalyst.js';
 export { Column, type ColumnOrLiteral, type ColumnOrName, type TypedColumn } from './api/column.js';
-export { ArrayType, DataType, DecimalType, MapType, type StructField, StructType } from './api/data-types.js';
+export {
+  ArrayType,
+  DataType,
+  DecimalType,
+  MapType,
+  type Metadata,
+  type StructField,
+  StructType,
+} from './api/data-types.js';
 export { DataFrame, Dataset } from './api/dataset.js';
 export { Encoder, type EncoderLike, type Infer } from './api/encoding/encoder.js';
 export { Encoders } from './api/encoding/encoders.js';
@@ -20,10 +28,13 @@ export { functions } from './api/functions.js';
 export type { RelationalGroupedDataset } from './api/grouped-dataset.js';
 export type { JoinTypeName } from './api/join-types.js';
 export type { Literal } from './api/literals.js';
+export type { DataFrameNaFunctions } from './api/na-functions.js';
+export { Observation } from './api/observation.js';
 export type { DataFrameReader } from './api/reader.js';
 export type { RuntimeConfig } from './api/runtime-config.js';
 export type { SparkSessionBuilder } from './api/session-builder.js';
 export { SparkSession, type SqlParameters } from './api/session.js';
+export type { DataFrameStatFunctions } from './api/stat-functions.js';
 export type { DataFrameWriterV2 } from './api/table-writer.js';
 export { Aggregator, type MutableAggregationBuffer, UserDefinedAggregateFunction } from './api/typed/aggregator.js';
 export type { KeyValueGroupedDataset } from './api/typed/key-value-grouped.js';

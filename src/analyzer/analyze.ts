@@ -6,24 +6,30 @@ import { sparkError } from '../errors/spark-error.js';
 import type { LogicalPlan } from '../plan/logical.js';
 import type { Relation } from '../plan/unresolved.js';
 import { parseBodyText, parseExpression, parseQueryText } from '../sql/parse.js';
+import type { Value } from '../types/value.js';
 import { Bindings, type BoundRelation, keyOf, type Openers, type OpenTable, type Used } from './bindings.js';
 import { requestFor, tablePlan, viewPlan } from './catalog-relations.js';
 import { identifierText } from './constants.js';
 import { type Frame, planOf } from './frame.js';
+import { lookUpFor } from './frames/look-ups.js';
+import { keepRows, needsRows } from './frames/looked-up-rows.js';
 import { separateSubqueries } from './fresh-ids.js';
 import { type Signature, signatureOf } from './function-signature.js';
 import { rememberQualifiers } from './leaves.js';
 import { unpreparedSteps } from './opaque-steps.js';
 import { resolveRelation } from './relations.js';
-import type { Environment } from './scope.js';
+import type { Environment, OpaqueStep } from './scope.js';
 import type { BoundFunction } from './sql-functions.js';
 import { settingsOf } from './stored-text.js';
+import { inputsOf } from './unresolved-tree.js';
 
 export interface AnalysisContext {
   readonly settings: Settings;
   readonly catalog: Catalog;
   readonly openTable: OpenTable;
   readonly signal?: AbortSignal;
+  /** Runs a small query that a relation needs in order to know its columns. */
+  collect?(plan: LogicalPlan): Promise<Value[][]>;
 }
 
 /** As in Spark. */
@@ -125,16 +131,23 @@ async function resolve(
   relation: Relation,
   environment: Environment,
   openers: Openers,
-  signal?: AbortSignal,
+  context?: AnalysisContext,
 ): Promise<Frame> {
   await environment.bindings.bind(relation, environment, openers);
-  for (const step of unpreparedSteps(relation, environment)) await step.prepare?.(signal);
+  for (const step of unpreparedSteps(relation, environment)) {
+    if (step.kind === 'opaque') await (step.step as OpaqueStep).prepare?.(context?.signal);
+    else if (needsRows(step) && context?.collect) {
+      const input = await resolve(inputsOf(step)[0], environment, openers, context);
+      const lookUp = lookUpFor(step, input, environment);
+      keepRows(step, lookUp, await context.collect(separateSubqueries(lookUp.plan)));
+    }
+  }
   return resolveRelation(relation, environment);
 }
 
 /** Binds every name of a query and types every expression. All I/O comes first; the rest is one pass from the leaves. */
 export async function analyze(relation: Relation, context: AnalysisContext): Promise<LogicalPlan> {
-  const frame = await resolve(relation, environmentFor(context), new CatalogOpeners(context), context.signal);
+  const frame = await resolve(relation, environmentFor(context), new CatalogOpeners(context), context);
   const visible = planOf(frame);
   const plan = separateSubqueries(visible);
   if (visible !== frame.plan) hidingColumns.add(plan);

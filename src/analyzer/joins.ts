@@ -3,6 +3,7 @@ import { unify } from '../functions/coercion.js';
 import type { CallSite } from '../functions/definition.js';
 import { resolveComparison } from '../functions/general/comparison.js';
 import { alias, type Attribute, call, type Expression, toAttribute } from '../plan/expression.js';
+import { hintedBuildSide } from '../plan/hints.js';
 import { type Join, join, type LogicalJoinType, project } from '../plan/logical.js';
 import { and } from '../plan/predicates.js';
 import type { Relation, Term } from '../plan/unresolved.js';
@@ -24,7 +25,8 @@ export function resolveJoin(relation: RelationOf<'join'>, inputs: Sides, environ
     enter(inputs[1], withFreshIds(inputs[1].plan), relation.right),
   ];
   if (relation.using) return joinUsing(type, sides, relation, environment);
-  return joined(type, sides, relation.condition && resolveCondition(relation.condition, sides, environment));
+  const condition = relation.condition && resolveCondition(relation.condition, sides, environment);
+  return joined(type, sides, condition, hintedBuildSide(relation.left, relation.right));
 }
 
 export function resolveLateralJoin(relation: RelationOf<'join'>, input: Frame, environment: Environment): Frame {
@@ -46,8 +48,13 @@ function enter(frame: Frame, plan: Frame['plan'], side: Relation): Frame {
   return { plan, columns: frame.columns.map(carry), hidden: frame.hidden.map(carry) };
 }
 
-function joined(type: LogicalJoinType, [left, right]: Sides, condition: Expression | undefined): Frame {
-  const plan = join(type, left.plan, right.plan, condition);
+function joined(
+  type: LogicalJoinType,
+  [left, right]: Sides,
+  condition: Expression | undefined,
+  build?: Join['build'],
+): Frame {
+  const plan = join(type, left.plan, right.plan, condition, { build });
   if (type === 'semi' || type === 'anti') return { ...left, plan };
   const padded = (columns: readonly Column[], outerType: LogicalJoinType): readonly Column[] =>
     type === outerType || type === 'full'
@@ -93,7 +100,8 @@ function joinUsing(type: LogicalJoinType, sides: Sides, relation: RelationOf<'jo
   }));
   const conditions = pairs.map(({ left, right, site }) => resolveComparison('=', left, right, site));
   if (relation.condition) conditions.push(resolveCondition(relation.condition, sides, environment));
-  const frame = joined(type, sides, conditions.length > 0 ? and(...conditions) : undefined);
+  const build = hintedBuildSide(relation.left, relation.right);
+  const frame = joined(type, sides, conditions.length > 0 ? and(...conditions) : undefined, build);
 
   const byId = new Map(frame.columns.map((column) => [column.attribute.id, column]));
   const [leftKeys, rightKeys] = (['left', 'right'] as const).map((side) =>

@@ -30,6 +30,10 @@ export function declarationsOf(plan: LogicalPlan): DeclaredColumn[] {
   );
 }
 
+export function metadataOf(plan: LogicalPlan): (object | undefined)[] {
+  return plan.output.map((_, index) => labels.get(plan)?.[index].declared?.metadata);
+}
+
 function labelledCopy(original: LogicalPlan, labelOf: (index: number) => Label | undefined): Frame {
   const plan = withFreshIds(original);
   return {

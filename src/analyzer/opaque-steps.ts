@@ -1,14 +1,15 @@
 import type { Relation } from '../plan/unresolved.js';
-import type { Environment, OpaqueStep } from './scope.js';
+import { needsRows } from './frames/looked-up-rows.js';
+import type { Environment } from './scope.js';
 import { inputsOf, relationsIn, termsOf } from './unresolved-tree.js';
 
-/** The steps with work to do before the pass, those nearest to the leaves first. */
-export function unpreparedSteps(root: Relation, { frames }: Environment): OpaqueStep[] {
+/** The relations with work to do before the pass, those nearest to the leaves first. */
+export function unpreparedSteps(root: Relation, { frames }: Environment): Relation[] {
   const reached = new Set([root]);
-  const steps: OpaqueStep[] = [];
+  const steps: Relation[] = [];
   for (const relation of reached) {
     if (frames.has(relation)) continue;
-    if (relation.kind === 'opaque') steps.push(relation.step as OpaqueStep);
+    if (relation.kind === 'opaque' || needsRows(relation)) steps.push(relation);
     for (const next of [...inputsOf(relation), ...relationsIn(termsOf(relation))]) reached.add(next);
   }
   return steps.reverse();

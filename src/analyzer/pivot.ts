@@ -12,6 +12,7 @@ import { quoteName, quoteType } from '../types/type-names.js';
 import { aggregateItems } from './aggregation.js';
 import { unaliased } from './aggregator.js';
 import type { Frame } from './frame.js';
+import { rowsFor } from './frames/looked-up-rows.js';
 import { scopeOf } from './names.js';
 import { attributesRead, idsOf } from './references.js';
 import { callSite, type Environment, type RelationOf, type Scope } from './scope.js';
@@ -29,7 +30,7 @@ export function resolvePivot(relation: RelationOf<'pivot'>, input: Frame, enviro
   if (!isOrderable(column.type)) throw sparkError('INCOMPARABLE_PIVOT_COLUMN', { columnName: quoteName(text()) });
   const aggregates = resolveSelectList(relation.terms, scope);
   aggregates.forEach(requireAggregated);
-  const values = relation.values.map((term) => resolveValue(term, column, scope));
+  const values = (relation.values ?? foundValues(relation)).map((term) => resolveValue(term, column, scope));
   const read = idsOf([column, ...expressionsOf(aggregates)].flatMap(attributesRead));
   const groups = relation.groups
     ? resolveSelectList(relation.groups, scope)
@@ -67,6 +68,11 @@ export function resolvePivot(relation: RelationOf<'pivot'>, input: Frame, enviro
       nullable: true,
     };
   });
+}
+
+function foundValues(relation: RelationOf<'pivot'>): Term[] {
+  const { columns, rows } = rowsFor(relation);
+  return rows.map(([value]) => ({ kind: 'literal', value, type: columns[0].type }));
 }
 
 function expressionsOf(items: readonly SelectItem[]): Expression[] {

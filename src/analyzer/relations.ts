@@ -13,6 +13,13 @@ import {
 import { resolveWith } from './common-tables.js';
 import { resolveDistinct } from './distinct.js';
 import { type Frame, oneRow, planOf } from './frame.js';
+import { resolveHint } from './frames/hints.js';
+import { resolveTranspose } from './frames/look-ups.js';
+import { resolveMetrics } from './frames/metrics.js';
+import { resolveDropNa, resolveFillNa, resolveReplace } from './frames/missing-values.js';
+import { resolveSample } from './frames/sampling.js';
+import { resolveSummary } from './frames/summary.js';
+import { resolveToSchema } from './frames/to-schema.js';
 import { resolveTableFunction, resolveValues } from './generated-rows.js';
 import { resolveLateralView } from './generators.js';
 import { resolveJoin, resolveLateralJoin } from './joins.js';
@@ -118,6 +125,24 @@ function resolveOne(relation: Relation, [input, other]: readonly Frame[], enviro
     }
     case 'opaque':
       return (relation.step as OpaqueStep).resolve(input, environment);
+    case 'sample':
+      return resolveSample(relation, input, environment);
+    case 'fillNa':
+      return resolveFillNa(relation, input, environment);
+    case 'dropNa':
+      return resolveDropNa(relation, input, environment);
+    case 'replace':
+      return resolveReplace(relation, input, environment);
+    case 'summary':
+      return resolveSummary(relation, input, environment);
+    case 'toSchema':
+      return resolveToSchema(relation, input, environment);
+    case 'hint':
+      return resolveHint(relation, input, environment);
+    case 'collectMetrics':
+      return resolveMetrics(relation, input, environment);
+    case 'transpose':
+      return resolveTranspose(relation);
     case 'toDF':
       return resolveToDF(relation, input);
     case 'withColumns':

@@ -5,6 +5,7 @@ import { type LogicalPlan, project } from '../plan/logical.js';
 import type { Term } from '../plan/unresolved.js';
 import { quoteName } from '../types/type-names.js';
 import { type Column, columnOf } from './frame.js';
+import { aggregateEachNumber } from './frames/numeric-columns.js';
 import { GeneratorLift } from './generated-columns.js';
 import { type ResolvedGenerator, resolveSelectedGenerator } from './generators.js';
 import { columnsNamed, findColumn, selectFields } from './names.js';
@@ -90,6 +91,8 @@ export function resolveSelectList(terms: readonly Term[], input: Scope): SelectI
   };
   return terms.flatMap((term) => {
     if (term.kind === 'star') return expandStar(term, scope).map((resolved) => itemOf(term, resolved, scope));
+    if (term.kind === 'eachNumber')
+      return aggregateEachNumber(term, scope).map((resolved) => itemOf(term, resolved, scope));
     const generator = resolveSelectedGenerator(term, scope);
     if (generator) {
       const items = generator.columns.map((column) => ({ ...computed(column), term, generator }));

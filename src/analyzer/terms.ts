@@ -1,4 +1,5 @@
 // Turns terms into typed expressions.
+import type { Settings } from '../config/settings.js';
 import { locate, sparkError, unsupported } from '../errors/spark-error.js';
 import { resolveCast } from '../functions/casts/resolve-cast.js';
 import { resolveStructUpdate } from '../functions/collections/struct-updates.js';
@@ -13,7 +14,7 @@ import { resolveExtraction } from '../functions/general/extraction.js';
 import { literal } from '../plan/expression.js';
 import type { Term } from '../plan/unresolved.js';
 import { collationOf, withDefaultCollation } from '../types/collation.js';
-import { INTEGER, isNested } from '../types/data-type.js';
+import { INTEGER, isNested, structField } from '../types/data-type.js';
 import { quoteIfNeeded, quoteName, sqlString } from '../types/type-names.js';
 import {
   findVisibleFunction,
@@ -92,6 +93,7 @@ class TermResolver {
       case 'name':
         return this.#name(term);
       case 'star':
+      case 'eachNumber':
         throw sparkError('INVALID_USAGE_OF_STAR_OR_REGEX', {});
       case 'namedArgument':
         throw unsupported('named arguments for this function');
@@ -110,8 +112,10 @@ class TermResolver {
       case 'extract':
         return this.#extract(term);
       case 'alias': {
-        const { expression, text, declared } = this.resolve(term.child);
-        return { expression, declared, name: term.name, text: () => `${text()} AS ${quoteIfNeeded(term.name)}` };
+        const { expression, text, declared: inherited } = this.resolve(term.child);
+        const { name, metadata } = term;
+        const declared = metadata ? { ...structField(name, expression.type), ...inherited, metadata } : inherited;
+        return { expression, declared, name, text: () => `${text()} AS ${quoteIfNeeded(name)}` };
       }
       case 'scalarSubquery':
       case 'exists':
@@ -151,7 +155,7 @@ class TermResolver {
     this.#inWindow = true;
     const operands: Operands = {
       resolve: (operand) => this.resolve(operand),
-      argumentsOf: (call) => (countsRows(call) ? [this.resolve(ONE)] : this.#arguments(call)),
+      argumentsOf: (call) => this.#aggregateArguments(call),
     };
     const resolved = resolveWindowCall(term, operands, this.scope.environment);
     this.#inWindow = wasInWindow;
@@ -204,11 +208,18 @@ class TermResolver {
     }
     const wasInAggregate = this.#inAggregate;
     this.#inAggregate = true;
-    const args = countsRows(term) ? [this.resolve(ONE)] : this.#arguments(term);
+    const args = this.#aggregateArguments(term);
     const keys = term.withinGroup?.map((key) => this.resolve(key.term)) ?? [];
     const filter = term.filter && this.resolve(term.filter);
     this.#inAggregate = wasInAggregate;
     return resolveAggregateCall(term, definition, { args, keys, filter }, this.scope.environment);
+  }
+
+  #aggregateArguments(term: TermOf<'function'>): Resolved[] {
+    const { settings } = this.scope.environment;
+    if (term.name.toLowerCase() === 'count' && term.args.length === 0 && settings.parameterlessCount)
+      return [{ expression: literal(null, INTEGER), text: () => '' }];
+    return countsRows(term, settings) ? [this.resolve(ONE)] : this.#arguments(term);
   }
 
   #arguments(term: TermOf<'function'>): Resolved[] {
@@ -263,9 +274,9 @@ class TermResolver {
 }
 
 /** `count(*)`. With `DISTINCT` the star stands for the columns. */
-function countsRows({ name, args, distinct }: TermOf<'function'>): boolean {
+function countsRows({ name, args, distinct }: TermOf<'function'>, settings: Settings): boolean {
   const [star] = args;
   if (name.toLowerCase() !== 'count' || distinct || args.length !== 1 || star.kind !== 'star') return false;
-  if (star.target.length === 0) return true;
+  if (star.target.length === 0 || settings.countsTableStar) return star.target.length === 0;
   throw sparkError('INVALID_USAGE_OF_STAR_WITH_TABLE_IDENTIFIER_IN_COUNT', { tableName: quoteName(star.target) });
 }

@@ -1,4 +1,5 @@
 // The parts of relations and terms.
+import { termsOfStep } from '../plan/frame-relations.js';
 import type { Relation, Term, WindowTerms } from '../plan/unresolved.js';
 
 export function inputsOf(relation: Relation): readonly Relation[] {
@@ -19,7 +20,7 @@ export function termsOf(relation: Relation): readonly Term[] {
     case 'aggregate':
       return relation.groups === 'all' ? relation.terms : [...relation.terms, ...relation.groups];
     case 'pivot':
-      return [...(relation.groups ?? []), relation.column, ...relation.values, ...relation.terms];
+      return [...(relation.groups ?? []), relation.column, ...(relation.values ?? []), ...relation.terms];
     case 'unpivot':
       return [...(relation.ids ?? []), ...(relation.values ?? []).flatMap(({ terms }) => terms)];
     case 'generate':
@@ -39,6 +40,16 @@ export function termsOf(relation: Relation): readonly Term[] {
       return [relation.count];
     case 'withWindows':
       return [...relation.windows.values()].flatMap(termsOfWindow);
+    case 'sample':
+    case 'fillNa':
+    case 'dropNa':
+    case 'replace':
+    case 'summary':
+    case 'transpose':
+    case 'toSchema':
+    case 'hint':
+    case 'collectMetrics':
+      return termsOfStep(relation);
     case 'withColumns':
       return relation.columns.map(([, term]) => term);
     case 'drop':
@@ -68,6 +79,8 @@ function operandsOf(term: Term): readonly Term[] {
       return [term.child, ...(typeof term.over === 'string' ? [] : termsOfWindow(term.over))];
     case 'extract':
       return [term.child, term.key];
+    case 'eachNumber':
+      return term.columns;
     case 'inSubquery':
       return term.values;
     default:

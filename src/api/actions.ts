@@ -1,7 +1,8 @@
 import type { Table as ArrowTable } from 'apache-arrow';
-import type { Batch } from '../columns/batch.js';
+import { metadataOf } from '../analyzer/leaves.js';
+import { type Batch, sliceBatch } from '../columns/batch.js';
 import { readRows } from '../columns/values.js';
-import { sparkError, unsupported } from '../errors/spark-error.js';
+import { sparkError } from '../errors/spark-error.js';
 import type { ExplainMode, Relation } from '../plan/unresolved.js';
 import { StorageLevel } from '../rdd/storage-level.js';
 import { formatValue, type TextStyle } from '../types/format-value.js';
@@ -21,6 +22,7 @@ import { OPEN } from './encoding/encoding.js';
 import { fitRows } from './encoding/fit.js';
 import type { Engine, Query } from './engine.js';
 import { explainText } from './explain.js';
+import { takeObservations } from './observation.js';
 import type { SparkSession } from './session.js';
 import { showText } from './show.js';
 import { conformed, type LazyEncoding } from './typed/steps.js';
@@ -40,7 +42,7 @@ export interface ShowOptions extends ActionOptions {
 const DEFAULT_ROWS = 20;
 const DEFAULT_CELL_WIDTH = 20;
 const MAX_ROWS = 2 ** 31 - 1;
-const EXPLAIN_MODES = ['simple', 'extended', 'codegen', 'cost'] as const;
+const EXPLAIN_MODES = ['simple', 'extended', 'codegen', 'cost', 'formatted'] as const;
 
 /** The ways out of a `Dataset`: everything that needs its schema or its rows, and so returns a promise. */
 export abstract class Actions<T> {
@@ -75,7 +77,8 @@ export abstract class Actions<T> {
 
   /** The names and types of the columns. */
   async schema(options?: ActionOptions): Promise<StructType> {
-    return new StructType((await this.#prepare(options)).schema);
+    const { schema, plan } = await this.#analyze(options);
+    return new StructType(schema, metadataOf(plan));
   }
 
   /** The names of the columns. */
@@ -95,14 +98,14 @@ export abstract class Actions<T> {
 
   /**
    * Prints the physical plan. `true` or `extended` puts the parsed, analyzed and optimized plans before it, `cost` the
-   * optimized plan with its estimates; `codegen` prints the generated code.
+   * optimized plan with its estimates; `codegen` prints the generated code, and `formatted` an outline and details.
    */
   async explain(
-    mode: boolean | 'simple' | 'extended' | 'codegen' | 'cost' = false,
+    mode: boolean | 'simple' | 'extended' | 'codegen' | 'cost' | 'formatted' = false,
     options?: ActionOptions,
   ): Promise<void> {
     const chosen = explainMode(mode);
-    console.log(explainText(this.#parsed, await this.#prepare(options), chosen));
+    console.log(explainText(this.#parsed, await this.#analyze(options), chosen));
   }
 
   /** Keeps the rows once an action has computed them, for every query that is built on this one. */
@@ -136,6 +139,20 @@ export abstract class Actions<T> {
   /** The first `n` rows. */
   async take(n: number, options?: ActionOptions): Promise<T[]> {
     return this.#collect(firstRows(requireInteger(n, 'The number of rows', 0), this.#relation), options, this.encoding);
+  }
+
+  /** The last `n` rows. It reads them all. */
+  async tail(n: number, options?: ActionOptions): Promise<T[]> {
+    const count = requireInteger(n, 'The number of rows', 0);
+    const query = await this.#prepare(options, this.encoding && conformed(this.#relation, this.encoding, true));
+    const read = this.#reader(query, this.encoding);
+    const values: T[] = [];
+    for await (const batch of this.#engine.execute(query)) {
+      const rows = Math.min(count, batch.rows);
+      for (const value of read(sliceBatch(batch, batch.rows - rows, rows))) values.push(value as T);
+      if (values.length >= 2 * count) values.splice(0, values.length - count);
+    }
+    return values.slice(Math.max(0, values.length - count));
   }
 
   /** The first row. It is an error if there is none. */
@@ -228,7 +245,13 @@ export abstract class Actions<T> {
     return this.#session.engine;
   }
 
+  /** For an action that reads rows. */
   async #prepare(options: ActionOptions | undefined, relation = this.#relation): Promise<Query> {
+    const [query] = await Promise.all([this.#analyze(options, relation), takeObservations(relation, options)]);
+    return query;
+  }
+
+  async #analyze(options: ActionOptions | undefined, relation = this.#relation): Promise<Query> {
     return this.#engine.prepare(relation, signalOf(options));
   }
 
@@ -275,7 +298,6 @@ function firstRows(count: number, child: Relation): Relation {
 function explainMode(mode: unknown): ExplainMode {
   if (typeof mode === 'boolean') return mode ? 'extended' : 'simple';
   const word = typeof mode === 'string' && mode.toLowerCase();
-  if (word === 'formatted') throw unsupported('the explain mode "formatted"');
   const known = EXPLAIN_MODES.find((name) => name === word);
   if (known) return known;
   throw invalidArgument('The mode of explain()', `true, false or one of ${EXPLAIN_MODES.join(', ')}`, mode);

@@ -4,13 +4,13 @@ import { printTerm } from '../plan/print-unresolved.js';
 import type { Relation, SortTerm, Term } from '../plan/unresolved.js';
 import { parseColumnName, parseDataType } from '../sql/parse.js';
 import { activeSettings } from './active-settings.js';
-import { invalidArgument, requireNames, requireString, type Several, spread } from './arguments.js';
+import { invalidArgument, isRecord, requireNames, requireString, type Several, spread } from './arguments.js';
 import { callSite } from './call-site.js';
-import { type DataType, requireType } from './data-types.js';
+import { type DataType, type Metadata, requireType } from './data-types.js';
 import { type Encoded, type EncoderLike, encodingOf } from './encoding/encoder.js';
 import type { Encoding } from './encoding/encoding.js';
 import { type Literal, literalTerm } from './literals.js';
-import type { Computed, ReadsOf, ValueOf } from './static-types.js';
+import type { AnyDataset, Computed, ReadsOf, ValueOf } from './static-types.js';
 import { WindowDefinition } from './window-definition.js';
 
 /** A column, or the name of one. */
@@ -102,9 +102,13 @@ export class Column<V = any, Name extends string = string, Reads extends string 
     return this.geq(lowerBound).and(this.leq(upperBound));
   }
 
-  /** `IN`, with the candidates one by one or in an array. */
-  isin(...candidates: Several<ColumnOrLiteral>): Test<Reads> {
-    return this.isInCollection(spread(candidates));
+  /** `IN`, with the candidates one by one, in an array, or in a Dataset. A struct is compared with several columns. */
+  isin(...candidates: Several<ColumnOrLiteral> | [AnyDataset]): Test<Reads> {
+    const query = candidates.length === 1 && (candidates[0] as AnyDataset | null)?.relation;
+    if (!query) return this.isInCollection(spread(candidates as Several<ColumnOrLiteral>));
+    const { term } = this;
+    const values = term.kind === 'function' && term.name === 'struct' ? term.args : [term];
+    return new Column({ kind: 'inSubquery', values, query, origin: callSite() });
   }
 
   /** `IN`, with the candidates in any collection. */
@@ -263,13 +267,15 @@ export class Column<V = any, Name extends string = string, Reads extends string 
   }
 
   /** Names the column, or the columns of a generator, or gives it an encoder. */
-  as<N extends string>(name: N): Aliased<this, V, N, Reads>;
+  as<N extends string>(name: N, metadata?: Metadata): Aliased<this, V, N, Reads>;
   as<E extends EncoderLike>(encoder: E): TypedColumn<Encoded<E>>;
   as(names: readonly string[]): Column;
-  as(name: string | readonly string[] | EncoderLike): Column {
+  as(name: string | readonly string[] | EncoderLike, metadata?: Metadata): Column {
     if (Array.isArray(name)) return new Column({ kind: 'aliases', child: this.term, names: requireNames(name) });
     if (typeof name === 'object') return new Column(this.term, undefined, encodingOf(name, 'The argument of as()'));
-    const term: Term = { kind: 'alias', child: this.term, name: requireString(name, 'The name of a column') };
+    if (metadata !== undefined && !isRecord(metadata)) throw invalidArgument('Metadata', 'a plain object', metadata);
+    const notes = metadata && { metadata: JSON.parse(JSON.stringify(metadata)) as object };
+    const term: Term = { kind: 'alias', child: this.term, name: requireString(name, 'The name of a column'), ...notes };
     return new Column(term, undefined, this.encoding);
   }
 
@@ -281,6 +287,22 @@ export class Column<V = any, Name extends string = string, Reads extends string 
   /** The same as `as`. */
   name<N extends string>(name: N): Aliased<this, V, N, Reads> {
     return this.as(name);
+  }
+
+  /** In a subquery, marks a column of the query around it. Names are looked up there anyway if the subquery lacks them. */
+  outer(): Column<V, Name> {
+    return new Column(this.term);
+  }
+
+  /** Applies a function of your own in the middle of a chain. */
+  transform<C extends Column>(step: (column: this) => C): C {
+    if (typeof step !== 'function') throw invalidArgument('The argument of transform()', 'a function', step);
+    return requireColumn(step(this), 'The result of the function given to transform()') as C;
+  }
+
+  /** Prints the expression. */
+  explain(): void {
+    console.log(this.toString());
   }
 
   /** For `orderBy`: ascending, nulls first. */

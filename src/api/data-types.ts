@@ -91,11 +91,16 @@ export class MapType<V = any> extends DataType<V> {
   }
 }
 
+/** Notes of your own on a column: anything that JSON can hold. */
+export type Metadata = Readonly<Record<string, unknown>>;
+
 /** One field of a struct, or one column of a schema. */
 export interface StructField {
   readonly name: string;
   readonly dataType: DataType;
   readonly nullable: boolean;
+  /** Set by `withMetadata`, or by `Column.as`. */
+  readonly metadata?: Metadata;
 }
 
 /** Named fields in order: the type of a struct, and the schema of a DataFrame. */
@@ -105,12 +110,13 @@ export class StructType<V = any> extends DataType<V> {
   readonly fields: readonly StructField[];
 
   /** @internal */
-  constructor(definition: engine.StructType) {
+  constructor(definition: engine.StructType, metadata: readonly (object | undefined)[] = []) {
     super(definition);
-    this.fields = definition.fields.map(({ name, dataType, nullable }) => ({
+    this.fields = definition.fields.map(({ name, dataType, nullable }, i) => ({
       name,
       dataType: publicType(dataType),
       nullable,
+      ...(metadata[i] && { metadata: structuredClone(metadata[i]) as Metadata }),
     }));
   }
 

@@ -2,6 +2,7 @@
 import { type AnalysisContext, analyze } from '../analyzer/analyze.js';
 import { Catalog } from '../catalog/catalog.js';
 import type { Batch } from '../columns/batch.js';
+import { readRows } from '../columns/values.js';
 import type { Configuration } from '../config/configuration.js';
 import type { Settings } from '../config/settings.js';
 import { sparkError } from '../errors/spark-error.js';
@@ -16,6 +17,7 @@ import { Scheduler } from '../scheduler/scheduler.js';
 import { openTable } from '../sources/registry.js';
 import type { SourceContext } from '../sources/source.js';
 import { structField, type StructType, structType } from '../types/data-type.js';
+import type { Value } from '../types/value.js';
 import { QueryCaches } from './caching/query-caches.js';
 import { CallOrder } from './call-order.js';
 import type { CommandContext } from './commands/context.js';
@@ -129,8 +131,14 @@ export class Engine {
     const sources = this.sourceContext(context);
     const open = (request: ReadRequest): Promise<Table> =>
       openTable(request, sources).catch((error: unknown) => Promise.reject(signal?.aborted ? ABANDONED : error));
+    const collect = async (plan: LogicalPlan): Promise<Value[][]> => {
+      const rows: Value[][] = [];
+      for await (const batch of this.execute(this.queryOf(plan, context)))
+        rows.push(...readRows(batch, this.scheduler.heap));
+      return rows;
+    };
     try {
-      return await work({ settings, catalog: this.catalog, openTable: open, signal });
+      return await work({ settings, catalog: this.catalog, openTable: open, signal, collect });
     } catch (error) {
       if (error === ABANDONED) return this.analyzing(context, work);
       throw error;

@@ -3,6 +3,7 @@ import { printLogical } from '../plan/print-logical.js';
 import { printUnresolved } from '../plan/print-unresolved.js';
 import type { ExplainMode, Relation } from '../plan/unresolved.js';
 import { explainCodegen, explainPhysical } from '../planner/explain.js';
+import { explainFormatted } from '../planner/explain-formatted.js';
 import { planPhysical } from '../planner/plan-physical.js';
 import { catalogString } from '../types/type-names.js';
 import { optimizeQuery, type Query } from './engine.js';
@@ -25,7 +26,7 @@ export function explainText(parsed: Relation, query: Query, mode: ExplainMode): 
     const estimated = printLogical(optimized, (node) => `, Statistics(rowCount=${Math.round(estimateRows(node))})`);
     sections.push(['Optimized Logical Plan', estimated]);
   }
-  sections.push(['Physical Plan', explainPhysical(physical)]);
+  sections.push(['Physical Plan', (mode === 'formatted' ? explainFormatted : explainPhysical)(physical)]);
   const lambdas = reportLambdas(plan, settings);
   if (lambdas.length > 0) sections.push(['Functions', lambdas.join('\n')]);
   return sections.map(([title, text]) => `== ${title} ==\n${text.trimEnd()}\n`).join('\n');

@@ -15,6 +15,7 @@ import {
   toColumn,
   valueTerm,
 } from './column.js';
+import type { Dataset } from './dataset.js';
 import { type GeneratedFunctions, generateFunctions } from './generated-functions.js';
 import { jsonFunctions } from './json-functions.js';
 import { partitionFunctions } from './partition-functions.js';
@@ -31,6 +32,11 @@ function countDistinct(column: ColumnOrName, ...more: ColumnOrName[]): Column {
 
 function sumDistinct(column: ColumnOrName): Column {
   return callOf('sum', termsOf([column], 'sum_distinct'), true);
+}
+
+function listaggDistinct(column: ColumnOrName, delimiter?: Column | string | Uint8Array): Column {
+  const rest = delimiter === undefined ? [] : [valueTerm(delimiter)];
+  return callOf('listagg', [toColumn(column, 'listagg_distinct').term, ...rest], true);
 }
 
 /** SQL puts the characters to trim first, and Spark's API puts them last. */
@@ -88,6 +94,12 @@ const written = {
       definition: product,
       origin: callSite(),
     }),
+  /** The different values joined together. */
+  listagg_distinct: listaggDistinct,
+  /** The same as `listagg_distinct`. */
+  string_agg_distinct: listaggDistinct,
+  /** Marks a Dataset as the side of a join to hold in memory. */
+  broadcast: <T>(dataset: Dataset<T>): Dataset<T> => dataset.hint('broadcast'),
   /** The same as `avg`. */
   mean: (column: ColumnOrName): Column => generated.avg(column),
 

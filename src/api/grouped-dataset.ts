@@ -1,13 +1,26 @@
-import { unsupported } from '../errors/spark-error.js';
+import { sparkError } from '../errors/spark-error.js';
 import type { Term } from '../plan/unresolved.js';
 import { invalidArgument, type Named, requireEntries, requireString, type Several, spread } from './arguments.js';
-import { callOf, Column, namedColumn, requireColumn, termsOf, valueTerm } from './column.js';
+import { callSite } from './call-site.js';
+import {
+  callOf,
+  Column,
+  type ColumnOrLiteral,
+  namedColumn,
+  requireColumn,
+  termsOf,
+  toColumn,
+  valueTerm,
+} from './column.js';
 import type { DataFrame, Dataset } from './dataset.js';
-import type { AnyDataset, ColumnName, Having, Selected, Summarized } from './static-types.js';
+import type { AnyDataset, ColumnName, ColumnOf, Having, Selected, Summarized } from './static-types.js';
 import type { Row } from './values/row.js';
 
 /** Aggregates as columns, or as one map from the names of columns to the names of functions. */
 export type Aggregates = Several<Column> | readonly [Named<string>];
+
+type Aggregate = (terms: readonly Term[]) => AnyDataset;
+type Pivot = (column: Term, values: readonly Term[] | undefined) => Aggregate;
 
 /** Names that Spark's map of aggregates takes beside those of SQL. */
 const SYNONYMS = new Map([
@@ -19,11 +32,21 @@ const SYNONYMS = new Map([
 
 /** The rows of a DataFrame in groups. Each method gives a row per group: its keys, then the aggregates. */
 export class RelationalGroupedDataset<T = Row, Keys extends readonly unknown[] = []> {
-  readonly #aggregate: (terms: readonly Term[]) => AnyDataset;
+  readonly #aggregate: Aggregate;
+  readonly #pivot: Pivot | undefined;
 
   /** @internal */
-  constructor(aggregate: (terms: readonly Term[]) => AnyDataset) {
+  constructor(aggregate: Aggregate, pivot?: Pivot) {
     this.#aggregate = aggregate;
+    this.#pivot = pivot;
+  }
+
+  /** Spreads the aggregates over a column for each of these values. Without values, the first action looks them up. */
+  pivot(pivotColumn: ColumnOf<T>, values?: readonly ColumnOrLiteral[]): RelationalGroupedDataset {
+    if (!this.#pivot) throw sparkError('UNSUPPORTED_FEATURE.PIVOT_AFTER_GROUP_BY', {});
+    if (values !== undefined && !Array.isArray(values))
+      throw invalidArgument('The values of pivot()', 'an array', values);
+    return new RelationalGroupedDataset(this.#pivot(toColumn(pivotColumn, 'pivot').term, values?.map(valueTerm)));
   }
 
   /** `agg(F.sum('n').as('total'), F.max('day'))`, or `agg({ n: 'sum', day: 'max' })`. */
@@ -41,7 +64,7 @@ export class RelationalGroupedDataset<T = Row, Keys extends readonly unknown[] =
     return this.#agg(callOf('count', [valueTerm(1)]).as('count'));
   }
 
-  /** The sum of each of these columns. */
+  /** The sum of each of these numeric columns. Without names, this and the like take all numeric columns. */
   sum<const C extends Several<ColumnName<T>>>(...names: C): Dataset<Summarized<T, Keys, 'sum', C>> {
     return this.#each('sum', names);
   }
@@ -77,9 +100,7 @@ export class RelationalGroupedDataset<T = Row, Keys extends readonly unknown[] =
   }
 
   #each(name: string, columns: Several<string>): AnyDataset {
-    const terms = termsOf(columns, name);
-    if (terms.length === 0) throw unsupported(`${name}() of groups without the names of the columns`);
-    return this.#agg(terms.map((term) => callOf(name, [term])));
+    return this.#aggregate([{ kind: 'eachNumber', name, columns: termsOf(columns, name), origin: callSite() }]);
   }
 }
 

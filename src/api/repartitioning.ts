@@ -1,9 +1,6 @@
-import type { Relation } from '../plan/unresolved.js';
+import { MAX_PARTITIONS, type Relation } from '../plan/unresolved.js';
 import { invalidArgument, requireInteger } from './arguments.js';
 import { type ColumnOrName, toColumn } from './column.js';
-
-/** Each costs a task, and a word in every block of the shuffle. */
-const MAX_PARTITIONS = 100_000;
 
 /** `args` are a number of partitions, columns, or the one and then the others. */
 export function repartitioning(

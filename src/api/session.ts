@@ -1,12 +1,15 @@
 import type { Table as ArrowTable } from 'apache-arrow';
 import { Configuration } from '../config/configuration.js';
+import { sparkError } from '../errors/spark-error.js';
 import type { Term } from '../plan/unresolved.js';
 import { SparkContext } from '../rdd/context.js';
 import { QueryEscort } from '../rdd/jobs/query-escort.js';
 import type { RDD } from '../rdd/rdd.js';
 import type { Tupled } from '../rdd/types.js';
 import { isArrowTable, tableOfArrow } from '../sources/arrow/arrow-table.js';
+import { SPARK_VERSION } from '../sources/parquet/format.js';
 import { parseTableName } from '../sql/parse.js';
+import { structType } from '../types/data-type.js';
 import { setActiveConfiguration } from './active-settings.js';
 import {
   type ActionOptions,
@@ -89,6 +92,12 @@ export class SparkSession {
     return SparkSession.#active;
   }
 
+  /** The same, where it is an error if there is none. */
+  static active(): SparkSession {
+    if (SparkSession.#active) return SparkSession.#active;
+    throw sparkError('NO_ACTIVE_SESSION', {});
+  }
+
   static #activate(session: SparkSession | undefined): void {
     SparkSession.#active = session;
     setActiveConfiguration(session?.engine.configuration);
@@ -102,6 +111,16 @@ export class SparkSession {
   /** Makes RDDs, broadcasts and accumulators. */
   get sparkContext(): SparkContext {
     return (this.#sparkContext ??= linked(new SparkContext(this.#engine), this));
+  }
+
+  /** The version of Spark whose behaviour this follows. */
+  get version(): string {
+    return SPARK_VERSION;
+  }
+
+  /** A DataFrame without columns or rows. */
+  get emptyDataFrame(): DataFrame {
+    return new Dataset(this, { kind: 'local', schema: structType([]), rows: [] });
   }
 
   /** A new reader of files. */
@@ -172,6 +191,19 @@ export class SparkSession {
   stop(): Promise<void> {
     if (SparkSession.#active === this) SparkSession.#activate(undefined);
     return this.#engine.stop();
+  }
+
+  /** The same as `stop`. */
+  close(): Promise<void> {
+    return this.stop();
+  }
+
+  /** Prints how long the work takes, and gives its result. */
+  async time<R>(work: () => R | Promise<R>): Promise<R> {
+    const start = performance.now();
+    const result = await work();
+    console.log(`Time taken: ${Math.round(performance.now() - start)} ms`);
+    return result;
   }
 
   /** As in Spark, what is fixed at the start stays as it is, with a warning. */

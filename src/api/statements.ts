@@ -7,6 +7,7 @@ import { runCacheStatement } from './caching/commands.js';
 import { immediateStatement } from './dynamic-sql.js';
 import type { Engine } from './engine.js';
 import { explainText } from './explain.js';
+import { takeObservations } from './observation.js';
 
 const MAX_NESTED_STATEMENTS = 50;
 
@@ -61,7 +62,11 @@ export async function runStatement(
 }
 
 /** Gives the command's answer, if it has one. */
-export function execute(engine: Engine, command: Command, signal?: AbortSignal): Promise<Relation | undefined> {
+export async function execute(engine: Engine, command: Command, signal?: AbortSignal): Promise<Relation | undefined> {
+  const write = command.kind === 'appendToTable' ? command.table : command;
+  const observing =
+    write.kind !== 'createView' && 'query' in write && write.query && takeObservations(write.query, { signal });
+  if (observing) await observing;
   return engine.command(async (context) => (await import('./commands/run.js')).runCommand(context, command), signal);
 }
 

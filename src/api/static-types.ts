@@ -121,6 +121,9 @@ export type Selected<T, C extends readonly unknown[]> = IfTyped<
   Row
 >;
 
+/** The rows of a method that keeps the columns but gives a DataFrame: the fields of `T`, without its class. */
+export type Untyped<T> = IfTyped<T, Flat<Without<T, never>>, Row>;
+
 /** The rows of `drop`. */
 export type Dropped<T, C extends readonly unknown[]> = IfTyped<
   T,
@@ -182,14 +185,19 @@ export type Summarized<
   Keys extends readonly unknown[],
   Fn extends string,
   Names extends readonly unknown[],
-> = Selected<
-  T,
-  [
-    ...Keys,
-    ...{
-      [I in keyof Names]: Names[I] extends infer Name extends string
-        ? Column<(Fn extends 'min' | 'max' ? FieldValue<Name> : Computed<FieldValue<Name>>) | null, `${Fn}(${Name})`>
-        : Names[I];
-    },
-  ]
->;
+> = Names extends readonly []
+  ? Row
+  : Selected<
+      T,
+      [
+        ...Keys,
+        ...{
+          [I in keyof Names]: Names[I] extends infer Name extends string
+            ? Column<
+                (Fn extends 'min' | 'max' ? FieldValue<Name> : Computed<FieldValue<Name>>) | null,
+                `${Fn}(${Name})`
+              >
+            : Names[I];
+        },
+      ]
+    >;

@@ -16,6 +16,7 @@ import {
   type Several,
   signalOf,
 } from './arguments.js';
+import { takeObservations } from './observation.js';
 import { requirePath } from './paths.js';
 import { execute } from './statements.js';
 import { requireTableName } from './views.js';
@@ -106,7 +107,11 @@ export class DataFrameWriter {
       partitionBy: this.#partitionBy,
     };
     const { engine } = this.#dataset.sparkSession;
-    const query = await engine.prepare(this.#dataset.relation, signalOf(actionOptions));
+    const { relation } = this.#dataset;
+    const [query] = await Promise.all([
+      engine.prepare(relation, signalOf(actionOptions)),
+      takeObservations(relation, actionOptions),
+    ]);
     await (await import('./save-files.js')).saveFiles(engine, query, request);
   }
 

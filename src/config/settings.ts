@@ -3,6 +3,7 @@ import { catalogSettings } from './catalog-settings.js';
 import { avroSettings } from './avro-settings.js';
 import { collectionSettings } from './collection-settings.js';
 import { anyText, byteSize, commaList, flag, type Format, oneOf, timeZone, wholeNumber } from './formats.js';
+import { frameSettings } from './frame-settings.js';
 import { parquetSettings } from './parquet-settings.js';
 import { textSettings } from './text-settings.js';
 import { typeSettings } from './type-settings.js';
@@ -150,6 +151,7 @@ export const definitions = {
   },
   ...typeSettings,
   ...textSettings,
+  ...frameSettings,
   ...collectionSettings,
   maxPartitionBytes: {
     key: 'spark.sql.files.maxPartitionBytes',

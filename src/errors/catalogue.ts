@@ -13,6 +13,7 @@ import { datePatternConditions } from './conditions/date-patterns.js';
 import { dateConditions } from './conditions/dates.js';
 import { engineConditions } from './conditions/engine.js';
 import { fileConditions } from './conditions/files.js';
+import { frameConditions } from './conditions/frames.js';
 import { functionConditions } from './conditions/functions.js';
 import { jsonConditions } from './conditions/json.js';
 import { orcConditions } from './conditions/orc.js';
@@ -62,6 +63,7 @@ export const catalogue = {
   ...rddConditions,
   ...rddFileConditions,
   ...datasetConditions,
+  ...frameConditions,
   ...apiConditions,
   ...closureConditions,
   ...engineConditions,

@@ -9,6 +9,8 @@ export type Properties = Readonly<Record<string, string>>;
 /** Its type keeps the bounds of CHAR and VARCHAR. */
 export interface DeclaredColumn extends StructField {
   readonly comment?: string;
+  /** What `withMetadata` has put on a DataFrame's column. */
+  readonly metadata?: object;
   /** SQL text. */
   readonly default?: string;
 }

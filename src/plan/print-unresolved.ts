@@ -1,5 +1,6 @@
 // As in Spark, a leading quote marks a name that is not resolved yet.
 import { quoteIfNeeded } from '../types/type-names.js';
+import { termsOfStep } from './frame-relations.js';
 import {
   printAggregate,
   printCall,
@@ -85,6 +86,8 @@ export function printTerm(term: Term, subqueries: Section[] = []): string {
       return `(${term.parameters.join(', ')}) -> ${print(term.child)}`;
     case 'updateField':
       return `update_fields(${print(term.child)}, ${term.path.join('.')}, ${term.value ? print(term.value) : 'dropfield()'})`;
+    case 'eachNumber':
+      return `${term.name}(${term.columns.map(print).join(', ') || '*'})`;
     case 'namedArgument':
       return `${term.name} => ${print(term.child)}`;
     case 'window':
@@ -153,7 +156,7 @@ function labelOf(node: Branch, print: (term: Term) => string): string {
     case 'withWindows':
       return `'WithWindowDefinition ${listOf([...node.windows], ([name, over]) => `${name} AS ${printWindow(over, print)}`)}`;
     case 'pivot':
-      return `'Pivot ${print(node.column)} IN ${listOf(node.values, print)}, ${listOf(node.terms, print)}`;
+      return `'Pivot ${print(node.column)} IN ${listOf(node.values ?? [], print)}, ${listOf(node.terms, print)}`;
     case 'pipe':
       return `'PipeOperator ${node.operator} ${listOf([...(node.groups ?? []), ...node.terms], print)}`;
     case 'having':
@@ -182,6 +185,17 @@ function labelOf(node: Branch, print: (term: Term) => string): string {
       return `'SubqueryAlias ${node.name}`;
     case 'opaque':
       return `'${node.label}`;
+    case 'sample':
+    case 'fillNa':
+    case 'dropNa':
+    case 'replace':
+    case 'summary':
+    case 'transpose':
+    case 'toSchema':
+    case 'collectMetrics':
+      return `'${node.kind[0].toUpperCase()}${node.kind.slice(1)} ${listOf(termsOfStep(node), print)}`;
+    case 'hint':
+      return `'UnresolvedHint ${node.name}, ${listOf(node.parameters, print)}`;
     case 'toDF':
       return `'ToDF ${listOf(node.names)}`;
     case 'withColumns':

@@ -59,6 +59,7 @@ export interface TableShape {
   readonly bucketing?: Bucketing;
   /** The files, folders or globs that it reads. */
   readonly paths?: readonly string[];
+  listFiles?(): Promise<string[]>;
   /** Equal for two openings of the same data, so that one finds what is cached of the other. */
   identity?(): string;
   statistics(): TableStatistics;

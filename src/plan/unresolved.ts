@@ -3,6 +3,7 @@ import type { Origin } from '../errors/origin.js';
 import type { DataType, StructType } from '../types/data-type.js';
 import type { Value } from '../types/value.js';
 import type { Command } from './commands.js';
+import type { FrameStep } from './frame-relations.js';
 import type { Distribution, LogicalPlan } from './logical.js';
 import type { TableShape } from './table.js';
 
@@ -39,7 +40,9 @@ export type Term = Located &
     | { readonly kind: 'cast'; readonly child: Term; readonly type: DataType; readonly try?: boolean }
     // `a.b`, `a[0]` or `a['key']`.
     | { readonly kind: 'extract'; readonly child: Term; readonly key: Term }
-    | { readonly kind: 'alias'; readonly child: Term; readonly name: string }
+    | { readonly kind: 'alias'; readonly child: Term; readonly name: string; readonly metadata?: object }
+    // In a select list: the aggregate `name` of each of these numeric columns, or of all.
+    | { readonly kind: 'eachNumber'; readonly name: string; readonly columns: readonly Term[] }
     // `AS (a, b)`, after a generator.
     | { readonly kind: 'aliases'; readonly child: Term; readonly names: readonly string[] }
     | { readonly kind: 'lambda'; readonly parameters: readonly string[]; readonly child: Term }
@@ -81,6 +84,9 @@ export type JoinType = 'inner' | 'cross' | 'left' | 'right' | 'full' | 'semi' | 
 
 /** As in Spark. Each task may write a file for each. */
 export const MAX_BUCKETS = 100_000;
+
+/** Each costs a task, and a word in every block of the shuffle. */
+export const MAX_PARTITIONS = 100_000;
 
 export interface BucketBy {
   readonly buckets: number;
@@ -125,6 +131,7 @@ export interface UnpivotedColumns {
 
 export type Relation = Located &
   (
+    | (FrameStep<Term> & { readonly child: Relation })
     | { readonly kind: 'table'; readonly name: readonly string[] }
     | ({ readonly kind: 'read' } & ReadRequest)
     | { readonly kind: 'opened'; readonly table: TableShape }
@@ -157,7 +164,8 @@ export type Relation = Located &
         readonly kind: 'pivot';
         readonly groups?: readonly Term[];
         readonly column: Term;
-        readonly values: readonly Term[];
+        /** Without them, it has those that the column has. */
+        readonly values?: readonly Term[];
         readonly terms: readonly Term[];
         readonly child: Relation;
       }
@@ -255,7 +263,7 @@ export type Relation = Located &
       }
   );
 
-export type ExplainMode = 'simple' | 'extended' | 'codegen' | 'cost';
+export type ExplainMode = 'simple' | 'extended' | 'codegen' | 'cost' | 'formatted';
 
 /** One SQL statement. */
 export type Statement = Located &

@@ -19,7 +19,7 @@ import {
 import { sourceFilters } from './source-filters.js';
 
 /** A line of the tree. */
-interface Line {
+export interface Line {
   readonly label: string;
   readonly node?: PhysicalNode;
   children(): Line[];
@@ -42,7 +42,7 @@ export function explainCodegen(plan: PhysicalPlan): string {
   return [tree, ...sections].join('\n\n');
 }
 
-function printLines({ root, subqueries: own }: PhysicalPlan, visit: (line: Line) => void): string {
+export function linesOf({ root, subqueries: own }: PhysicalPlan): Line {
   const subqueries = new Map(own);
   let pipelines = 0;
   const startPipeline = (node: PhysicalNode): Line => lineOf(node, ++pipelines);
@@ -92,8 +92,12 @@ function printLines({ root, subqueries: own }: PhysicalPlan, visit: (line: Line)
     });
   }
 
+  return startPipeline(root);
+}
+
+function printLines(plan: PhysicalPlan, visit: (line: Line) => void): string {
   return printTree(
-    startPipeline(root),
+    linesOf(plan),
     ({ label }) => label,
     (line) => {
       visit(line);

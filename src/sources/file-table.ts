@@ -97,6 +97,10 @@ class FileTable implements Table {
     return (this.#statistics = { rows, columns: described });
   }
 
+  async listFiles(): Promise<string[]> {
+    return (await this.#refresh())?.files.map(({ path }) => path) ?? [];
+  }
+
   async planScan(request: ScanRequest): Promise<TableSplit[]> {
     const { filters } = request;
     const snapshot = await this.#refresh();

@@ -27,7 +27,7 @@ const ANY_SCRIPT_WORD = /[\p{L}\w]+/uy;
 const SYMBOL = /<=>|<>|<=|>=|==|!=|!<|!>|<<|\|\||\|>|::|->|=>|[^]/uy;
 const LAST_ASCII = 0x7f;
 
-/** The last token is always an `end`. Hints are dropped with the comments, as they cannot change an answer. */
+/** The last token is always an `end`. Hints are dropped with the comments; a SELECT looks for its own. */
 export function tokenize(sql: string, quoting: Quoting = {}): Token[] {
   const tokens: Token[] = [];
   for (let at = skipBlank(sql, 0); at < sql.length;) {

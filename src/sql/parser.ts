@@ -32,6 +32,11 @@ export class Parser extends Cursor {
     this.#grammar = grammar;
   }
 
+  /** A parser of another text, with the same settings. */
+  over(text: string): Parser {
+    return new Parser(text, this.#grammar, this.settings, this.parameters, this.identifierText);
+  }
+
   expression(): Term {
     return this.nested(this.#grammar.expression);
   }

@@ -78,7 +78,6 @@ describe('explain', () => {
   });
 
   it('refuses other modes', async () => {
-    await expect(frame.explain('formatted')).rejects.toThrow('UNSUPPORTED_FEATURE');
     await expect(frame.explain('verbose')).rejects.toThrow('INVALID_ARGUMENT');
   });
 });

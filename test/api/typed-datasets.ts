@@ -26,6 +26,15 @@ type Person = Infer<typeof Person>;
 const people = frame.as(Person);
 const cities = spark.createDataset([{ id: 1, city: 'Oslo' }]);
 
+// Samples, missing values and hints
+of(people.sample(0.5).hint('broadcast').randomSplit([1, 2])[0]).is<Person>(true);
+of(people.na.fill({ name: '?' }).na.drop(['pay'])).is<Person>(true);
+of(cities.zipWithIndex()).is<{ id: number; city: string; index: number }>(true);
+of(people.toJSON()).is<string>(true);
+of(people.groupBy('name').sum()).is<Row>(true);
+// @ts-expect-error -- there is no such column
+people.na.drop(['age']);
+
 // Encoders
 of(people).is<{ id: number; name: string | null; pay: Decimal | null }>(true);
 of(frame.as(E.tuple(E.BIGINT(), T.array(T.string, false)))).is<[bigint, string[] | null]>(true);

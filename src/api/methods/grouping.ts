@@ -61,12 +61,20 @@ export abstract class DatasetGrouping<T> extends DatasetRows<T> {
     keys: readonly Term[],
     groups: Groups,
   ): RelationalGroupedDataset<U, Keys> {
-    return new RelationalGroupedDataset((aggregates) => {
-      const terms = [...keys, ...aggregates.map((term) => withInput(term, this.input))];
+    const child = this.relation;
+    const bound = (aggregates: readonly Term[]): Term[] => aggregates.map((term) => withInput(term, this.input));
+    const aggregate = (aggregates: readonly Term[]): AnyDataset => {
+      const terms = [...keys, ...bound(aggregates)];
       return this.reshape(
-        { kind: 'aggregate', ...groups, terms, child: this.relation },
+        { kind: 'aggregate', ...groups, terms, child },
         rowsKnowing([this.encoding], afterTerms(terms)),
       );
-    });
+    };
+    if (groups.sets) return new RelationalGroupedDataset(aggregate);
+    return new RelationalGroupedDataset(
+      aggregate,
+      (column, values) => (aggregates) =>
+        this.reshape({ kind: 'pivot', groups: keys, column, values, terms: bound(aggregates), child }),
+    );
   }
 }

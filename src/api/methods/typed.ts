@@ -27,10 +27,10 @@ import { arraysOf, lambdaTerm, mapped, withResult } from '../typed/operations.js
 import { aliasTerm, mapRelation, nameTerm, opaque, STAR, wholeTerm } from '../typed/steps.js';
 import { TableFunctionCall } from '../typed/user-functions.js';
 
-import { DatasetCombining } from './combining.js';
+import { DatasetPlans } from './plans.js';
 
 /** The methods that call your functions. Where an encoder is left out, it is inferred before the first action. */
-export abstract class DatasetTyped<T> extends DatasetCombining<T> {
+export abstract class DatasetTyped<T> extends DatasetPlans<T> {
   #rdd: RDD<T> | undefined;
 
   /** The values as an RDD. */
@@ -77,10 +77,24 @@ export abstract class DatasetTyped<T> extends DatasetCombining<T> {
     return this.reshape(relation);
   }
 
-  /** Each row beside every row that a table function gives for it. */
-  lateralJoin(right: TableFunctionCall): DataFrame {
-    if (!(right instanceof TableFunctionCall))
-      throw invalidArgument('The argument of lateralJoin()', 'a call of a table function', right);
+  /** Each row beside every row that a table function gives for it, or a Dataset that reads this one's columns. */
+  lateralJoin(right: TableFunctionCall): DataFrame;
+  lateralJoin(right: AnyDataset, joinType: JoinTypeName): DataFrame;
+  lateralJoin(right: AnyDataset, on?: Column, joinType?: JoinTypeName): DataFrame;
+  lateralJoin(right: TableFunctionCall | AnyDataset, on?: Column | JoinTypeName, joinType?: JoinTypeName): DataFrame {
+    if (!(right instanceof TableFunctionCall)) {
+      const type = parseJoinType(typeof on === 'string' ? on : (joinType ?? 'inner'));
+      const condition = typeof on === 'object' ? requireColumn(on, 'The condition of lateralJoin()').term : undefined;
+      return this.reshape({
+        kind: 'join',
+        type,
+        left: this.relation,
+        right: this.relationOf(right),
+        condition,
+        lateral: true,
+      });
+    }
+    if (on !== undefined) throw invalidArgument("The condition of a join with a user's table function", 'left out', on);
     const { definition, args } = right;
     const relation = opaque(
       'LateralJoin',

@@ -36,7 +36,11 @@ function sourceOf(term: Term): string | undefined {
 export function afterTerms(terms: readonly Term[]): (known: KnownFields) => KnownFields {
   return (known) => {
     const next = new Map(known);
-    for (const term of terms) {
+    const each = (term: Term): Term[] =>
+      term.kind === 'eachNumber'
+        ? term.columns.map((column) => ({ kind: 'function', name: term.name, args: [column] }))
+        : [term];
+    for (const term of terms.flatMap(each)) {
       const source = sourceOf(term);
       const name = term.kind === 'alias' ? term.name : term.kind === 'function' ? `${term.name}(${source})` : undefined;
       const encoding = source === undefined ? undefined : known.get(source);

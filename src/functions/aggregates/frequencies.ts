@@ -3,7 +3,7 @@ import { valueReader, vectorOf } from '../../columns/values.js';
 import type { Vector } from '../../columns/vector.js';
 import { sparkError } from '../../errors/spark-error.js';
 import type { Arena } from '../../memory/arena.js';
-import { call, type Expression, literal, type SortOrder } from '../../plan/expression.js';
+import { type AggregateCall, call, type Expression, literal, type SortOrder } from '../../plan/expression.js';
 import {
   type ArrayType,
   arrayType,
@@ -80,6 +80,14 @@ function positiveArgument(args: readonly Expression[], index: number, argName: s
   throw sparkError('APPROX_TOP_K_NON_POSITIVE_ARG', { argName, argValue: value as number }, site.origin);
 }
 
+function topCall(args: readonly Expression[], site: CallSite): AggregateCall {
+  const item = structType([structField('item', args[0].type, true), structField('count', LONG, false)]);
+  return aggregateCall('approx_top_k', args, arrayType(item, false), site, false);
+}
+
+const accumulateTop: AggregateFunction['accumulate'] = ({ args: [value, k, tracked], type }, stateOf) =>
+  call('finish_top_k', [...stateOf(tallyOf(value, true, valueOf(tracked))), k], type, { nullable: false });
+
 export const frequencies = [
   {
     name: 'mode',
@@ -119,12 +127,16 @@ export const frequencies = [
         );
       if (maxItemsTracked < k)
         throw sparkError('APPROX_TOP_K_MAX_ITEMS_TRACKED_LESS_THAN_K', { maxItemsTracked, k }, site.origin);
-      const item = structType([structField('item', type, true), structField('count', LONG, false)]);
-      const operands = [args[0], literal(k, INTEGER), literal(maxItemsTracked, INTEGER)];
-      return aggregateCall('approx_top_k', operands, arrayType(item, false), site, false);
+      return topCall([args[0], literal(k, INTEGER), literal(maxItemsTracked, INTEGER)], site);
     },
-    accumulate: ({ args: [value, k, tracked], type }, stateOf) =>
-      call('finish_top_k', [...stateOf(tallyOf(value, true, valueOf(tracked))), k], type, { nullable: false }),
+    accumulate: accumulateTop,
+  },
+  // `stat.freqItems`, which takes any type.
+  {
+    name: 'frequent_items',
+    parameters: ['value', 'k', 'maxItemsTracked'],
+    resolve: topCall,
+    accumulate: accumulateTop,
   },
   internalFunction('finish_mode', ({ args, type }) =>
     finishing((states, count, { scratch }) => {

@@ -30,5 +30,5 @@ function strengthen(node: Join, demands: readonly Expression[]): Join {
     return padsWithNulls(node.type, side) && !demands.some((condition) => rejectsNulls(condition, ids));
   });
   const type = padsLeft ? (padsRight ? 'full' : 'right') : padsRight ? 'left' : 'inner';
-  return type === node.type ? node : join(type, node.left, node.right, node.condition);
+  return type === node.type ? node : join(type, node.left, node.right, node.condition, node);
 }

@@ -6,6 +6,7 @@ import { acceptWindowDefinitions } from '../expressions/windows.js';
 import { atFromClause } from '../lookahead.js';
 import type { Parser } from '../parser.js';
 import { parseGroups } from './group-by.js';
+import { parseHints } from './hints.js';
 import { parseFrom } from './joins.js';
 import { parseLateralViews } from './lateral-view.js';
 
@@ -23,6 +24,7 @@ export function parseFromFirst(parser: Parser): Relation {
 export function parseSelect(parser: Parser, leadingSource?: Relation): Relation {
   const start = parser.position;
   parser.expect('SELECT');
+  const withHints = parseHints(parser, start + 'SELECT'.length);
   const distinct = acceptDistinct(parser);
   const wasInSelectList = parser.inSelectList;
   parser.inSelectList = true;
@@ -37,14 +39,15 @@ export function parseSelect(parser: Parser, leadingSource?: Relation): Relation 
   parser.inSelectList = wasInSelectList;
 
   // HAVING without GROUP BY makes one group of all rows.
+  const isFilter = !groups && parser.settings.havingAsWhere;
   let result: Relation =
-    groups || condition
+    groups || (condition && !isFilter)
       ? { kind: 'aggregate', groups: [], ...groups, terms, child, origin }
       : { kind: 'project', terms, child, origin };
-  if (condition) result = { kind: 'having', condition, child: result, origin };
+  if (condition) result = { kind: isFilter ? 'filter' : 'having', condition, child: result, origin };
   if (qualifier) result = { kind: 'qualify', condition: qualifier, child: result, origin };
   if (windows) result = { kind: 'withWindows', windows, child: result, origin };
-  return distinct ? { kind: 'distinct', child: result, origin } : result;
+  return withHints(distinct ? { kind: 'distinct', child: result, origin } : result);
 }
 
 function parseSelectList(parser: Parser): Term[] {

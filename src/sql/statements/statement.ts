@@ -12,7 +12,7 @@ const MISSING_COMMANDS = (
   'ROLLBACK START UNLOCK'
 ).split(' ');
 
-const EXPLAIN_MODES = { EXTENDED: 'extended', CODEGEN: 'codegen', COST: 'cost' } as const;
+const EXPLAIN_MODES = { EXTENDED: 'extended', CODEGEN: 'codegen', COST: 'cost', FORMATTED: 'formatted' } as const;
 
 export function parseCommandOrQuery(parser: Parser): Statement {
   const start = parser.position;
@@ -34,7 +34,7 @@ function parseBody(parser: Parser, start: number): Statement {
 
 function parseExplain(parser: Parser): Statement {
   const keyword = parser.acceptOneOf(['EXTENDED', 'CODEGEN', 'COST', 'FORMATTED', 'LOGICAL']);
-  if (keyword === 'FORMATTED' || keyword === 'LOGICAL') {
+  if (keyword === 'LOGICAL') {
     throw unsupported(`EXPLAIN ${keyword}; use EXPLAIN EXTENDED`, parser.originFrom(0));
   }
   const mode: ExplainMode = keyword ? EXPLAIN_MODES[keyword] : 'simple';

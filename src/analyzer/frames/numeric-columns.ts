@@ -1,0 +1,30 @@
+// `groupBy(…).sum()` and its like, which take numeric columns only.
+import { sparkError } from '../../errors/spark-error.js';
+import type { AggregateFunction } from '../../functions/definition.js';
+import { findFunction } from '../../functions/registry.js';
+import type { Expression } from '../../plan/expression.js';
+import { isNumeric } from '../../types/data-type.js';
+import { quoteName, quoteType } from '../../types/type-names.js';
+import { resolveAggregateCall } from '../calls.js';
+import { resolvedColumn } from '../names.js';
+import type { Resolved, Scope, TermOf } from '../scope.js';
+import { resolveTerm } from '../terms.js';
+
+export function requireNumeric(value: Expression, name: string, method: string): Expression {
+  if (isNumeric(value.type)) return value;
+  throw sparkError('NOT_A_NUMERIC_COLUMN', { method, name: quoteName(name), type: quoteType(value.type) });
+}
+
+export function aggregateEachNumber({ name, columns, origin }: TermOf<'eachNumber'>, scope: Scope): Resolved[] {
+  const { frame, environment } = scope;
+  const numbers =
+    columns.length > 0
+      ? columns.map((column) => resolveTerm(column, scope))
+      : frame.columns.filter(({ attribute }) => isNumeric(attribute.type)).map((column) => resolvedColumn(column));
+  return numbers.map((number) => {
+    requireNumeric(number.expression, number.text(), name);
+    const term: TermOf<'function'> = { kind: 'function', name, args: [], origin };
+    const operands = { args: [number], keys: [], filter: undefined };
+    return resolveAggregateCall(term, findFunction(name) as AggregateFunction, operands, environment);
+  });
+}

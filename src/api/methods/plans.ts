@@ -1,0 +1,64 @@
+import { fingerprintOf } from '../../plan/fingerprint.js';
+import { withHint } from '../../plan/hints.js';
+import type { LogicalPlan } from '../../plan/logical.js';
+import { nodesOf } from '../../plan/logical-tree.js';
+import { type ActionOptions, requireString, type Several, signalOf, spread } from '../arguments.js';
+import { callSite } from '../call-site.js';
+import { Column, type ColumnOrLiteral, valueTerm } from '../column.js';
+import type { Dataset } from '../dataset.js';
+import type { AnyDataset } from '../static-types.js';
+import { DatasetShaping } from './shaping.js';
+
+/** The methods that are about the query and not its rows. */
+export abstract class DatasetPlans<T> extends DatasetShaping<T> {
+  /** Advises the planner: `broadcast`, `shuffle_hash`, `repartition`, `repartition_by_range`, `rebalance` or `coalesce`. */
+  hint(name: string, ...parameters: Several<ColumnOrLiteral>): Dataset<T> {
+    const terms = spread<unknown>(parameters).map(valueTerm);
+    return this.derive(withHint(requireString(name, 'The name of a hint'), terms, this.relation));
+  }
+
+  /** The one value of this Dataset, as a subquery. It may read the columns of the query around it. */
+  scalar(): Column {
+    return new Column({ kind: 'scalarSubquery', query: this.relation, origin: callSite() });
+  }
+
+  /** Whether this Dataset has a row, as a subquery. It may read the columns of the query around it. */
+  exists(): Column<boolean> {
+    return new Column({ kind: 'exists', query: this.relation, origin: callSite() });
+  }
+
+  /** Always false, since every query is a batch. */
+  get isStreaming(): boolean {
+    return false;
+  }
+
+  /** Whether it is just rows that the driver holds. */
+  async isLocal(options?: ActionOptions): Promise<boolean> {
+    return (await this.#plan(options)).kind === 'local';
+  }
+
+  /** The paths of the files that it reads, as they are listed now. */
+  async inputFiles(options?: ActionOptions): Promise<string[]> {
+    const tables = new Set(
+      [...nodesOf(await this.#plan(options))].flatMap((node) => (node.kind === 'scan' ? [node.table] : [])),
+    );
+    const lists = await Promise.all([...tables].map(async (table) => (await table.listFiles?.()) ?? []));
+    return [...new Set(lists.flat())];
+  }
+
+  /** Whether the two are the same query, whatever their columns are called. False does not prove that their rows differ. */
+  async sameSemantics(other: AnyDataset, options?: ActionOptions): Promise<boolean> {
+    this.relationOf(other);
+    const [own, theirs] = await Promise.all([this.#plan(options), other.#plan(options)]);
+    return fingerprintOf(own) === fingerprintOf(theirs);
+  }
+
+  /** A 32-bit number that is equal wherever `sameSemantics` is true. */
+  async semanticHash(options?: ActionOptions): Promise<number> {
+    return Buffer.from(fingerprintOf(await this.#plan(options)), 'base64').readInt32LE();
+  }
+
+  async #plan(options: ActionOptions | undefined): Promise<LogicalPlan> {
+    return (await this.sparkSession.engine.prepare(this.relation, signalOf(options))).plan;
+  }
+}
