@@ -1,2 +1,2 @@
 export { countLineBytes, joinLines, splitLines } from './lines';
-export { murmurHashRows, xxHashRows } from './murmur';
+export { murmurHashBytes, murmurHashRows, xxHashRows } from './murmur';

@@ -104,3 +104,7 @@ export function xxHashRows(target: usize, columns: usize, count: u32, rows: u32,
   for (let row: u32 = 0; row < rows; row++)
     store<u64>(target + row * 8, hashFields<u64>(columns, count, row, SEED, spare));
 }
+
+export function murmurHashBytes(start: usize, length: u32, seed: u32): u32 {
+  return hashBytes<u32>(start, length, seed);
+}

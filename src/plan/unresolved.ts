@@ -32,6 +32,8 @@ export type Term = Located &
         readonly distinct?: boolean;
         readonly filter?: Term;
         readonly withinGroup?: readonly SortTerm[];
+        /** A `struct` that was written `(a, b)`. */
+        readonly isRow?: boolean;
         /** `RESPECT NULLS`, for the functions that collect. */
         readonly respectsNulls?: boolean;
         /** A user's function, as a `FunctionDefinition`. The name is then not looked up. */

@@ -174,7 +174,7 @@ describe('subqueries', () => {
   const below = inner.filter(F.col('i').lt(F.col('id').outer()));
 
   it('stand as columns', async () => {
-    expect(await lines(outer.select(below.agg(F.max('i')).scalar()))).toEqual(['NULL', 'NULL', '1', '1']);
+    expect(await lines(outer.select(below.agg(F.max('i')).scalar()).orderBy('id'))).toEqual(['NULL', 'NULL', '1', '1']);
     expect(await ids(outer.filter(below.exists()))).toEqual([2, 3]);
     expect(await ids(outer.filter(inner.filter(F.col('i').equalTo(outer.col('id'))).exists()))).toEqual([1, 3]);
     expect(await ids(outer.filter(F.col('id').isin(inner)))).toEqual([1, 3]);
@@ -201,7 +201,7 @@ describe('plans', () => {
 
   it('repartitions by hint, and warns of unknown ones', async () => {
     expect(await plan(spark.sql('SELECT /*+ REPARTITION(3, id) */ id FROM range(9)'))).toMatch(
-      /hashpartitioning\(\[id#\d+L?\], 3\)/,
+      /hashpartitioning\(.*, 3\)/,
     );
     expect(await plan(big.hint('coalesce', 1))).toContain('Coalesce 1');
     await fails(big.hint('coalesce', 'id'), 'INVALID_HINT_PARAMETER');

@@ -1,13 +1,13 @@
 // Ben-Haim and Tom-Tov's streaming histogram: whenever there is a bin too many, the two nearest become one.
+import { JavaRandom } from './java-random.js';
 
 export type Bin = [centre: number, height: number];
 
 /** Ties are broken by Java's generator with Spark's seed, so that the bins are Spark's. */
 const SEED = 31183n;
-const MULTIPLIER = 0x5deece66dn;
 
 export class Histogram {
-  #random = SEED ^ MULTIPLIER;
+  #random: JavaRandom | undefined;
 
   constructor(
     private readonly mostBins: number,
@@ -40,20 +40,11 @@ export class Histogram {
       for (let i = 1; i < bins.length - 1; i++) {
         const gap = bins[i + 1][0] - bins[i][0];
         if (gap < least) [nearest, least, ties] = [i, gap, 1];
-        else if (gap === least && this.#nextDouble() <= 1 / ++ties) nearest = i;
+        else if (gap === least && (this.#random ??= new JavaRandom(SEED)).nextDouble() <= 1 / ++ties) nearest = i;
       }
       const [[left, leftHeight], [right, rightHeight]] = [bins[nearest], bins[nearest + 1]];
       const height = leftHeight + rightHeight;
       bins.splice(nearest, 2, [left * (leftHeight / height) + (right / height) * rightHeight, height]);
     }
-  }
-
-  #nextDouble(): number {
-    return (this.#nextBits(26n) * 2 ** 27 + this.#nextBits(27n)) / 2 ** 53;
-  }
-
-  #nextBits(bits: bigint): number {
-    this.#random = BigInt.asUintN(48, this.#random * MULTIPLIER + 11n);
-    return Number(this.#random >> (48n - bits));
   }
 }
