@@ -60,7 +60,8 @@ export function callText(
   result?: DataType,
 ): string {
   const texts = args.map((arg, index) => (term.distinct && index === 0 ? `DISTINCT ${arg.text()}` : arg.text()));
-  if (term.isRow) return `named_struct(${args.map(({ name }, i) => `${name ?? `col${i + 1}`}, ${texts[i]}`).join(', ')})`;
+  if (term.isRow)
+    return `named_struct(${args.map(({ name }, i) => `${name ?? `col${i + 1}`}, ${texts[i]}`).join(', ')})`;
   const operands = args.map(({ expression }) => expression);
   return definition.display?.(texts, plainName(term), operands, result) ?? `${plainName(term)}(${texts.join(', ')})`;
 }

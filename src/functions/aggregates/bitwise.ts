@@ -62,7 +62,7 @@ function combining(operation: 'and' | 'or'): Sketch<Uint8Array> {
         void merge(bitmap, heap.slice(startAt(heap, values, row), lengthAt(heap, values, row))),
     merge,
     encode: (bitmap) => bitmap,
-    decode: (bytes) => bytes,
+    decode: (bytes) => new Uint8Array(bytes),
   };
 }
 

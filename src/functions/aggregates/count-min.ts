@@ -26,7 +26,8 @@ function sketches(depth: number, width: number, seed: bigint): Sketch<Buffer> {
   }
   const counters = MULTIPLIERS + 8 * depth;
   function count(sketch: Buffer, hashOf: (level: number) => number): void {
-    for (let level = 0; level < depth; level++) addAt(sketch, counters + 8 * (level * width + Math.abs(hashOf(level) % width)), 1n);
+    for (let level = 0; level < depth; level++)
+      addAt(sketch, counters + 8 * (level * width + Math.abs(hashOf(level) % width)), 1n);
     addAt(sketch, TOTAL, 1n);
   }
   return {
@@ -59,7 +60,7 @@ function sketches(depth: number, width: number, seed: bigint): Sketch<Buffer> {
       return sketch;
     },
     encode: (sketch) => sketch,
-    decode: (bytes) => Buffer.from(bytes.buffer),
+    decode: (bytes) => Buffer.from(bytes),
   };
 }
 

@@ -31,7 +31,7 @@ function registers(precision: number): Sketch<Uint8Array> {
       },
     merge: (state, other) => state.map((rank, i) => Math.max(rank, other[i])),
     encode: (state) => state,
-    decode: (bytes) => bytes,
+    decode: (bytes) => new Uint8Array(bytes),
   };
 }
 

@@ -45,7 +45,7 @@ function summaries(accuracy: number): Sketch<QuantileSummary> {
   };
 }
 
-function binsOf(bytes: Uint8Array): Bin[] {
+function binsOf(bytes: Buffer): Bin[] {
   const doubles = doublesOfBytes(bytes);
   return Array.from({ length: doubles.length / 2 }, (_, i) => [doubles[2 * i], doubles[2 * i + 1]]);
 }

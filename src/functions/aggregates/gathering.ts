@@ -59,6 +59,7 @@ class Gatherer implements ObjectFold<RecordList> {
     const columns = inputs.map((input, i) => storedColumn(this.fields[i], input, rows, scratch));
     const validity = columns.reduce((all, column) => bothFlags(all, column.validity, rows, scratch), 0);
     const addresses = columns.map(({ values }) => values);
+    if (shape.length === 1 && shape[0] === 8) return this.#appendLongs(states, groups, addresses[0], validity);
     for (let row = 0; row < rows; row++) {
       if (validity && !heap.bytes[validity + row]) continue;
       let size = 0;
@@ -102,6 +103,19 @@ class Gatherer implements ObjectFold<RecordList> {
       list.end += length;
       return list;
     });
+  }
+
+  /** The common case of `update`: one field of eight bytes. */
+  #appendLongs(states: (RecordList | undefined)[], groups: Uint32Array, values: Address, validity: Address): void {
+    const { bytes, i32 } = this.workspace.heap;
+    for (let row = 0, word = values >>> 2; row < groups.length; row++, word += 2) {
+      if (validity && !bytes[validity + row]) continue;
+      const list = (states[groups[row]] ??= this.#slabs.newList(32));
+      if (list.end + 8 > list.limit) this.#makeRoom(list, 8);
+      list.slab.view.setInt32(list.end, i32[word], true);
+      list.slab.view.setInt32(list.end + 4, i32[word + 1], true);
+      list.end += 8;
+    }
   }
 
   #makeRoom(list: RecordList, size: number): void {

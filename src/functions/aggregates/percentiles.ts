@@ -1,5 +1,6 @@
 // Exact percentiles. A group's values are gathered as doubles, and only the ranks that are asked for are put in order.
 import type { Batched } from '../../codegen/implementation.js';
+import { vectorOf } from '../../columns/values.js';
 import { sparkError } from '../../errors/spark-error.js';
 import { type AggregateCall, type Call, call, type Expression, literal } from '../../plan/expression.js';
 import {
@@ -12,15 +13,17 @@ import {
   STRING,
   yearMonthInterval,
 } from '../../types/data-type.js';
+import type { Value } from '../../types/value.js';
 import { requireArgument } from '../coercion.js';
 import type { AggregateFunction, CallSite, DefinedAggregate, ScalarFunction } from '../definition.js';
 import { internalFunction } from '../internal-function.js';
+import { floatsAt } from '../numbers/over-doubles.js';
 import { aggregateCall, valueOf, withDefaults } from './arguments.js';
 import { asDouble, measurable } from './doubles.js';
-import { gathering } from './gathering.js';
+import { gathering, readGathered } from './gathering.js';
 import { percentagesOf, requirePercentages, resultForEach, typeForEach } from './percentages.js';
 import { type Ranked, rankedPairs, rankedValues } from './ranks.js';
-import { doublesOfBytes, finishingEach } from './saved-states.js';
+import { finishing } from './saved-states.js';
 import { missingOrder, needlessDistinct, requireOrderings } from './within-group.js';
 
 const METHODS = {
@@ -73,12 +76,18 @@ function implementFinish(finish: Call): Batched {
     if (frequency === undefined) return rankedPairs(doubles);
     throw sparkError('NEGATIVE_VALUES_IN_FREQUENCY_EXPRESSION', { frequency }, finish.origin);
   }
-  return finishingEach(finish, (state) => {
-    const { count, at } = rank(doublesOfBytes(state));
+  function percentilesOf(doubles: Float64Array): Value {
+    const { count, at } = rank(doubles);
     if (count === 0) return null;
     const ranked = { count, at: valueOf<boolean>(descending) ? (place: number) => at(count - 1 - place) : at };
     const percentiles = percentages.map((percentage) => METHODS[valueOf<Method>(method)](ranked, percentage));
     return resultForEach(percentiles, finish.type);
+  }
+  return finishing((states, groups, { heap, scratch }) => {
+    const { columns, starts } = readGathered(states, groups, [{ type: DOUBLE }], scratch);
+    const doubles = floatsAt(heap, DOUBLE, columns[0].values, starts[groups]) as Float64Array;
+    const results = starts.slice(1).map((end, group) => percentilesOf(doubles.subarray(starts[group], end)));
+    return vectorOf(finish.type, results, scratch);
   });
 }
 

@@ -1,5 +1,6 @@
 // Greenwald and Khanna's summary of a stream of numbers, with Spark's choices of when to compress, so that it picks
 // the same values.
+import { compareValues } from '../../types/value.js';
 
 /** So many numbers wait before they are sorted in. */
 const MAX_WAITING = 50_000;
@@ -8,10 +9,13 @@ const COMPRESS_FROM = 10_000;
 /** A sample is three doubles: its value, how many ranks it stands for, and by how much its rank is in doubt. */
 const [VALUE, RANKS, DOUBT, STRIDE] = [0, 1, 2, 3];
 
-const NO_SAMPLES = new Float64Array(0);
+/** Up to this many, a plain sort beats making a typed array. */
+const FEW = 16;
+
+type Samples = readonly number[];
 
 /** Folds samples into their successors, as far as the error allows. The first and the last stay. */
-function compressed(samples: Float64Array, allowance: number): Float64Array {
+function compressed(samples: Samples, allowance: number): Samples {
   if (samples.length <= 2 * STRIDE) return samples;
   const result = samples.slice();
   let head = result.length - STRIDE;
@@ -28,12 +32,12 @@ function compressed(samples: Float64Array, allowance: number): Float64Array {
 
 export class QuantileSummary {
   #waiting: number[] = [];
-  #samples: Float64Array;
+  #samples: Samples;
   #count = 0;
 
   constructor(
     private readonly relativeError: number,
-    samples: Float64Array = NO_SAMPLES,
+    samples: Samples = [],
   ) {
     this.#samples = samples;
     for (let at = 0; at < samples.length; at += STRIDE) this.#count += samples[at + RANKS];
@@ -49,7 +53,7 @@ export class QuantileSummary {
   }
 
   /** All that the constructor needs to go on. */
-  toSamples(): Float64Array {
+  toSamples(): Samples {
     if (this.#waiting.length === 0) return this.#samples;
     return compressed(this.#withWaiting(), this.#allowance(this.#count + this.#waiting.length));
   }
@@ -57,9 +61,9 @@ export class QuantileSummary {
   merge(other: QuantileSummary): QuantileSummary {
     const sides = [this.toSamples(), other.toSamples()];
     const counts = [this, other].map((side) => side.#count + side.#waiting.length);
-    const merged = new Float64Array(sides[0].length + sides[1].length);
+    const merged: number[] = [];
     const next = [0, 0];
-    for (let at = 0; at < merged.length; at += STRIDE) {
+    for (let at = 0; at < sides[0].length + sides[1].length; at += STRIDE) {
       const bothLeft = next[0] < sides[0].length && next[1] < sides[1].length;
       const side = (bothLeft ? sides[0][next[0]] < sides[1][next[1]] : next[0] < sides[0].length) ? 0 : 1;
       for (let i = 0; i < STRIDE; i++) merged[at + i] = sides[side][next[side]++];
@@ -89,9 +93,10 @@ export class QuantileSummary {
     return 2 * this.relativeError * count;
   }
 
-  #withWaiting(): Float64Array {
-    const [old, fresh] = [this.#samples, new Float64Array(this.#waiting).sort()];
-    const samples = new Float64Array(old.length + fresh.length * STRIDE);
+  #withWaiting(): Samples {
+    const [old, waiting] = [this.#samples, this.#waiting];
+    const fresh = waiting.length > FEW ? new Float64Array(waiting).sort() : waiting.toSorted(compareValues);
+    const samples: number[] = [];
     let [from, to] = [0, 0];
     for (let i = 0; i < fresh.length; i++) {
       while (from < old.length && (old[from] <= fresh[i] || Number.isNaN(fresh[i])))
@@ -101,7 +106,6 @@ export class QuantileSummary {
       samples[to++] = 1;
       samples[to++] = isEnd ? 0 : Math.floor(this.#allowance(this.#count + i + 1));
     }
-    samples.set(old.subarray(from), to);
-    return samples;
+    return from < old.length ? samples.concat(old.slice(from)) : samples;
   }
 }

@@ -39,8 +39,8 @@ export interface Sketch<State> {
   adder(input: Vector, rows: number, heap: Heap): (state: State, row: number) => void;
   merge(state: State, other: State): State;
   encode(state: State): Uint8Array;
-  /** The bytes are a copy, aligned for doubles. */
-  decode(bytes: Uint8Array): State;
+  /** The bytes lie in the heap, and must not be kept. */
+  decode(bytes: Buffer): State;
 }
 
 export function sketching<State>(name: string, input: Expression, sketch: Sketch<State>): ObjectAccumulator<State> {
@@ -64,20 +64,22 @@ export function sketching<State>(name: string, input: Expression, sketch: Sketch
           scratch,
         ),
       load: (saved, rows) =>
-        bytesOfRows(saved, rows, scratch).map((bytes) => bytes && sketch.decode(new Uint8Array(bytes))),
+        bytesOfRows(saved, rows, scratch).map((bytes) => bytes && sketch.decode(bytes)),
     }),
   };
 }
 
-export function bytesOfDoubles(numbers: ArrayLike<number>): Uint8Array {
-  return new Uint8Array(new Float64Array(numbers).buffer);
+// A typed array for each of many small groups would cost more than all the rest, so these use plain arrays and Node's pool.
+export function bytesOfDoubles(numbers: readonly number[]): Uint8Array {
+  const bytes = Buffer.allocUnsafe(8 * numbers.length);
+  for (let i = 0; i < numbers.length; i++) bytes.writeDoubleLE(numbers[i], 8 * i);
+  return bytes;
 }
 
-/** A copy. */
-export function doublesOfBytes(bytes: Uint8Array): Float64Array {
-  const doubles = new Float64Array(bytes.length / 8);
-  new Uint8Array(doubles.buffer).set(bytes);
-  return doubles;
+export function doublesOfBytes(bytes: Buffer): number[] {
+  const numbers: number[] = [];
+  for (let at = 0; at < bytes.length; at += 8) numbers.push(bytes.readDoubleLE(at));
+  return numbers;
 }
 
 /** Computes results from the saved states in the first argument. In a window many rows share one, which is read once. */

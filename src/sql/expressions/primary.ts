@@ -77,7 +77,9 @@ function parseParentheses(parser: Parser): Term {
   const fields = parser.commaSeparated(() => parseAliased(parser));
   if (fields.length === 1 && fields[0].kind === 'alias') parser.expect(',');
   parser.expect(')');
-  return fields.length === 1 ? fields[0] : { kind: 'function', name: 'struct', args: fields, isRow: true, origin: parser.originFrom(start) };
+  return fields.length === 1
+    ? fields[0]
+    : { kind: 'function', name: 'struct', args: fields, isRow: true, origin: parser.originFrom(start) };
 }
 
 function parseCase(parser: Parser): Term {
