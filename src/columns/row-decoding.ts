@@ -44,7 +44,8 @@ function decodeAt(cursors: Uint32Array, type: DataType, scratch: Arena): Vector 
   else decodeNumbers(contents, type, values, bytes);
   // A null number takes its width too.
   const width = widthOf(type);
-  for (let row = 0; row < rows; row++) if (cursors[row]) cursors[row] = isFixed ? cursors[row] + width : contents[row] || cursors[row];
+  for (let row = 0; row < rows; row++)
+    if (cursors[row]) cursors[row] = isFixed ? cursors[row] + width : contents[row] || cursors[row];
   return flatVector(type, rows, storage === 'struct' ? 0 : values, nulls > 0 ? validity : 0, children);
 }
 
@@ -68,7 +69,8 @@ function decodeStrings(cursors: Uint32Array, views: Address, scratch: Arena): vo
     cursors[row] = endOfString(bytes, at);
     const text = scratch.allocate(cursors[row] - at);
     let length = 0;
-    for (let byte = bytes[at++]; byte !== END; byte = bytes[at++]) bytes[text + length++] = byte === ESCAPE ? bytes[at++] - 1 : byte;
+    for (let byte = bytes[at++]; byte !== END; byte = bytes[at++])
+      bytes[text + length++] = byte === ESCAPE ? bytes[at++] - 1 : byte;
     kernels.writeView(views + row * VIEW_BYTES, text, length);
   }
 }

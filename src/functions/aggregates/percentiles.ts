@@ -31,7 +31,7 @@ const METHODS = {
     const position = (count - 1) * percentage;
     const [lower, higher] = [Math.floor(position), Math.ceil(position)];
     const [below, above] = [at(lower), at(higher)];
-    return below === above ? below : (higher - position) * below + (position - lower) * above;
+    return below === above ? below : below + (position - lower) * (above - below);
   },
   discrete: ({ count, at }: Ranked, percentage: number): number => at(Math.max(0, Math.ceil(count * percentage) - 1)),
   legacyDiscrete: ({ count, at }: Ranked, percentage: number): number => at(Math.floor((count - 1) * percentage)),

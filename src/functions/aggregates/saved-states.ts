@@ -63,8 +63,7 @@ export function sketching<State>(name: string, input: Expression, sketch: Sketch
           states.map((state) => (state === undefined ? null : sketch.encode(state))),
           scratch,
         ),
-      load: (saved, rows) =>
-        bytesOfRows(saved, rows, scratch).map((bytes) => bytes && sketch.decode(bytes)),
+      load: (saved, rows) => bytesOfRows(saved, rows, scratch).map((bytes) => bytes && sketch.decode(bytes)),
     }),
   };
 }

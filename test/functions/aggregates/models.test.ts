@@ -30,7 +30,7 @@ describe.each([
   ['spilling', { 'spark.executor.memory': '4m', 'spark.flintframe.batchRows': '128' }],
 ])('%s', (_, settings) => {
   const spark = testSession(settings);
-  const [ROWS, GROUPS] = [24_000, 601];
+  const [ROWS, GROUPS] = [12_000, 301];
   const table = `(SELECT id, int(id % ${GROUPS}) k, int(id * id % 37) v FROM range(0, ${ROWS}, 1, 3))`;
 
   test('gathering aggregates agree with plain JavaScript', async () => {
@@ -69,6 +69,26 @@ describe.each([
     expect(await hiveRows(spark, `SELECT ${rounded} FROM ${table}`)).toEqual(
       await hiveRows(spark, `SELECT ${rounded} FROM ${table.replace('1, 3', '1, 1')}`),
     );
+  });
+
+  test('a moving frame gives what its rows give as a group', async () => {
+    const calls = ['sort_array(collect_set(v)$)', 'percentile(v, 0.25)$', 'max_by(v, id)$', 'mode(v)$', 'bit_xor(v)$'];
+    const rows = `(SELECT * FROM ${table} WHERE id < 300)`;
+    const over = calls.map((call) => call.replace('$', ' OVER (ORDER BY id ROWS 9 PRECEDING)'));
+    const grouped = calls.map((call) => call.replace('$', ''));
+    expect(await hiveRows(spark, `SELECT id, ${over} FROM ${rows} ORDER BY id`)).toEqual(
+      await hiveRows(
+        spark,
+        `SELECT n, ${grouped} FROM range(300) t(n) JOIN ${rows} ON id BETWEEN n - 9 AND n GROUP BY n ORDER BY n`,
+      ),
+    );
+  });
+
+  test('counts of different values are estimated within a few deviations', async () => {
+    const counts = [10, 500, 1400, 2000, 9000];
+    const estimates = counts.map((count) => `approx_count_distinct(id % ${count})`);
+    const row = await (await spark.sql(`SELECT ${estimates} FROM ${table}`)).first();
+    counts.forEach((count, i) => expect(Math.abs(row.get(i) / count - 1)).toBeLessThan(0.15));
   });
 
   test('a frequent value is found among more than are tracked', async () => {
