@@ -40,7 +40,7 @@ export function parseTypeJson(text: string, place: string): T.DataType | undefin
 function typeOf(json: Json, place: string, depth = 0): T.DataType {
   if (depth > MAX_DEPTH) throw new Error('too deep');
   const inner = (type: Json): T.DataType => typeOf(type, place, depth + 1);
-  if (typeof json === 'string') return namedType(json, place);
+  if (typeof json === 'string') return namedType(json);
   switch (json.type) {
     case 'struct':
       return T.structType(
@@ -59,7 +59,7 @@ function typeOf(json: Json, place: string, depth = 0): T.DataType {
   }
 }
 
-function namedType(name: string, place: string): T.DataType {
+function namedType(name: string): T.DataType {
   const simple = SIMPLE_TYPES.get(name);
   if (simple) return simple;
   if (/^(var)?char\(\d+\)$/.test(name)) return T.STRING;

@@ -64,3 +64,10 @@ test.each(['csv', 'orc', 'avro'])('%s files cannot be written with variants', as
   const frame = await spark.sql("SELECT parse_json('1') AS v");
   await expect(frame.write.format(format).save(newPath())).rejects.toThrow(/UNSUPPORTED_DATA_TYPE_FOR_DATASOURCE/);
 });
+
+test('Arrow gets the two parts of a variant', async () => {
+  const v = Variant.parseJson('{"a":[1,2]}');
+  const table = await spark.createDataFrame([{ v }, { v: null }]).toArrow();
+  const [parts, missing] = table.getChild('v');
+  expect([new Variant(parts.value, parts.metadata).toString(), missing]).toEqual(['{"a":[1,2]}', null]);
+});

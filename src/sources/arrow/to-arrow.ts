@@ -2,9 +2,10 @@
 import * as arrow from 'apache-arrow';
 import type { Batch } from '../../columns/batch.js';
 import { storageOf, widthOf } from '../../columns/storage.js';
+import { splitVariants } from '../../columns/variant-parts.js';
 import { flatten, listElements, type Vector } from '../../columns/vector.js';
 import { VIEW_ADDRESS_OFFSET, VIEW_BYTES, VIEW_INLINE_BYTES, VIEW_INLINE_OFFSET } from '../../columns/view-layout.js';
-import { sparkError, unsupported } from '../../errors/spark-error.js';
+import { sparkError } from '../../errors/spark-error.js';
 import type { Arena } from '../../memory/arena.js';
 import type { Heap } from '../../memory/heap.js';
 import { childTypes, type DataType, type StructField, type StructType } from '../../types/data-type.js';
@@ -76,7 +77,11 @@ function arrowType(type: DataType): arrow.DataType {
     case 'binary':
       return new arrow.Binary();
     case 'variant':
-      throw unsupported('a VARIANT in Arrow; convert it with to_json');
+      // As Spark marks one.
+      return new arrow.Struct([
+        new arrow.Field('value', new arrow.Binary(), false),
+        new arrow.Field('metadata', new arrow.Binary(), false, new Map([['variant', 'true']])),
+      ]);
     case 'date':
       return new arrow.DateDay();
     case 'timestamp':
@@ -103,7 +108,7 @@ function arrowType(type: DataType): arrow.DataType {
 export function dataOf(vector: Vector, rows: number, type: arrow.DataType, scratch: Arena): arrow.Data {
   if (vector.type.kind === 'null') return new arrow.Data(type, 0, rows, rows);
   const { heap } = scratch;
-  const flat = flatten(vector, rows, scratch);
+  const flat = (vector.type.kind === 'variant' ? splitVariants : flatten)(vector, rows, scratch);
   const validity = flat.validity ? heap.slice(flat.validity, rows) : undefined;
   const nullCount = validity ? validity.reduce((nulls, valid) => nulls - valid, rows) : 0;
   const make = (offsets?: Int32Array, values?: unknown, children?: arrow.Data[]): arrow.Data => {

@@ -11,12 +11,6 @@ import { decodeVariant, joinVariant } from '../../types/variant/decode.js';
 import { encodeVariant } from '../../types/variant/encode.js';
 import { scalarNode, type VariantNode, type VariantObject } from '../../types/variant/node.js';
 
-/** How we write one, which is not shredded. */
-export const STORED_VARIANT = T.structType([
-  T.structField('value', T.BINARY, false),
-  T.structField('metadata', T.BINARY, false),
-]);
-
 /** Undefined where the group holds nothing, as for a member that an object lacks. */
 type Assemble = (group: Value, metadata: Uint8Array) => VariantNode | undefined;
 
@@ -94,12 +88,4 @@ export function assembleVariants(stored: Vector, rows: number, scratch: Arena): 
     return encodeVariant(assemble(group, metadata) ?? null);
   });
   return vectorOf(T.VARIANT, variants, scratch);
-}
-
-/** A column of `STORED_VARIANT`, from variants without a null. No bytes are copied. */
-export function splitVariants(variants: Vector, rows: number, scratch: Arena): Vector {
-  const [values, metadata] = [scratch.allocate(rows * VIEW_BYTES), scratch.allocate(rows * VIEW_BYTES)];
-  scratch.heap.kernels.variantSplit(values, metadata, flatten(variants, rows, scratch).values, rows);
-  const children = [values, metadata].map((views) => flatVector(T.BINARY, rows, views));
-  return flatVector(STORED_VARIANT, rows, 0, 0, children);
 }

@@ -1,8 +1,8 @@
 // A Spark schema as Parquet's, spelt as Spark spells it.
+import { STORED_VARIANT } from '../../../columns/variant-parts.js';
 import { unsupported } from '../../../errors/spark-error.js';
 import { childTypes, type DataType, type StructField, type StructType } from '../../../types/data-type.js';
 import { MAX_SCHEMA_DEPTH, PHYSICAL_TYPES } from '../format.js';
-import { STORED_VARIANT } from '../variants.js';
 import { annotate, type LeafType, leafTypeOf } from './leaf-types.js';
 import { ThriftByte, type ThriftStruct } from './thrift-writer.js';
 import type { WriteOptions } from './write-options.js';

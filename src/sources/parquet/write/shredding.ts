@@ -1,12 +1,12 @@
 // Takes nested columns apart into leaves, each with the levels from which a reader puts them together again.
 import { validityOf } from '../../../columns/flags.js';
+import { splitVariants, STORED_VARIANT } from '../../../columns/variant-parts.js';
 import { flatten, listElements, selectRows, skipRows, type Vector } from '../../../columns/vector.js';
 import { sparkError } from '../../../errors/spark-error.js';
 import type { Arena } from '../../../memory/arena.js';
 import type { Address, Heap } from '../../../memory/heap.js';
 import { childTypes, type DataType, type StructField } from '../../../types/data-type.js';
 import { quoteName } from '../../../types/type-names.js';
-import { splitVariants, STORED_VARIANT } from '../variants.js';
 
 /** Whole rows of one field: a slot for each entry, null and empty list at or above it, and the entries alone. */
 export interface Shred {
