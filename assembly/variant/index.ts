@@ -1,2 +1,2 @@
 export { variantBound, variantBuild } from './build';
-export { variantJoin, variantSelect, variantSplit } from './read';
+export { variantJoin, variantSelect, variantSelectVariants, variantSplit } from './read';

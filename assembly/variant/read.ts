@@ -55,13 +55,43 @@ function follow(metadata: usize, root: usize, end: usize, at: usize, step: usize
   return offset < u64(end - at) ? at + u32(offset) : MALFORMED;
 }
 
+function followPath(view: usize, steps: usize, count: u32): usize {
+  const start = viewStart(view);
+  const end = start + viewLength(view);
+  const root = start + metadataBytes(start, viewLength(view));
+  let at = root == start || root == end ? MALFORMED : root;
+  for (let i: u32 = 0; i < count && at > MALFORMED; i++) at = follow(start, root, end, at, steps + i * STEP_BYTES);
+  return at;
+}
+
+/** May be more than is `left`, and is so for a malformed value or a rare type. */
+function valueBytes(at: usize, left: u32): u64 {
+  const header = u32(load<u8>(at));
+  const id = header >> 2;
+  if ((header & 3) == layout.SHORT_STRING) return 1 + id;
+  if ((header & 3) == layout.PRIMITIVE) {
+    if (id <= u32(layout.FALSE)) return 1;
+    if (id <= u32(layout.INT64)) return 1 + (1 << (id - layout.INT8));
+    if (id == layout.DOUBLE) return 9;
+    if (id <= u32(layout.DECIMAL16)) return 2 + (4 << (id - layout.DECIMAL4));
+    return id == layout.LONG_STRING ? u64(load<u32>(at, 1)) + 5 : u64.MAX_VALUE;
+  }
+  const isObject = (header & 3) == layout.OBJECT;
+  const countWidth: u32 = header & (isObject ? 64 : 16) ? 4 : 1;
+  const width = (id & 3) + 1;
+  const entry = width + (isObject ? ((id >> 2) & 3) + 1 : 0);
+  const head = u64(1 + countWidth + width) + u64(unsigned(at + 1, countWidth)) * entry;
+  return head > u64(left) ? head : head + unsigned(at + u32(head) - width, width);
+}
+
 function powerOfTen(exponent: u32): i64 {
   let power: i64 = 1;
   while (exponent-- > 0) power *= 10;
   return power;
 }
 
-function readNumber(target: usize, at: usize, id: u32, left: u32, form: u32, width: u32): bool {
+/** For a decimal, `digits` is its precision times 256 plus its scale. */
+function readNumber(target: usize, at: usize, id: u32, left: u32, form: u32, width: u32, digits: u32): bool {
   if (id == layout.DOUBLE && form == json.FLOATING_VALUES && left >= 8) {
     store<u64>(target, load<u64>(at));
     return true;
@@ -77,6 +107,12 @@ function readNumber(target: usize, at: usize, id: u32, left: u32, form: u32, wid
     // Both are exact, so the quotient is the nearest double.
     if (scale > 18 || value > 1 << 53 || value < -(1 << 53)) return false;
     store<f64>(target, f64(value) / f64(powerOfTen(scale)));
+  } else if (form == json.DECIMAL_VALUES) {
+    if (scale > (digits & 255)) return false;
+    const added = (digits & 255) - scale;
+    const limit = powerOfTen((digits >> 8) - added);
+    if (value >= limit || value <= -limit) return false;
+    store<i64>(target, value * powerOfTen(added));
   } else if (scale > 0 || (width == 4 && value != i64(i32(value)))) return false;
   else if (width == 4) store<i32>(target, i32(value));
   else store<i64>(target, value);
@@ -92,7 +128,7 @@ function readString(view: usize, start: usize, length: u32): bool {
 }
 
 /** Whether the value is of a kind that needs no real cast. */
-function readScalar(target: usize, at: usize, end: usize, form: u32, width: u32): bool {
+function readScalar(target: usize, at: usize, end: usize, form: u32, width: u32, digits: u32): bool {
   const basic = load<u8>(at) & 3;
   const id = u32(load<u8>(at) >> 2);
   const left = u32(end - at) - 1;
@@ -102,7 +138,7 @@ function readScalar(target: usize, at: usize, end: usize, form: u32, width: u32)
     return isLong && load<u32>(at, 1) <= left - 4 && readString(target, at + 5, load<u32>(at, 1));
   }
   if (basic != layout.PRIMITIVE || form == json.OTHER_VALUES) return false;
-  if (form != json.BOOLEAN_VALUES) return readNumber(target, at + 1, id, left, form, width);
+  if (form != json.BOOLEAN_VALUES) return readNumber(target, at + 1, id, left, form, width, digits);
   store<u8>(target, u8(id == layout.TRUE));
   return id == layout.TRUE || id == layout.FALSE;
 }
@@ -118,18 +154,44 @@ export function variantSelect(
   count: u32,
   form: u32,
   width: u32,
+  digits: u32,
 ): void {
   for (let row: u32 = 0; row < rows; row++) {
     const view = viewAt(views, row);
-    const start = viewStart(view);
-    const end = start + viewLength(view);
-    const root = start + metadataBytes(start, viewLength(view));
-    let at = !isValid(validity, row) ? ABSENT : root == start || root == end ? MALFORMED : root;
-    for (let i: u32 = 0; i < count && at > MALFORMED; i++) at = follow(start, root, end, at, steps + i * STEP_BYTES);
+    const end = viewStart(view) + viewLength(view);
+    const at = isValid(validity, row) ? followPath(view, steps, count) : ABSENT;
     let outcome = at == ABSENT ? json.IS_NULL : json.IS_LEFT_OVER;
     if (at > MALFORMED && form != json.OTHER_VALUES && load<u8>(at) == 0) outcome = json.IS_NULL;
-    else if (at > MALFORMED && readScalar(values + row * width, at, end, form, width)) outcome = json.IS_READ;
+    else if (at > MALFORMED && readScalar(values + row * width, at, end, form, width, digits)) outcome = json.IS_READ;
     store<u8>(outcomes + row, outcome);
+  }
+}
+
+/** As `variantSelect`, but gives variants. Each is copied behind its row's metadata, from `target` on. */
+export function variantSelectVariants(
+  values: usize,
+  outcomes: usize,
+  views: usize,
+  validity: usize,
+  rows: u32,
+  steps: usize,
+  count: u32,
+  target: usize,
+): void {
+  for (let row: u32 = 0; row < rows; row++) {
+    const view = viewAt(views, row);
+    const at = isValid(validity, row) ? followPath(view, steps, count) : ABSENT;
+    store<u8>(outcomes + row, at == ABSENT ? json.IS_NULL : json.IS_LEFT_OVER);
+    if (at <= MALFORMED) continue;
+    const left = u32(viewStart(view) + viewLength(view) - at);
+    const bytes = valueBytes(at, left);
+    if (bytes > u64(left)) continue;
+    const names = metadataBytes(viewStart(view), viewLength(view));
+    copyShort(target, viewStart(view), names);
+    copyShort(target + names, at, u32(bytes));
+    writeView(viewAt(values, row), target, names + u32(bytes));
+    store<u8>(outcomes + row, json.IS_READ);
+    target += names + u32(bytes);
   }
 }
 

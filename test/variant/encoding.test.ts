@@ -49,7 +49,7 @@ test('the bytes are those of the specification', () => {
 
 /** A path that is not constant is followed in TypeScript. */
 const PAIRS = ['$', '$.a', '$[0]', '$.a.b'].flatMap((path) =>
-  ['boolean', 'int', 'bigint', 'double', 'string'].map((type) =>
+  ['boolean', 'int', 'bigint', 'double', 'string', 'decimal(5,2)', 'decimal(18,1)', 'variant'].map((type) =>
     [`'${path}'`, `IF(v IS NULL, '', '${path}')`].map((text) => `try_variant_get(v, ${text}, '${type}')`),
   ),
 );

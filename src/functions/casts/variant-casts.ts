@@ -154,19 +154,15 @@ export function implementCastFromVariant(
           );
         }
         if (isNested(type)) return vectorOf(type, castRows([...Array(rows).keys()]), scratch);
-        const [form, width] = [KERNEL_FORMS[type.kind] ?? json.OTHER_VALUES, widthOf(type)];
+        const width = widthOf(type);
         const [values, outcomes] = [scratch.allocateFilled(rows * width, 0), scratch.allocate(rows)];
-        heap.kernels.variantSelect(
-          values,
-          outcomes,
-          variants.values,
-          variants.validity,
-          rows,
-          steps!,
-          path.length,
-          form,
-          width,
-        );
+        const selection = [values, outcomes, variants.values, variants.validity, rows, steps!, path.length] as const;
+        if (type.kind === 'variant') {
+          const target = scratch.allocate(heap.kernels.sumViewLengths(variants.values, rows));
+          heap.kernels.variantSelectVariants(...selection, target);
+        } else if (type.kind === 'decimal' && width === 8) {
+          heap.kernels.variantSelect(...selection, json.DECIMAL_VALUES, width, (type.precision << 8) | type.scale);
+        } else heap.kernels.variantSelect(...selection, KERNEL_FORMS[type.kind] ?? json.OTHER_VALUES, width, 0);
         return fillLeftOver(flatVector(type, rows, values, outcomes), json.IS_LEFT_OVER, scratch, castRows);
       };
     },

@@ -23,14 +23,14 @@ function usualMessage({ text }: CallSite): string {
 export const assertions = [
   {
     name: 'raise_error',
-    parameters: ['message'],
+    parameters: ['=message'],
     doc: 'Stops the query with this message.',
     resolve: (args, site) => raise(coerceArgument(args, 0, STRING, site), site),
     implement: (resolved) => perRow(resolved, fail, true),
   },
   {
     name: 'assert_true',
-    parameters: ['condition', 'message?'],
+    parameters: ['condition', '=message?'],
     doc: 'Null if the condition is true. Otherwise it stops the query.',
     display: ([condition, message = `'${condition}' is not true!`]) => `assert_true(${condition}, ${message})`,
     resolve(args, site) {
