@@ -27,12 +27,15 @@ const COMPARING = namesIn('= <=> < <= > >= in between equal_null nullif greatest
 
 /** Their arguments keep collations of their own. */
 const INDEPENDENT = namesIn(`collate collation struct named_struct arrays_zip format_string printf hash xxhash64 typeof
-  map_from_arrays array_repeat substring left right repeat sentences stack`);
+  map_from_arrays array_repeat substring left right repeat sentences stack parse_url try_parse_url get_json_object`);
 
 /** The strings of their results have the collation of the arguments. */
 const PRESERVING =
   namesIn(`concat concat_ws elt overlay lpad rpad substring left right repeat reverse upper lower initcap
-  sentences format_string printf mask quote make_valid_utf8 validate_utf8 try_validate_utf8 array_join`);
+  sentences format_string printf mask hex conv make_valid_utf8 validate_utf8 try_validate_utf8 array_join`);
+
+/** Spark names their columns before it gives the literals a collation. */
+const NAMED_EARLY = namesIn('btrim split regexp_extract_all nullif');
 
 /** How strongly a value holds to its collation. */
 const [DEFAULT, IMPLICIT, EXPLICIT] = [0, 1, 2];
@@ -95,8 +98,7 @@ export function agreeOnCollation(name: string, args: readonly Resolved[], site: 
     return values.length > 0 ? winningCollation(values, site) : BINARY_COLLATION;
   });
   const agreed = args.map((arg, i) => (hasText(arg) ? recollated(arg, winners[sideOf(i)], site) : arg));
-  // Spark names this call before it gives the literals their collation.
-  return name === 'btrim' ? agreed.map((arg, i) => ({ ...arg, text: args[i].text })) : agreed;
+  return NAMED_EARLY.has(name) ? agreed.map((arg, i) => ({ ...arg, text: args[i].text })) : agreed;
 }
 
 function adapted(inner: Call, collation: string): Expression | undefined {
@@ -105,8 +107,7 @@ function adapted(inner: Call, collation: string): Expression | undefined {
   const constants = (...texts: string[]): Expression[] => texts.map((value) => literal(value, STRING));
   if (Object.hasOwn(SEARCHES, inner.name))
     return { ...inner, name: 'collated_search', args: [...inner.args, ...constants(inner.name, collation)] };
-  if (locale && /^(upper|lower)$/.test(inner.name))
-    return { ...inner, name: 'collated_case', args: [text, ...constants(inner.name, locale)] };
+  if (inner.name === 'initcap' && (locale || ignoresCase)) return { ...inner, name: 'capitalize_words' };
   if (inner.name === 'like' && ignoresCase)
     return { ...inner, args: [...[text, pattern].map((arg) => call('lower', [arg], STRING)), ...more] };
   return REGEX.has(inner.name) && ignoresCase ? { ...inner, flags: 'iu' } : undefined;
@@ -122,7 +123,7 @@ export function resolveCollatedCall(
   const index = args.findIndex(({ type }) => leadingString(type));
   const collation = index < 0 ? BINARY_COLLATION : collationOf(leadingString(args[index].type) as DataType);
   const isPattern = REGEX.has(name) || name === 'like' || name === 'ilike';
-  const isSensitive = isPattern || SEARCHING.has(name) || name === 'upper' || name === 'lower';
+  const isSensitive = isPattern || SEARCHING.has(name) || name === 'initcap';
   if (collation === BINARY_COLLATION) return resolve(args);
   if (collation === INDETERMINATE && name !== 'split_part' && (isSensitive || COMPARING.has(name)))
     throw sparkError('INDETERMINATE_COLLATION_IN_EXPRESSION', { expr: site.text }, site.origin);

@@ -42,10 +42,23 @@ test.each([
   ],
   ["SELECT * FROM VALUES ('a ' COLLATE utf8_binary_rtrim = 'a', 'ß' COLLATE de_ci_ai = 'SS')", 'true,true'],
   [
-    "SELECT replace('Été' COLLATE fr_ci_ai, 'e', '-'), upper('i' COLLATE tr), collation('' COLLATE SR_CYRL_AI_CS)",
-    '-t-,İ,SYSTEM.BUILTIN.sr_Cyrl_AI',
+    "SELECT replace('Été' COLLATE fr_ci_ai, 'e', '-'), initcap('a-b' COLLATE de), collation('' COLLATE SR_CYRL_AI_CS)",
+    '-t-,A-B,SYSTEM.BUILTIN.sr_Cyrl_AI',
   ],
   ["SELECT map(l, 1, 'A', 2) FROM t WHERE id = 1", 'DUPLICATED_MAP_KEY'],
+  ["SELECT array_sort(array('B' COLLATE utf8_lcase, NULL, 'a'))", '["a","B",null]'],
+  [
+    "SELECT sort_array(a, false), array_max(a), array_min(a), array_position(a, 'b') FROM (SELECT array('B' COLLATE de_ci, 'a') a)",
+    '["B","a"],B,a,1',
+  ],
+  [
+    "SELECT array_remove(a, 'b'), array_except(a, array('A')), array_intersect(a, array('A')), arrays_overlap(a, array('b')) FROM (SELECT array('B' COLLATE de_ci, 'a') a)",
+    '["a"],["B"],["a"],true',
+  ],
+  [
+    "SELECT map_contains_key(map(l, 1), 'A'), lower(max_by(b, l)), lower(mode(l)) FROM t WHERE id IN (1, 3) GROUP BY l",
+    'true,a,a',
+  ],
   ["SELECT map(l, 1)['A'] FROM t", 'UNSUPPORTED_FEATURE'],
   ['SELECT l = b FROM t', 'INDETERMINATE_COLLATION_IN_EXPRESSION'],
   ['SELECT l || b FROM t ORDER BY 1', 'INDETERMINATE_COLLATION'],

@@ -63,7 +63,6 @@ test('text without a statement is an error', () => {
 
 test.each([
   ['select * from t version as of 1', 'time travel'],
-  ['select a collate utf8_lcase', 'collations'],
   ['create index i on t (a)', 'statements with INDEX'],
 ])('%s is refused by name', (sql, feature) => {
   expect(errorOf(sql)).toMatchObject({ condition: 'UNSUPPORTED_FEATURE', messageParameters: { feature } });

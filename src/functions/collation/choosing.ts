@@ -27,6 +27,13 @@ function byPresence(wanted: boolean): (keyOf: KeyOf, left: Value[], right: Value
   };
 }
 
+function sorted(keyOf: KeyOf, values: Value[], descending: boolean, nullsFirst: boolean): Value {
+  const present = values.filter((value) => value !== null).map((value) => [keyOf(value), value]);
+  const ordered = present.sort(([a], [b]) => (descending ? -1 : 1) * compareValues(a, b)).map(([, value]) => value);
+  const nulls = values.filter((value) => value === null);
+  return nullsFirst ? [...nulls, ...ordered] : [...ordered, ...nulls];
+}
+
 function checkedMap(keyOf: KeyOf, entries: Value[][]): Value {
   const kept = new Set(distinct((entry) => keyOf((entry as Value[])[0]), entries));
   const repeated = entries.find((entry) => !kept.has(entry));
@@ -46,7 +53,6 @@ export const CHOICES: Readonly<Record<string, (keyOf: KeyOf, ...args: never[]) =
   array_except: byPresence(false),
   array_remove: (keyOf, values: Value[], unwanted: Value) =>
     values.filter((value) => compareValues(keyOf(value), keyOf(unwanted)) !== 0),
-  sort_array: (keyOf, values: Value[], ascending = true) =>
-    values.toSorted((a, b) => (ascending ? 1 : -1) * compareValues(keyOf(a), keyOf(b))),
+  sort_array: sorted,
   map: checkedMap,
 };

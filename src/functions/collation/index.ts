@@ -7,6 +7,7 @@ import { requireArgument } from '../coercion.js';
 import type { CallSite, ScalarFunction } from '../definition.js';
 import { internalFunction } from '../internal-function.js';
 import { perRow } from '../per-row.js';
+import { capitalize } from '../text/characters.js';
 import { perValue } from '../text/computed.js';
 import { CHOICES } from './choosing.js';
 import { keyOfValue } from './keys.js';
@@ -25,6 +26,14 @@ function resolveCollate(args: readonly Expression[], site: CallSite): Expression
     [requireArgument(args, 0, STRING, site)],
     collatedString(collationNamed(name as string, site.origin)),
   );
+}
+
+let words: Intl.Segmenter | undefined;
+
+/** Under a collation, words are parted as Unicode has it, and not by spaces alone. */
+function capitalizeWords(text: string): string {
+  words ??= new Intl.Segmenter('en', { granularity: 'word' });
+  return Array.from(words.segment(text), ({ segment }) => capitalize(segment)).join('');
 }
 
 export const collationFunctions = [
@@ -51,11 +60,7 @@ export const collationFunctions = [
       compute((searcher ??= new Searcher(rulesOf(textOf(search.args.at(-1))))), ...args.slice(0, -2)),
     );
   }),
-  internalFunction('collated_case', (change) =>
-    perValue(change, (text: string, name: string, locale: string) =>
-      name === 'upper' ? text.toLocaleUpperCase(locale) : text.toLocaleLowerCase(locale),
-    ),
-  ),
+  internalFunction('capitalize_words', (change) => perValue(change, capitalizeWords)),
   // The last argument is the name of the function.
   internalFunction('collated_choice', (choice) => {
     const [name, { type }] = [textOf(choice.args.at(-1)), choice.args[0]];

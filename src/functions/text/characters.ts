@@ -36,7 +36,7 @@ function titleCase(letter: string): string {
   return letter === 'ŉ' ? 'ʼN' : first + rest.join('').toLowerCase();
 }
 
-function capitalize(text: string): string {
+export function capitalize(text: string): string {
   // The whole word is lowered, since the form of a last Σ depends on what comes before it.
   return text.replace(
     /([^ ])[^ ]*/gu,

@@ -103,7 +103,8 @@ function parseLike(parser: Parser, subject: Subject, name: string): Term {
       origin,
     );
   const definition = quantifiedLike(name === 'ilike', connective, subject.negated);
-  return { kind: 'function', name, definition, args: [subject.value, ...patterns], origin };
+  const fullName = `${subject.negated ? 'not' : ''}${name}${connective === 'and' ? 'all' : 'any'}`;
+  return { kind: 'function', name: fullName, definition, args: [subject.value, ...patterns], origin };
 }
 
 function parseEscape(parser: Parser): Term[] {
