@@ -32,3 +32,13 @@ export function compareBytes(left: usize, leftLength: u32, right: usize, rightLe
   }
   return i32(leftLength) - i32(rightLength);
 }
+
+/** The first of either byte from `at` on, or `end`. */
+export function findEither(at: usize, end: usize, one: u8, other: u8): usize {
+  for (; at < end; at += 16) {
+    const bytes = v128.load(at);
+    const found = i8x16.bitmask(v128.or(i8x16.eq(bytes, i8x16.splat(one)), i8x16.eq(bytes, i8x16.splat(other))));
+    if (found != 0) return min(end, at + ctz(found));
+  }
+  return end;
+}

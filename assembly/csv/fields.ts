@@ -8,22 +8,12 @@ import {
   RECORD_FIELD_COUNT,
   RECORD_STARTS,
 } from '../../src/csv/csv-layout';
-import { bytesEqual } from '../columns/bytes';
+import { bytesEqual, findEither } from '../columns/bytes';
 import { viewAt, viewLength, viewStart, writeView } from '../columns/views';
 import { escapeOf, isSpaceAt, quoteOf, skipSpaces, textLength, textStart } from './dialect';
 import { closesField, findClose, findQuote, isQuoteAt, quotesAsSpark, unescape } from './quotes';
 import { entryBytes } from './records';
 import { AS_WRITTEN, endingOf, lengthOf, readAsSpark, VOIDED } from './spark-quotes';
-
-/** The first of two bytes from `at` on. Without either, an address from `end` on. */
-function findEither(at: usize, end: usize, first: u8, second: u8): usize {
-  for (; at < end; at += 16) {
-    const bytes = v128.load(at);
-    const found = i8x16.bitmask(v128.or(i8x16.eq(bytes, i8x16.splat(first)), i8x16.eq(bytes, i8x16.splat(second))));
-    if (found != 0) return at + ctz(found);
-  }
-  return at;
-}
 
 function trimEnd(dialect: usize, start: usize, end: usize): usize {
   if (load<bool>(dialect, DIALECT_TRIMS_END)) while (end > start && isSpaceAt(end - 1)) end--;

@@ -1,18 +1,8 @@
-import { bytesEqual, copyShort } from '../columns/bytes';
+import { bytesEqual, copyShort, findEither } from '../columns/bytes';
 import { viewAt, viewLength, viewStart, writeView } from '../columns/views';
 
 const LINE_FEED: u8 = 0x0a;
 const CARRIAGE_RETURN: u8 = 0x0d;
-
-/** The first of either byte from `at` on, or `end`. */
-function findEither(at: usize, end: usize, one: u8, other: u8): usize {
-  for (; at < end; at += 16) {
-    const bytes = v128.load(at);
-    const found = i8x16.bitmask(v128.or(i8x16.eq(bytes, i8x16.splat(one)), i8x16.eq(bytes, i8x16.splat(other))));
-    if (found != 0) return min(end, at + ctz(found));
-  }
-  return end;
-}
 
 function findSeparator(at: usize, end: usize, separator: usize, length: u32): usize {
   const first = load<u8>(separator);

@@ -22,7 +22,7 @@ function hashInt<Hash>(value: i32, seed: Hash): Hash {
   return finish(mix(u32(seed), value), 4) as Hash;
 }
 
-function hashLong<Hash>(value: i64, seed: Hash): Hash {
+export function hashLong<Hash>(value: i64, seed: Hash): Hash {
   if (sizeof<Hash>() == 8) return xxHashLong(value, u64(seed)) as Hash;
   return finish(mix(mix(u32(seed), u32(value)), u32(value >> 32)), 8) as Hash;
 }

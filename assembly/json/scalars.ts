@@ -14,13 +14,12 @@ import {
   STRING_TOKEN,
   UNEXPECTED_TEXT,
 } from '../../src/json/json-layout';
+import { FALSE_WORD, TRUE_WORD } from '../csv/convert';
 import { MINUS, PLUS, POINT, ZERO } from '../csv/digits';
 import { readString } from './strings';
 import { allows, APOSTROPHE, byteAt, fail, writeToken } from './tokens';
 
 // The words as little-endian numbers.
-export const TRUE_WORD: u64 = 0x65757274;
-export const FALSE_WORD: u64 = 0x65736c6166;
 export const NULL_WORD: u64 = 0x6c6c756e;
 const NAN_WORD: u64 = 0x4e614e;
 const INF_WORD: u64 = 0x464e49;

@@ -11,42 +11,14 @@ import {
 } from '../../src/json/json-layout';
 import { isValid } from '../columns/flags';
 import { viewAt, writeView } from '../columns/views';
-import { MINUS, PLUS, POINT, powerOfTen } from '../csv/digits';
-import { prependByte, prependDate, prependDigits, prependNumber } from '../numbers/text';
-import { dayOfMonth, monthOf, yearOf } from '../time/calendar';
-import { FALSE_WORD, TRUE_WORD } from './scalars';
-import { COLON, QUOTE } from './tokens';
+import { prependBoolean, prependDay, prependDecimal, prependLocalTime, prependOffset } from '../csv/format-values';
+import { MICROSECONDS_PER_DAY } from '../csv/times';
+import { prependByte, prependNumber } from '../numbers/text';
+import { QUOTE } from './tokens';
 
-const UPPER_T: u8 = 0x54;
-const UPPER_Z: u8 = 0x5a;
-const DAY_MICROSECONDS: i64 = 86_400_000_000;
 /** The years 1 to 9999, in days since 1970. */
 const FIRST_DAY: i64 = -719162;
 const LAST_DAY: i64 = 2932896;
-/** Java writes a decimal with an exponent below a millionth. */
-const MAX_PLAIN_SCALE: u32 = 6;
-
-function loadInteger(at: usize, width: u32): i64 {
-  return width == 8 || width == 16
-    ? load<i64>(at)
-    : width == 4
-      ? load<i32>(at)
-      : width == 2
-        ? load<i16>(at)
-        : load<i8>(at);
-}
-
-function prependBoolean(end: usize, value: bool): usize {
-  store<u64>(end - 8, value ? TRUE_WORD << 32 : FALSE_WORD << 24);
-  return end - (value ? 4 : 5);
-}
-
-function prependDecimal(end: usize, at: usize, width: u32, scale: u32): usize {
-  const unscaled = load<i64>(at);
-  if (scale > 18 || (width == 16 && load<i64>(at, 8) != unscaled >> 63)) return 0;
-  if (scale > MAX_PLAIN_SCALE && u64(abs(unscaled)) < powerOfTen(scale - MAX_PLAIN_SCALE)) return 0;
-  return prependNumber(end, unscaled, scale);
-}
 
 /** The numbers that Java writes without an exponent, if up to 15 digits read back as the same one. */
 function prependFloating(end: usize, value: f64, isSingle: bool): usize {
@@ -58,28 +30,18 @@ function prependFloating(end: usize, value: f64, isSingle: bool): usize {
   return 0;
 }
 
-function prependDay(end: usize, days: i64): usize {
-  if (days < FIRST_DAY || days > LAST_DAY) return 0;
-  return prependByte(prependDate(end, yearOf(days), monthOf(days), dayOfMonth(days)), QUOTE);
+function prependQuotedDay(end: usize, days: i64): usize {
+  return days < FIRST_DAY || days > LAST_DAY ? 0 : prependByte(prependDay(end, days), QUOTE);
 }
 
-function prependMinutes(end: usize, minutes: u32): usize {
-  return prependDigits(prependByte(prependDigits(end, minutes % 60, 2), COLON), minutes / 60, 2);
-}
-
-function prependLocalTime(end: usize, local: i64): usize {
-  const days = local / DAY_MICROSECONDS - i64(local % DAY_MICROSECONDS < 0);
-  const milliseconds = u32((local - days * DAY_MICROSECONDS) / 1000);
-  end = prependByte(prependDigits(end, milliseconds % 1000, 3), POINT);
-  end = prependByte(prependDigits(end, (milliseconds / 1000) % 60, 2), COLON);
-  return prependDay(prependByte(prependMinutes(end, milliseconds / 60_000), UPPER_T), days);
+function prependQuotedTime(end: usize, local: i64): usize {
+  if (local < FIRST_DAY * MICROSECONDS_PER_DAY || local >= (LAST_DAY + 1) * MICROSECONDS_PER_DAY) return 0;
+  return prependByte(prependLocalTime(end, local), QUOTE);
 }
 
 function prependTimestamp(end: usize, instant: i64, offset: i32): usize {
   if (offset % 60 != 0) return 0;
-  if (offset == 0) end = prependByte(end, UPPER_Z);
-  else end = prependByte(prependMinutes(end, abs(offset) / 60), offset < 0 ? MINUS : PLUS);
-  return prependLocalTime(end, instant + i64(offset) * 1_000_000);
+  return prependQuotedTime(prependOffset(end, offset), instant + i64(offset) * 1_000_000);
 }
 
 /**
@@ -104,13 +66,13 @@ export function jsonWriteScalars(
     const quote = prependByte(end, QUOTE);
     let start: usize = 0;
     if (!inline.always(isValid(validity, row))) start = end;
-    else if (form == INTEGER_VALUES) start = prependNumber(end, loadInteger(values, width), 0);
+    else if (form == INTEGER_VALUES) start = prependDecimal(end, values, width, 0);
     else if (form == DECIMAL_VALUES) start = prependDecimal(end, values, width, scale);
     else if (form == FLOATING_VALUES)
       start = prependFloating(end, width == 4 ? f64(load<f32>(values)) : load<f64>(values), width == 4);
     else if (form == BOOLEAN_VALUES) start = prependBoolean(end, load<bool>(values));
-    else if (form == DATE_VALUES) start = prependDay(quote, load<i32>(values));
-    else if (form == LOCAL_TIMESTAMP_VALUES) start = prependLocalTime(quote, load<i64>(values));
+    else if (form == DATE_VALUES) start = prependQuotedDay(quote, load<i32>(values));
+    else if (form == LOCAL_TIMESTAMP_VALUES) start = prependQuotedTime(quote, load<i64>(values));
     else if (form == TIMESTAMP_VALUES)
       start = prependTimestamp(quote, load<i64>(values), offsets ? load<i32>(offsets + (row << 2)) : 0);
     if (start == 0) store<u32>(leftOver + (count++ << 2), row);

@@ -1,23 +1,12 @@
 // Spark's XORShift generator. Its state is 8 bytes.
+import { hashLong } from '../files/murmur';
 
 const ARRAY_SEED: u32 = 0x3c074a61;
 
-function mix(hash: u32, word: u32): u32 {
-  return rotl<u32>(hash ^ (rotl<u32>(word * 0xcc9e2d51, 15) * 0x1b873593), 13) * 5 + 0xe6546b64;
-}
-
-/** Murmur3 of the value's 8 bytes. */
-function hashLong(value: u64, seed: u32): u32 {
-  let hash = mix(mix(seed, u32(value)), u32(value >> 32)) ^ 8;
-  hash = (hash ^ (hash >> 16)) * 0x85ebca6b;
-  hash = (hash ^ (hash >> 13)) * 0xc2b2ae35;
-  return hash ^ (hash >> 16);
-}
-
 export function seedRandom(state: usize, seed: i64): void {
   const bigEndian = bswap<u64>(seed);
-  const low = hashLong(bigEndian, ARRAY_SEED);
-  store<u64>(state, (u64(hashLong(bigEndian, low)) << 32) | low);
+  const low = hashLong<u32>(bigEndian, ARRAY_SEED);
+  store<u64>(state, (u64(hashLong<u32>(bigEndian, low)) << 32) | low);
 }
 
 function nextBits(state: usize, bits: u64): u64 {
