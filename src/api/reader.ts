@@ -1,48 +1,28 @@
 import type { StructType as EngineStruct } from '../types/data-type.js';
-import {
-  invalidArgument,
-  type Named,
-  type OptionValue,
-  requireEntries,
-  requireOptionText,
-  requireString,
-  type Several,
-  spread,
-} from './arguments.js';
+import { invalidArgument, requireString, type Several, spread } from './arguments.js';
 import { callSite } from './call-site.js';
 import { StructType } from './data-types.js';
 import { type DataFrame, Dataset } from './dataset.js';
 import { requirePath } from './paths.js';
 import { requireSchema } from './schema-argument.js';
 import type { SparkSession } from './session.js';
+import { TakesOptions } from './takes-options.js';
 
 /** Describes files to read. Nothing is opened until an action needs the schema or the rows. */
-export class DataFrameReader {
+export class DataFrameReader extends TakesOptions {
   readonly #session: SparkSession;
-  readonly #options = new Map<string, string>();
   #format = 'parquet';
   #schema: EngineStruct | undefined;
 
   /** @internal */
   constructor(session: SparkSession) {
+    super();
     this.#session = session;
   }
 
   /** The name of a file format: `parquet` by default. */
   format(source: string): this {
     this.#format = requireString(source, 'The format');
-    return this;
-  }
-
-  /** Sets one of the format's options. Letter case does not matter in the key. */
-  option(key: string, value: OptionValue): this {
-    this.#options.set(requireString(key, 'The key of an option').toLowerCase(), requireOptionText(value, key));
-    return this;
-  }
-
-  /** Sets several options. */
-  options(options: Named<OptionValue>): this {
-    for (const [key, value] of requireEntries(options, 'The argument of options()')) this.option(key, value);
     return this;
   }
 
@@ -54,7 +34,7 @@ export class DataFrameReader {
 
   /** Reads files, folders or globs in the chosen format. The option `path` adds one. */
   load(...paths: Several<string | URL>): DataFrame {
-    const { path, ...options } = Object.fromEntries(this.#options);
+    const { path, ...options } = this.givenOptions();
     const all = [...(path === undefined ? [] : [path]), ...spread(paths).map(requirePath)];
     if (all.length === 0) throw invalidArgument('What to read', 'at least one path', paths);
     const request = { format: this.#format, paths: all, options, schema: this.#schema };

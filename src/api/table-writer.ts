@@ -1,32 +1,23 @@
 import type { Command, CreateTable, InsertIntoTable, Name } from '../plan/commands.js';
 import type { Actions } from './actions.js';
-import {
-  type ActionOptions,
-  type Named,
-  type OptionValue,
-  requireEntries,
-  requireOptionText,
-  requireString,
-  type Several,
-  signalOf,
-  spread,
-} from './arguments.js';
+import { type ActionOptions, requireString, type Several, signalOf, spread } from './arguments.js';
 import { type Column, type ColumnOrName, requireColumn } from './column.js';
 import { layoutOf } from './partition-functions.js';
+import { TakesOptions } from './takes-options.js';
 import { absoluteLocation } from './warehouse.js';
 import { execute } from './statements.js';
 
 /** Describes how to write a Dataset to a table. Columns are matched by name. */
-export class DataFrameWriterV2 {
+export class DataFrameWriterV2 extends TakesOptions {
   readonly #dataset: Actions<unknown>;
   readonly #name: Name;
-  readonly #options = new Map<string, string>();
   readonly #properties = new Map<string, string>();
   #provider: string | undefined;
   #layout = layoutOf([]);
 
   /** @internal */
   constructor(dataset: Actions<unknown>, name: Name) {
+    super();
     this.#dataset = dataset;
     this.#name = name;
   }
@@ -34,18 +25,6 @@ export class DataFrameWriterV2 {
   /** The file format of a new table. */
   using(provider: string): this {
     this.#provider = requireString(provider, 'The format');
-    return this;
-  }
-
-  /** Sets one of the format's options. */
-  option(key: string, value: OptionValue): this {
-    this.#options.set(requireString(key, 'The key of an option').toLowerCase(), requireOptionText(value, key));
-    return this;
-  }
-
-  /** Sets several options. */
-  options(options: Named<OptionValue>): this {
-    for (const [key, value] of requireEntries(options, 'The argument of options()')) this.option(key, value);
     return this;
   }
 
@@ -99,7 +78,7 @@ export class DataFrameWriterV2 {
     actionOptions: ActionOptions | undefined,
     mustExist = false,
   ): Promise<void> {
-    const { path, ...options } = Object.fromEntries(this.#options);
+    const { path, ...options } = this.givenOptions();
     const layout = {
       provider: this.#provider,
       options,
@@ -118,7 +97,7 @@ export class DataFrameWriterV2 {
       kind: 'table',
       name: this.#name,
       columns: 'byName',
-      options: Object.fromEntries(this.#options),
+      options: this.givenOptions(),
       ...how,
     };
     return this.#run({ kind: 'insert', insertions: [{ target, query: this.#dataset.relation }] }, actionOptions);

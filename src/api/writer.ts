@@ -6,12 +6,8 @@ import type { Actions } from './actions.js';
 import {
   type ActionOptions,
   invalidArgument,
-  type Named,
-  type OptionValue,
-  requireEntries,
   requireInteger,
   requireNames,
-  requireOptionText,
   requireString,
   type Several,
   signalOf,
@@ -19,6 +15,7 @@ import {
 import { takeObservations } from './observation.js';
 import { requirePath } from './paths.js';
 import { execute } from './statements.js';
+import { TakesOptions } from './takes-options.js';
 import { requireTableName } from './views.js';
 import { absoluteLocation } from './warehouse.js';
 
@@ -32,9 +29,8 @@ const SAVE_MODES = new Map<string, SaveMode>([
 ]);
 
 /** Describes how to save a Dataset. A write is all or nothing: readers find the old data or the new. */
-export class DataFrameWriter {
+export class DataFrameWriter extends TakesOptions {
   readonly #dataset: Actions<unknown>;
-  readonly #options = new Map<string, string>();
   #format: string | undefined;
   #mode: SaveMode = 'errorifexists';
   #partitionBy: readonly string[] = [];
@@ -43,6 +39,7 @@ export class DataFrameWriter {
 
   /** @internal */
   constructor(dataset: Actions<unknown>) {
+    super();
     this.#dataset = dataset;
   }
 
@@ -57,18 +54,6 @@ export class DataFrameWriter {
     const mode = SAVE_MODES.get(requireString(saveMode, 'The save mode').toLowerCase());
     if (!mode) throw sparkError('INVALID_SAVE_MODE', { mode: saveMode });
     this.#mode = mode;
-    return this;
-  }
-
-  /** Sets one of the format's options. Letter case does not matter in the key. */
-  option(key: string, value: OptionValue): this {
-    this.#options.set(requireString(key, 'The key of an option').toLowerCase(), requireOptionText(value, key));
-    return this;
-  }
-
-  /** Sets several options. */
-  options(options: Named<OptionValue>): this {
-    for (const [key, value] of requireEntries(options, 'The argument of options()')) this.option(key, value);
     return this;
   }
 
@@ -94,7 +79,7 @@ export class DataFrameWriter {
 
   /** Writes a folder of files in the chosen format, at `path` or else at the option `path`. */
   async save(path?: string | URL, actionOptions?: ActionOptions): Promise<void> {
-    const { path: pathOption, ...options } = Object.fromEntries(this.#options);
+    const { path: pathOption, ...options } = this.givenOptions();
     if (path !== undefined && pathOption !== undefined) {
       throw invalidArgument('The path given to save()', 'left out, since the option "path" is set', path);
     }
@@ -117,7 +102,7 @@ export class DataFrameWriter {
 
   /** Saves the rows as a table of the catalog: a managed one, or with the option `path` an external one. */
   async saveAsTable(tableName: string, actionOptions?: ActionOptions): Promise<void> {
-    const { path, ...options } = Object.fromEntries(this.#options);
+    const { path, ...options } = this.givenOptions();
     const table: CreateTable = {
       kind: 'createTable',
       name: requireTableName(tableName),
@@ -149,7 +134,7 @@ export class DataFrameWriter {
       kind: 'table',
       name: requireTableName(tableName),
       mode,
-      options: Object.fromEntries(this.#options),
+      options: this.givenOptions(),
     } as const;
     await execute(
       this.#dataset.sparkSession.engine,

@@ -1,0 +1,23 @@
+import { type Named, type OptionValue, requireEntries, requireOptionText, requireString } from './arguments.js';
+
+/** The options of a reader or a writer. */
+export abstract class TakesOptions {
+  readonly #options = new Map<string, string>();
+
+  /** Sets one of the format's options. Letter case does not matter in the key. */
+  option(key: string, value: OptionValue): this {
+    this.#options.set(requireString(key, 'The key of an option').toLowerCase(), requireOptionText(value, key));
+    return this;
+  }
+
+  /** Sets several options. */
+  options(options: Named<OptionValue>): this {
+    for (const [key, value] of requireEntries(options, 'The argument of options()')) this.option(key, value);
+    return this;
+  }
+
+  /** @internal */
+  protected givenOptions(): Record<string, string> {
+    return Object.fromEntries(this.#options);
+  }
+}
