@@ -2,14 +2,13 @@ import { widthOf } from '../columns/storage.js';
 import { readValues, valueReader, vectorOf } from '../columns/values.js';
 import { flatVector, type Vector } from '../columns/vector.js';
 import { VIEW_BYTES } from '../columns/view-layout.js';
+import { zoneOffsets } from '../columns/zone-offsets.js';
 import type { Arena } from '../memory/arena.js';
-import type { Address } from '../memory/heap.js';
 import type { BinaryStyle } from '../types/binary-text.js';
 import { childTypes, type DataType, isNested, STRING } from '../types/data-type.js';
 import { compileDatePattern } from '../types/date-pattern/index.js';
 import { formatDecimalAsJava } from '../types/format-number.js';
 import { formatValue } from '../types/format-value.js';
-import { fixedOffset, toLocalMicroseconds } from '../types/time-zone.js';
 import type { Value } from '../types/value.js';
 import type { Marks } from './dialect.js';
 import type { TimePatterns } from './parse-field.js';
@@ -36,19 +35,6 @@ const FORMS: Partial<Record<DataType['kind'], number>> = {
   timestamp: layout.FROM_TIMESTAMP,
   timestampNtz: layout.FROM_TIMESTAMP,
 };
-
-function zoneOffsets(instants: Vector, rows: number, zone: string, scratch: Arena): Address {
-  const address = scratch.allocate(rows * 4);
-  const offsets = new Int32Array(scratch.heap.bytes.buffer, address, rows);
-  const fixed = fixedOffset(zone);
-  const offsetAt = (instant: bigint): number => Number(toLocalMicroseconds(instant, zone) - instant) / 1e6;
-  if (fixed !== undefined) offsets.fill(fixed);
-  else
-    readValues(instants, rows, scratch.heap).forEach(
-      (value, row) => (offsets[row] = offsetAt((value ?? 0n) as bigint)),
-    );
-  return address;
-}
 
 /** What the kernel writes too. */
 const ISO_PATTERNS: TimePatterns = {

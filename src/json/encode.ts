@@ -3,10 +3,11 @@ import { widthOf } from '../columns/storage.js';
 import { readValues, valueReader, vectorOf } from '../columns/values.js';
 import { flatten, flatVector, listElements, type Vector } from '../columns/vector.js';
 import { VIEW_BYTES } from '../columns/view-layout.js';
+import { zoneOffsets } from '../columns/zone-offsets.js';
 import type { Arena } from '../memory/arena.js';
 import type { Address } from '../memory/heap.js';
 import { type DataType, type MapType, STRING, type StructType } from '../types/data-type.js';
-import { fixedOffset, toLocalMicroseconds } from '../types/time-zone.js';
+import { fixedOffset } from '../types/time-zone.js';
 import type { Value } from '../types/value.js';
 import * as layout from './json-layout.js';
 import { kernelFormOf } from './kernel-forms.js';
@@ -92,16 +93,7 @@ function encodeStrings({ values, validity }: Vector, rows: number, scratch: Aren
 
 /** The zone's offset in seconds at each timestamp; absent for UTC. */
 function offsetsOf(timestamps: Vector, rows: number, zone: string, scratch: Arena): Address {
-  const fixed = fixedOffset(zone);
-  if (fixed === 0) return 0;
-  const address = scratch.allocate(rows * 4);
-  const offsets = new Int32Array(scratch.heap.bytes.buffer, address, rows).fill(fixed ?? 0);
-  (fixed === undefined ? (readValues(timestamps, rows, scratch.heap) as (bigint | null)[]) : []).forEach(
-    (instant, row) => {
-      if (instant !== null) offsets[row] = Number(toLocalMicroseconds(instant, zone) - instant) / 1e6;
-    },
-  );
-  return address;
+  return fixedOffset(zone) === 0 ? 0 : zoneOffsets(timestamps, rows, zone, scratch);
 }
 
 function scalarEncoder(type: DataType, { options, scratch }: Context): Encoder {

@@ -2,15 +2,11 @@
 import type { Origin } from '../errors/origin.js';
 import type { StructType } from '../types/data-type.js';
 import type { LogicalPlan } from './logical.js';
-import type { TableShape, TableStatistics } from './table.js';
+import { rowsOnly, type TableShape, type TableStatistics } from './table.js';
 
 /** Guesses. A level is usually smaller than what it is joined to. */
 const ROWS_PER_LEVEL = 100;
 const LEVELS = 10;
-
-function guess(rows: number, { fields }: StructType): TableStatistics {
-  return { rows, columns: fields.map(() => ({})) };
-}
 
 export class PreviousLevel implements TableShape {
   readonly description: string;
@@ -23,7 +19,7 @@ export class PreviousLevel implements TableShape {
   }
 
   statistics(): TableStatistics {
-    return guess(ROWS_PER_LEVEL, this.schema);
+    return rowsOnly(ROWS_PER_LEVEL, this.schema);
   }
 }
 
@@ -56,6 +52,6 @@ export class RecursiveTable implements TableShape {
   }
 
   statistics(): TableStatistics {
-    return guess(ROWS_PER_LEVEL * LEVELS, this.schema);
+    return rowsOnly(ROWS_PER_LEVEL * LEVELS, this.schema);
   }
 }

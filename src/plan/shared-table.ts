@@ -1,6 +1,6 @@
 import { structField, type StructType, structType } from '../types/data-type.js';
 import type { LogicalPlan } from './logical.js';
-import type { TableShape, TableStatistics } from './table.js';
+import { rowsOnly, type TableShape, type TableStatistics } from './table.js';
 
 /** A guess. */
 const ROWS = 1_000_000;
@@ -26,6 +26,6 @@ export class SharedTable implements TableShape {
   }
 
   statistics(): TableStatistics {
-    return { rows: ROWS, columns: this.schema.fields.map(() => ({})) };
+    return rowsOnly(ROWS, this.schema);
   }
 }

@@ -69,3 +69,8 @@ export interface Table extends TableShape {
   /** The splits in the order of the rows. */
   planScan(request: ScanRequest): Promise<Split[]>;
 }
+
+/** The statistics of a table about whose columns nothing is known. */
+export function rowsOnly(rows: number, { fields }: StructType): TableStatistics {
+  return { rows, columns: fields.map(() => ({})) };
+}

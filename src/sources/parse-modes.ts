@@ -1,7 +1,8 @@
 // What the formats that parse text do with a record that does not fit the schema.
 import { type Batch, selectBatch } from '../columns/batch.js';
 import { flatVector, type Vector } from '../columns/vector.js';
-import { anyText, oneOf } from '../config/formats.js';
+import { anyText } from '../config/formats.js';
+import { type ParseMode, readParseMode } from '../config/parse-mode.js';
 import type { Settings } from '../config/settings.js';
 import { excerpt } from '../errors/excerpt.js';
 import { sparkError } from '../errors/spark-error.js';
@@ -10,8 +11,6 @@ import { STRING, type StructType } from '../types/data-type.js';
 import { quoteName, quoteType } from '../types/type-names.js';
 import type { Options } from './options.js';
 import type { ReadContext } from './source.js';
-
-export type ParseMode = 'PERMISSIVE' | 'DROPMALFORMED' | 'FAILFAST';
 
 export interface ParseOptions {
   readonly mode: ParseMode;
@@ -41,8 +40,7 @@ export function readParseOptions(options: Options, settings: Settings, schema: S
     const parameters = { columnName: quoteName(corruptRecordName), actualType: quoteType(type) };
     throw sparkError('INVALID_CORRUPT_RECORD_TYPE', parameters);
   }
-  const mode = options.get('mode', oneOf('PERMISSIVE', 'DROPMALFORMED', 'FAILFAST')) ?? 'PERMISSIVE';
-  return { mode, corruptRecordName };
+  return { mode: readParseMode(options), corruptRecordName };
 }
 
 /** The column of corrupt records, from a view of each record's text. */

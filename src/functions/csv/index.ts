@@ -3,8 +3,9 @@ import type { Batched } from '../../codegen/implementation.js';
 import { readValues, valueReader, vectorOf } from '../../columns/values.js';
 import { flatten, flatVector, nullVector, type Vector } from '../../columns/vector.js';
 import { VIEW_BYTES } from '../../columns/view-layout.js';
-import { anyText, flag, oneOf, timeZone } from '../../config/formats.js';
+import { anyText, flag, timeZone } from '../../config/formats.js';
 import type { Options } from '../../config/options.js';
+import { type ParseMode, readParseMode } from '../../config/parse-mode.js';
 import { fitsInField } from '../../csv/common-options.js';
 import { Converter } from '../../csv/converter.js';
 import { columnFormatter, type TextRules } from '../../csv/format-column.js';
@@ -41,7 +42,7 @@ const BUFFER_BYTES = 64 * 1024;
 
 interface ParsingOptions extends RecordOptions {
   readonly timeZone: string;
-  readonly mode: string;
+  readonly mode: ParseMode;
   readonly corruptRecordName: string;
   readonly singleVariantColumn: string | undefined;
 }
@@ -56,7 +57,7 @@ function parsingOptions(argument: Expression | undefined, site: CallSite): Parsi
     return {
       ...readRecordOptions(options, false),
       timeZone: zoneOf(options, site),
-      mode: options.get('mode', oneOf('PERMISSIVE', 'DROPMALFORMED', 'FAILFAST')) ?? 'PERMISSIVE',
+      mode: readParseMode(options),
       corruptRecordName: options.get('columnNameOfCorruptRecord', anyText) ?? site.settings.corruptRecordName,
       singleVariantColumn: options.get('singleVariantColumn', anyText),
     };

@@ -1,7 +1,7 @@
 import type { Batched } from '../../codegen/implementation.js';
 import { vectorOf } from '../../columns/values.js';
 import { flatVector, nullVector, type Vector } from '../../columns/vector.js';
-import { oneOf } from '../../config/formats.js';
+import { type ParseMode, readParseMode } from '../../config/parse-mode.js';
 import { type SparkError, sparkError } from '../../errors/spark-error.js';
 import { createDecoder, type Decoded, describeMismatch, hasOnlyStringKeys } from '../../json/decode.js';
 import { columnEncoder } from '../../json/encode.js';
@@ -33,13 +33,13 @@ import {
 } from './arguments.js';
 
 interface FunctionOptions extends DecodeOptions, EncodeOptions {
-  readonly mode: string;
+  readonly mode: ParseMode;
 }
 
 function optionsOf(argument: Expression | undefined, site: CallSite): FunctionOptions {
   return readOptionsArgument('json', argument, site, (options) => ({
     ...readJsonOptions(options, site.settings),
-    mode: options.get('mode', oneOf('PERMISSIVE', 'DROPMALFORMED', 'FAILFAST')) ?? 'PERMISSIVE',
+    mode: readParseMode(options),
   }));
 }
 

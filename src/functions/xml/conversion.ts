@@ -1,5 +1,5 @@
 import type { Implementation } from '../../codegen/implementation.js';
-import { oneOf } from '../../config/formats.js';
+import { type ParseMode, readParseMode } from '../../config/parse-mode.js';
 import { excerpt } from '../../errors/excerpt.js';
 import { sparkError } from '../../errors/spark-error.js';
 import { hasOnlyStringKeys } from '../../json/decode.js';
@@ -32,13 +32,13 @@ import {
 import { perRow } from '../per-row.js';
 
 interface FunctionOptions extends XmlOptions {
-  readonly mode: string;
+  readonly mode: ParseMode;
 }
 
 function optionsOf(argument: Expression | undefined, site: CallSite): FunctionOptions {
   return readOptionsArgument('xml', argument, site, (options) => ({
     ...readXmlOptions(options, site.settings),
-    mode: options.get('mode', oneOf('PERMISSIVE', 'DROPMALFORMED', 'FAILFAST')) ?? 'PERMISSIVE',
+    mode: readParseMode(options),
   }));
 }
 

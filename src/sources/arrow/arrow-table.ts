@@ -1,5 +1,5 @@
 import type * as arrow from 'apache-arrow';
-import type { ScanRequest, Split, Table } from '../../plan/table.js';
+import { rowsOnly, type ScanRequest, type Split, type Table } from '../../plan/table.js';
 import { type StructType, structType } from '../../types/data-type.js';
 import { fieldOf } from './arrow-types.js';
 import { packColumn, packedBytes, type PackedColumn } from './packed-column.js';
@@ -25,7 +25,7 @@ export function tableOfArrow(table: arrow.Table): Table {
   return {
     description: 'arrow',
     schema,
-    statistics: () => ({ rows: table.numRows, columns: schema.fields.map(() => ({})) }),
+    statistics: () => rowsOnly(table.numRows, schema),
     async planScan(request) {
       const splits: ArrowSplit[] = [];
       for (const batch of table.batches) {

@@ -5,6 +5,7 @@ import { sparkTypeOf } from '../../avro/spark-types.js';
 import { anyText, flag, oneOf } from '../../config/formats.js';
 import { rebaseMode } from '../../config/parquet-settings.js';
 import { sparkError } from '../../errors/spark-error.js';
+import { rowsOnly } from '../../plan/table.js';
 import type { StructType } from '../../types/data-type.js';
 import { byteSplits } from '../byte-splits.js';
 import { FileCursor } from '../file-cursor.js';
@@ -98,7 +99,7 @@ export function openAvro(request: OpenRequest): OpenFiles<AvroSplit> {
     schema,
     statistics() {
       rows ??= files.length && Math.ceil(files.reduce((sum, { size }) => sum + size, 0) / recordBytesOf(files[0]));
-      return { rows, columns: schema.fields.map(() => ({})) };
+      return rowsOnly(rows, schema);
     },
     planSplits: (chosen, { fields, maxSplitBytes }) =>
       byteSplits('avro', chosen.filter(isRead), maxSplitBytes).map((split) => ({ ...split, reading, fields })),

@@ -1,6 +1,7 @@
 // A row for each file, with its bytes as one value.
 import { vectorOf } from '../../columns/values.js';
 import { sparkError } from '../../errors/spark-error.js';
+import { rowsOnly } from '../../plan/table.js';
 import { BINARY, LONG, STRING, structField, structType, TIMESTAMP } from '../../types/data-type.js';
 import { catalogString } from '../../types/type-names.js';
 import type { Value } from '../../types/value.js';
@@ -37,7 +38,7 @@ export const format: FileFormat<BinarySplit> = {
     if (actual !== expected) throw sparkError('FIXED_SOURCE_SCHEMA', { format: 'binaryFile', expected, actual });
     return {
       schema,
-      statistics: () => ({ rows: files.length, columns: schema.fields.map(() => ({})) }),
+      statistics: () => rowsOnly(files.length, schema),
       planSplits: (chosen, { fields, filters }) =>
         chosen
           .filter((file) => filters.every((filter) => mayPass(filter, (field) => describe(file)[field])))

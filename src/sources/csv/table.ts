@@ -1,5 +1,5 @@
 import type { Settings } from '../../config/settings.js';
-import type { ScanRequest, TableStatistics } from '../../plan/table.js';
+import { rowsOnly, type ScanRequest, type TableStatistics } from '../../plan/table.js';
 import type { StructType } from '../../types/data-type.js';
 import type { DataFile, OpenFiles } from '../file-format.js';
 import { type CsvSplit, type FileShape, type ScanColumn, type ScanTask, splitFiles } from './splits.js';
@@ -27,7 +27,7 @@ export class CsvTable implements OpenFiles<CsvSplit> {
   statistics(): TableStatistics {
     if (this.#statistics) return this.#statistics;
     const { rows, columns } = estimateStatistics(this.files, this.shape, this.columns);
-    if (this.isOneVariant) return (this.#statistics = { rows, columns: this.schema.fields.map(() => ({})) });
+    if (this.isOneVariant) return (this.#statistics = rowsOnly(rows, this.schema));
     this.#statistics = {
       rows,
       columns: this.#corruptField < 0 ? columns : columns.toSpliced(this.#corruptField, 0, {}),

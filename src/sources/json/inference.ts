@@ -1,5 +1,5 @@
 import type { Batch } from '../../columns/batch.js';
-import { batchOf } from '../../columns/values.js';
+import type { ParseMode } from '../../config/parse-mode.js';
 import { sparkError } from '../../errors/spark-error.js';
 import { finalType, mergedType } from '../../json/inferred-types.js';
 import * as layout from '../../json/json-layout.js';
@@ -9,7 +9,7 @@ import type { Workspace } from '../../memory/workspace.js';
 import { type DataType, NULL, STRING, structField, type StructType, structType } from '../../types/data-type.js';
 import { byteSplits } from '../byte-splits.js';
 import type { OpenRequest } from '../file-format.js';
-import type { ParseMode } from '../parse-modes.js';
+import { examineSplits, findingBatch } from '../inference-pass.js';
 import type { FileOptions } from './options.js';
 import { type JsonRange, readRecords, type RecordReader } from './record-reader.js';
 import { rowsOf } from './rows.js';
@@ -34,18 +34,16 @@ export async function inferSchema(request: OpenRequest, options: FileOptions, mo
     const sampled = Math.max(LEAST_SAMPLE_BYTES, Math.ceil((split.end - split.start) * options.samplingRatio));
     return { ...split, end: Math.min(split.end, split.start + sampled), options, task };
   });
-  const bytes = files.reduce((sum, { size, compression }) => sum + (compression ? Infinity : size), 0);
-  const found =
-    bytes < settings.driverTaskBytes
-      ? splits.map((split) => withLocalWorkspace((workspace) => typeOfRange(split, task, workspace)))
-      : (await request.collect(splits, [STRING])).map(([type]) => JSON.parse(type as string) as DataType);
+  const found = await examineSplits(request, splits, (split) =>
+    withLocalWorkspace((workspace) => typeOfRange(split, task, workspace)),
+  );
   const type = finalType(found.reduce(mergedType, NULL), options.dropFieldIfAllNull);
   return type?.kind === 'struct' ? type : structType([]);
 }
 
-/** A worker's share of the pass. Its one value is the type as JSON. */
+/** A worker's share of the pass. */
 export function* reportType(range: JsonRange, task: InferenceTask, workspace: Workspace): Generator<Batch> {
-  yield batchOf([STRING], [[JSON.stringify(typeOfRange(range, task, workspace))]], workspace.scratch);
+  yield findingBatch(typeOfRange(range, task, workspace), workspace.scratch);
 }
 
 function typeOfRange(range: JsonRange, { mode }: InferenceTask, workspace: Workspace): DataType {

@@ -1,6 +1,7 @@
 import { sparkError } from '../../errors/spark-error.js';
 import { hasOnlyStringKeys } from '../../json/decode.js';
 import { withLocalWorkspace } from '../../memory/local-workspace.js';
+import { rowsOnly } from '../../plan/table.js';
 import { type StructType, structType } from '../../types/data-type.js';
 import { quoteType } from '../../types/type-names.js';
 import { singleVariantSchema } from '../../types/variant/single-column.js';
@@ -37,10 +38,7 @@ export async function openJson(request: OpenRequest): Promise<OpenFiles<JsonSpli
   let rows: number | undefined;
   return {
     schema,
-    statistics: () => ({
-      rows: (rows ??= estimateRows(files, options, schema)),
-      columns: schema.fields.map(() => ({})),
-    }),
+    statistics: () => rowsOnly((rows ??= estimateRows(files, options, schema)), schema),
     planSplits(chosen, { fields, maxSplitBytes }) {
       const task = scanTask(schema, fields, parsing);
       const splits = byteSplits('json', chosen, options.multiLine ? Infinity : maxSplitBytes);

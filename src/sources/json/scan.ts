@@ -1,13 +1,14 @@
 import { type Batch, splitBatch } from '../../columns/batch.js';
 import type { Vector } from '../../columns/vector.js';
 import { VIEW_BYTES } from '../../columns/view-layout.js';
+import type { ParseMode } from '../../config/parse-mode.js';
 import { createDecoder, describeMismatch, type Mismatch } from '../../json/decode.js';
 import * as layout from '../../json/json-layout.js';
 import type { Tape } from '../../json/tape.js';
 import type { Arena } from '../../memory/arena.js';
 import type { Address } from '../../memory/heap.js';
 import { countColumns, type StructType } from '../../types/data-type.js';
-import { applyParseMode, corruptRecordColumn, type MalformedRecords, type ParseMode } from '../parse-modes.js';
+import { applyParseMode, corruptRecordColumn, type MalformedRecords } from '../parse-modes.js';
 import type { ReadContext } from '../source.js';
 import { type JsonRange, readRecords, type RecordReader } from './record-reader.js';
 import { type Rows, rowsOf, wholeRecords } from './rows.js';

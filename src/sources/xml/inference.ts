@@ -1,26 +1,22 @@
 import type { Batch } from '../../columns/batch.js';
-import { batchOf } from '../../columns/values.js';
 import { excerpt } from '../../errors/excerpt.js';
 import { sparkError } from '../../errors/spark-error.js';
 import type { Workspace } from '../../memory/workspace.js';
 import { warn } from '../../scheduler/warnings.js';
-import { STRING, type StructType } from '../../types/data-type.js';
+import type { StructType } from '../../types/data-type.js';
 import { XmlFault } from '../../xml/fault.js';
 import { SchemaObserver, type Shape } from '../../xml/inference.js';
 import { byteSplits } from '../byte-splits.js';
 import type { OpenRequest } from '../file-format.js';
+import { examineSplits, findingBatch } from '../inference-pass.js';
 import type { FileOptions } from './options.js';
 import { RecordReader, type XmlFile } from './record-reader.js';
 
 /** The schema, from a pass over the files. */
 export async function inferSchema(request: OpenRequest, options: FileOptions): Promise<StructType> {
-  const { files, settings, place } = request;
+  const { files, place } = request;
   const splits = byteSplits('xml', files, Infinity).map((split) => ({ ...split, options }));
-  const bytes = files.reduce((sum, { size, compression }) => sum + (compression ? Infinity : size), 0);
-  const shapes =
-    bytes < settings.driverTaskBytes
-      ? splits.map((split) => shapeOf(split, () => undefined))
-      : (await request.collect(splits, [STRING])).map(([shape]) => JSON.parse(shape as string) as Shape);
+  const shapes = await examineSplits(request, splits, (split) => shapeOf(split, () => undefined));
   const observer = new SchemaObserver(options);
   for (const shape of shapes) observer.merge(shape);
   const schema = observer.schema((name) =>
@@ -32,10 +28,10 @@ export async function inferSchema(request: OpenRequest, options: FileOptions): P
   return schema;
 }
 
-/** A worker's share of the pass. Its one value is the shape as JSON. */
+/** A worker's share of the pass. */
 export function* reportShape(split: XmlFile, workspace: Workspace): Generator<Batch> {
   const shape = shapeOf(split, () => workspace.checkCancelled());
-  yield batchOf([STRING], [[JSON.stringify(shape)]], workspace.scratch);
+  yield findingBatch(shape, workspace.scratch);
 }
 
 function shapeOf(split: XmlFile, checkCancelled: () => void): Shape {

@@ -1,5 +1,6 @@
 import { sparkError } from '../../errors/spark-error.js';
 import { hasOnlyStringKeys } from '../../json/decode.js';
+import { rowsOnly } from '../../plan/table.js';
 import { quoteType } from '../../types/type-names.js';
 import { singleVariantSchema } from '../../types/variant/single-column.js';
 import { byteSplits, contentBytes } from '../byte-splits.js';
@@ -35,7 +36,7 @@ export async function openXml(request: OpenRequest): Promise<OpenFiles<XmlSplit>
   let rows: number | undefined;
   return {
     schema,
-    statistics: () => ({ rows: (rows ??= estimateRows(files, options)), columns: schema.fields.map(() => ({})) }),
+    statistics: () => rowsOnly((rows ??= estimateRows(files, options)), schema),
     planSplits: (chosen, { fields }) =>
       byteSplits('xml', chosen, Infinity).map((split) => ({ ...split, options, task: { schema, fields } })),
   };

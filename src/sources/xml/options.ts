@@ -1,4 +1,5 @@
 import { flag, type Format, samplingRatio } from '../../config/formats.js';
+import type { ParseMode } from '../../config/parse-mode.js';
 import type { Settings } from '../../config/settings.js';
 import { sparkError, unsupported } from '../../errors/spark-error.js';
 import type { StructType } from '../../types/data-type.js';
@@ -6,7 +7,7 @@ import { orFault, XmlFault } from '../../xml/fault.js';
 import { readXmlOptions, type XmlOptions } from '../../xml/options.js';
 import { parseRoot } from '../../xml/parser.js';
 import type { Options } from '../options.js';
-import { type ParseMode, readParseOptions } from '../parse-modes.js';
+import { readParseOptions } from '../parse-modes.js';
 import { type Encoding, encodingFormat } from '../text-encoding/index.js';
 
 export interface FileOptions extends XmlOptions {

@@ -1,5 +1,5 @@
 import { sparkError } from '../../../errors/spark-error.js';
-import type { ScanRequest } from '../../../plan/table.js';
+import { rowsOnly, type ScanRequest } from '../../../plan/table.js';
 import { flag } from '../../../config/formats.js';
 import {
   childTypes,
@@ -38,7 +38,11 @@ export async function openIpc(request: OpenRequest): Promise<OpenFiles<IpcSplit>
   const schema = request.schema ?? (merges ? merged() : schemaOf(all[0]));
   return {
     schema,
-    statistics: () => ({ rows: all.reduce((sum, { rows }) => sum + rows, 0), columns: schema.fields.map(() => ({})) }),
+    statistics: () =>
+      rowsOnly(
+        all.reduce((sum, { rows }) => sum + rows, 0),
+        schema,
+      ),
     planSplits: (files, scan) => files.flatMap(({ path }) => splitsOf(opened.get(path)!, schema, scan, caseSensitive)),
   };
 }

@@ -1,0 +1,21 @@
+// The pass over all files that finds a schema. Each split gives one finding, which must survive as JSON.
+import type { Batch } from '../columns/batch.js';
+import { batchOf } from '../columns/values.js';
+import type { Arena } from '../memory/arena.js';
+import { STRING } from '../types/data-type.js';
+import type { FileSplit, OpenRequest } from './file-format.js';
+
+/** Small files are examined on the driver. For any others the format's `read` must yield a `findingBatch`. */
+export async function examineSplits<S extends FileSplit, Finding>(
+  request: OpenRequest,
+  splits: readonly S[],
+  examine: (split: S) => Finding,
+): Promise<Finding[]> {
+  const bytes = request.files.reduce((sum, { size, compression }) => sum + (compression ? Infinity : size), 0);
+  if (bytes < request.settings.driverTaskBytes) return splits.map(examine);
+  return (await request.collect(splits, [STRING])).map(([finding]) => JSON.parse(finding as string) as Finding);
+}
+
+export function findingBatch(finding: unknown, scratch: Arena): Batch {
+  return batchOf([STRING], [[JSON.stringify(finding)]], scratch);
+}
