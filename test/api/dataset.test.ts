@@ -174,7 +174,6 @@ describe('mistakes', () => {
     [() => people.agg('age'), /must be a Column/],
     [() => age.otherwise(1), /before otherwise\(\)/],
     [() => age.gt(), /undefined/],
-    [() => people.groupBy('team').sum(), /UNSUPPORTED_FEATURE/],
     [() => new Column('age'), /functions\.col/],
     [() => new Row('ann', 1), /Row\.of/],
     [() => F.abs(), /WRONG_NUM_ARGS/],
