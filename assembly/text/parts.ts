@@ -57,3 +57,14 @@ export function editDistance(left: usize, leftLength: u32, right: usize, rightLe
   }
   return distance;
 }
+
+/** The table has an i16 for each byte: what takes its place, or -1 for nothing. It returns the bytes written. */
+export function translateBytes(target: usize, start: usize, length: u32, table: usize): u32 {
+  let written: u32 = 0;
+  for (let i: u32 = 0; i < length; i++) {
+    const byte = load<i16>(table + 2 * usize(load<u8>(start + i)));
+    store<u8>(target + written, u8(byte));
+    written += u32(byte >= 0);
+  }
+  return written;
+}

@@ -12,7 +12,6 @@ import {
   collatedString,
   collationOf,
   INDETERMINATE,
-  isCollated,
   mapStrings,
   rulesOf,
 } from '../types/collation.js';

@@ -1,9 +1,10 @@
 // A collated value's key is equal, and in order, by its bytes exactly where the value is by its collation.
 import { sparkError, unsupported } from '../../errors/spark-error.js';
-import { call, type Expression } from '../../plan/expression.js';
+import { call, type Expression, literal } from '../../plan/expression.js';
 import { type Collation, collationOf, INDETERMINATE, isCollated, mapStrings, rulesOf } from '../../types/collation.js';
-import { BINARY, containsType, type DataType } from '../../types/data-type.js';
+import { BINARY, containsType, type DataType, STRING } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
+import { retype } from '../casts/cast.js';
 import { localeKeys } from './locale-keys.js';
 
 /** Unlike `toLowerCase` alone, it gives a letter the same form wherever it stands. */
@@ -34,9 +35,17 @@ export function keyOfValue(value: Value, type: DataType): Value {
   return keyOf(value as string);
 }
 
+function keyByKernels(text: Expression, { ignoresCase, ignoresTrailingSpaces }: Collation): Expression {
+  const [space, finalSigma, sigma] = [' ', 'ς', 'σ'].map((character) => literal(character, STRING));
+  const trimmed = ignoresTrailingSpaces ? call('rtrim', [space, text], STRING) : text;
+  return ignoresCase ? call('replace', [call('lower', [trimmed], STRING), finalSigma, sigma], STRING) : trimmed;
+}
+
 /** The expression itself where nothing in it is collated. */
 export function collationKey(value: Expression): Expression {
   if (!isCollated(value.type)) return value;
+  const rules = value.type.kind === 'string' ? rulesOf(collationOf(value.type)) : undefined;
+  if (rules && !rules.locale) return keyByKernels(retype(value, STRING), rules);
   if (containsType(value.type, ({ kind }) => kind === 'map'))
     throw unsupported('comparing maps that hold collated strings');
   return call('collation_key', [value], mapStrings(value.type, keyType));

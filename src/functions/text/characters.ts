@@ -1,9 +1,10 @@
 // Functions that work a character at a time.
 import type { Code } from '../../codegen/code.js';
+import type { Implementation } from '../../codegen/implementation.js';
 import { i32, i64, select, type Wasm } from '../../codegen/instructions.js';
 import type { Operand, Parts } from '../../codegen/operand.js';
 import { sparkError } from '../../errors/spark-error.js';
-import { call, type Expression, literal } from '../../plan/expression.js';
+import { type Call, call, type Expression, literal } from '../../plan/expression.js';
 import { BOOLEAN, INTEGER, LONG, STRING } from '../../types/data-type.js';
 import { coercedCall } from '../coerced-call.js';
 import { coerceArgument, requireArgument } from '../coercion.js';
@@ -60,6 +61,25 @@ function translator(): (text: string, from: string, to: string) => string {
   };
 }
 
+function implementTranslate(resolved: Call): Implementation {
+  const [from, to] = resolved.args.slice(1).map((arg) => (arg.kind === 'literal' ? arg.value : null));
+  if (typeof from !== 'string' || typeof to !== 'string' || /[^ -~\t\n\r]/.test(from + to))
+    return perValue(resolved, translator());
+  return {
+    emit(code, { parts: [start, length] }) {
+      const table = Int16Array.from({ length: 256 }, (_, byte) => {
+        const place = from.indexOf(String.fromCharCode(byte));
+        return place < 0 ? byte : (to.codePointAt(place) ?? -1);
+      });
+      const target = code.allocate(length);
+      return [
+        target,
+        code.call('translateBytes', 'i32', target, start, length, code.constant(new Uint8Array(table.buffer))),
+      ];
+    },
+  };
+}
+
 const MASK_PARAMETERS = ['str', 'upperChar?', 'lowerChar?', 'digitChar?', 'otherChar?'] as const;
 const MASKS = ['X', 'x', 'n', null];
 
@@ -111,7 +131,7 @@ export const characters = [
     parameters: ['str', '=from', '=to'],
     doc: 'A string with each character of `from` replaced by that at the same place in `to`, or removed if there is none.',
     resolve: (args, site) => coercedCall('translate', args, [STRING], STRING, site),
-    implement: (resolved) => perValue(resolved, translator()),
+    implement: implementTranslate,
   },
   {
     name: 'mask',
