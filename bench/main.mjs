@@ -57,6 +57,7 @@ const options = {
   runs: Number(values.runs),
   queries: values.queries && resolve(process.env.INIT_CWD ?? '.', values.queries),
   text: values.text && resolve(process.env.INIT_CWD ?? '.', values.text),
+  isChosen: (name) => values.only.length === 0 || values.only.includes(name),
   peers: ['duckdb', ...['spark', 'sail'].filter((name) => values[name])],
   conf: Object.fromEntries(values.conf.map((entry) => entry.split(/=(.*)/s, 2))),
 };

@@ -7,3 +7,5 @@ export function printTable(title, header, rows) {
   const rule = widths.map((width, i) => '-'.repeat(width - 1) + (i === 0 ? '-' : ':'));
   console.log(['', title, '', ...[lines[0], rule, ...lines.slice(1)].map(print)].join('\n'));
 }
+
+export const mebibytes = (bytes) => (bytes / 2 ** 20).toFixed(0);

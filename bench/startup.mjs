@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { cachedFolder, programIn } from './peers/environments.mjs';
+import { cachedFolder, peerEnvironment, programIn } from './peers/environments.mjs';
 import { printTable } from './report.mjs';
 import { bestTimes } from './timing.mjs';
 
@@ -39,7 +39,7 @@ spark.read.csv(sys.argv[1], header=True, inferSchema=True).groupBy('shop').sum('
 async function timeToFirstOutput([program, ...args]) {
   const options = {
     cwd: fileURLToPath(new URL('.', import.meta.url)),
-    env: { ...process.env, SPARK_LOCAL_IP: '127.0.0.1' },
+    env: peerEnvironment(),
     stdio: ['ignore', 'pipe', 'ignore'],
   };
   const began = performance.now();

@@ -8,3 +8,11 @@ export async function bestTimes(contenders, runs) {
   await bench.run();
   return bench.tasks.map(({ result }) => result.latency.min);
 }
+
+/** The same for engines in other processes, which say in their answer to `work` how long it took. */
+export function bestEngineTimes(engines, runs, work) {
+  const contenders = engines.map((engine, i) => async () => ({
+    overriddenDuration: (await work(engine, i)).milliseconds,
+  }));
+  return bestTimes(contenders, runs);
+}

@@ -6,7 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { functions as F, SparkSession, types as T } from 'flintframe';
-import { programIn } from '../peers/environments.mjs';
+import { peerEnvironment, programIn } from '../peers/environments.mjs';
 import { printTable } from '../report.mjs';
 import { bestTimes } from '../timing.mjs';
 
@@ -22,12 +22,11 @@ const COLUMNS = [
   "concat('region ', pmod(hash(id, 2), 20)) AS region",
 ];
 
-export async function benchDatasets({ scale, threads, runs, only, conf }) {
+export async function benchDatasets({ scale, threads, runs, isChosen, conf }) {
   const rows = Math.round(ROWS_AT_SCALE_1 * Number(scale));
   const folder = mkdtempSync(join(tmpdir(), 'flintframe-bench-'));
   const path = join(folder, 'sales');
   const spark = SparkSession.builder().master(`local[${threads}]`).config(conf).create();
-  const isChosen = (name) => only.length === 0 || only.includes(name);
   const title = (what) => `${what}, ${rows} rows of Parquet, ${threads} threads: milliseconds, answers checked`;
   try {
     await spark.range(rows).selectExpr(COLUMNS).write.parquet(path);
@@ -93,7 +92,7 @@ async function udfs(sales, path, threads, runs) {
   const [ours] = await bestTimes([() => query.collect()], runs);
   const script = fileURLToPath(new URL('udf.py', import.meta.url));
   const python = programIn('peers');
-  const env = { ...process.env, SPARK_LOCAL_IP: '127.0.0.1', PYSPARK_PYTHON: python };
+  const env = { ...peerEnvironment(), PYSPARK_PYTHON: python };
   const printed = execFileSync(python, [script, path, threads, runs], { env, encoding: 'utf8', stdio: 'pipe' });
   const theirs = JSON.parse(printed.trim().split('\n').at(-1));
   deepStrictEqual(answer, theirs.answer);

@@ -5,8 +5,8 @@ import { join } from 'node:path';
 import { checkAnswer } from '../answers.mjs';
 import { withEngines } from '../peers/engine.mjs';
 import { cachedFolder, programIn, run } from '../peers/environments.mjs';
-import { printTable } from '../report.mjs';
-import { bestTimes } from '../timing.mjs';
+import { mebibytes, printTable } from '../report.mjs';
+import { bestEngineTimes } from '../timing.mjs';
 import { tpchTables } from '../tpc/datasets.mjs';
 
 /** About 3 GB at scale 1. */
@@ -35,19 +35,16 @@ function summaryOf({ name, schema }) {
   return `SELECT ${totals.join(', ')} FROM ${name}`;
 }
 
-const mebibytes = (bytes) => (bytes / 2 ** 20).toFixed(0);
-
 export async function benchFiles(options) {
-  const { scale, threads, runs, only } = options;
+  const { scale, threads, runs, isChosen } = options;
   const folder = mkdtempSync(join(tmpdir(), 'flintframe-bench-'));
-  const isChosen = ([name]) => only.length === 0 || only.includes(name);
   const cases = Object.entries({
     'read-csv': () => reading(lineitem('csv', scale), options),
     'read-json': () => reading(jsonTable(scale), options),
     'read-parquet': () => reading(lineitem('parquet', scale), options),
     'write-csv': () => writing('csv', folder, options),
     'write-parquet': () => writing('parquet', folder, options),
-  }).filter(isChosen);
+  }).filter(([name]) => isChosen(name));
   try {
     const rows = [];
     for (const [name, measure] of cases) {
@@ -56,22 +53,17 @@ export async function benchFiles(options) {
     }
     const title = `TPC-H's lineitem at scale ${scale}, ${threads} threads: milliseconds, best of ${runs}, answers checked`;
     if (rows.length > 0) printTable(title, ['Work', 'flintframe', 'duckdb', 'Ratio'], rows);
-    if (isChosen(['memory'])) await convertLargeFile(folder, options);
+    if (isChosen('memory')) await convertLargeFile(folder, options);
   } finally {
     rmSync(folder, { recursive: true });
   }
-}
-
-function timesOf(engines, runs, work) {
-  const contenders = engines.map((engine) => async () => ({ overriddenDuration: (await work(engine)).milliseconds }));
-  return bestTimes(contenders, runs);
 }
 
 function reading(table, options) {
   return withEngines(['flintframe', 'duckdb'], [table], options, async (engines) => {
     const answers = {};
     const query = async (engine) => (answers[engine.name] = await engine.query(summaryOf(table)));
-    const times = await timesOf(engines, options.runs, query);
+    const times = await bestEngineTimes(engines, options.runs, query);
     checkAnswer(table.name, answers.flintframe.rows, 'duckdb', answers.duckdb.rows);
     return times;
   });
@@ -82,7 +74,7 @@ async function writing(format, folder, options) {
   const source = lineitem('parquet', options.scale);
   const pathOf = (name) => join(folder, `${name}.${format}`);
   const times = await withEngines(['flintframe', 'duckdb'], [source], options, (engines) =>
-    timesOf(engines, options.runs, (engine) => {
+    bestEngineTimes(engines, options.runs, (engine) => {
       rmSync(pathOf(engine.name), { recursive: true, force: true });
       return engine.write({ table: source.name, format, path: pathOf(engine.name) });
     }),

@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import { scalaCommand } from '../rdd/scala.mjs';
-import { programIn } from './environments.mjs';
+import { peerEnvironment, programIn } from './environments.mjs';
 
 const beside = (name) => fileURLToPath(new URL(name, import.meta.url));
 
@@ -17,7 +17,7 @@ function commandOf(name) {
 /** Starts `flintframe`, `duckdb`, `spark`, `scala` or `sail`, with a view for each of `tables`. `conf` is for flintframe. */
 export async function startEngine(name, { threads, tables, conf = {} }) {
   const [program, ...args] = commandOf(name);
-  const child = spawn(program, args, { env: { ...process.env, SPARK_LOCAL_IP: '127.0.0.1' } });
+  const child = spawn(program, args, { env: peerEnvironment() });
   const ended = once(child, 'close');
   let log = '';
   child.stderr.on('data', (chunk) => (log = (log + chunk).slice(-4000)));

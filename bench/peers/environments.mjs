@@ -13,6 +13,9 @@ const PACKAGES = {
   queries: ['duckdb==1.5.5', 'duckdb-extension-tpch==1.5.5', 'duckdb-extension-tpcds==1.5.5'],
 };
 
+/** The variables for a peer's process. They keep Spark on the loopback interface. */
+export const peerEnvironment = () => ({ ...process.env, SPARK_LOCAL_IP: '127.0.0.1' });
+
 export function run(program, ...args) {
   execFileSync(program, args, { stdio: ['ignore', process.stderr, process.stderr] });
 }

@@ -5,18 +5,18 @@ import { join } from 'node:path';
 import { checkAnswer } from '../answers.mjs';
 import { withEngines } from '../peers/engine.mjs';
 import { printTable } from '../report.mjs';
-import { bestTimes } from '../timing.mjs';
+import { bestEngineTimes } from '../timing.mjs';
 import { writeText } from './text.mjs';
 
 export async function benchRdd(options) {
-  const { threads, runs, only, text } = options;
+  const { threads, runs, isChosen, text } = options;
   const scaled = (size) => Math.ceil(size * Number(options.scale));
   const folder = mkdtempSync(join(tmpdir(), 'flintframe-bench-'));
   const cases = [
     { name: 'wordCount', path: join(folder, 'text.txt'), bytes: scaled(200e6) },
     { name: 'reduceByKey', pairs: scaled(10e6), keys: scaled(1e6) },
     { name: 'sortByKey', pairs: scaled(10e6), keys: 2 ** 31 },
-  ].filter(({ name }) => only.length === 0 || only.includes(name));
+  ].filter(({ name }) => isChosen(name));
   try {
     if (cases.length === 0) return;
     if (cases[0].path) writeText(cases[0].path, cases[0].bytes, text);
@@ -36,12 +36,11 @@ export async function benchRdd(options) {
 
 async function measure(work, engines, runs) {
   const [ourFirst, theirFirst] = [await engines[0].rdd(work), await engines[1].rdd(work)];
-  const contenders = engines.map((engine) => async () => {
-    const { rows, milliseconds } = await engine.rdd(work);
-    checkAnswer(work.name, rows, 'spark', theirFirst.rows);
-    return { overriddenDuration: milliseconds };
+  const [ours, theirs] = await bestEngineTimes(engines, runs, async (engine) => {
+    const answer = await engine.rdd(work);
+    checkAnswer(work.name, answer.rows, 'spark', theirFirst.rows);
+    return answer;
   });
-  const [ours, theirs] = await bestTimes(contenders, runs);
   const times = [ourFirst.milliseconds, ours, theirFirst.milliseconds, theirs];
   return [work.name, ...times.map((time) => time.toFixed(0)), (theirs / ours).toFixed(2)];
 }

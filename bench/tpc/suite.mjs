@@ -1,30 +1,26 @@
 import { checkQuery } from '../answers.mjs';
-import { startEngine } from '../peers/engine.mjs';
-import { printTable } from '../report.mjs';
-import { bestTimes } from '../timing.mjs';
+import { withEngines } from '../peers/engine.mjs';
+import { mebibytes, printTable } from '../report.mjs';
+import { bestEngineTimes } from '../timing.mjs';
 import { defaultQueries, readQueries, tpcdsTables, tpchTables } from './datasets.mjs';
 
 export const benchTpch = (options) => benchQueries('TPC-H', 'tpch', tpchTables, options);
 export const benchTpcds = (options) => benchQueries('TPC-DS', 'tpcds', tpcdsTables, options);
 
 /** The engines take turns, query by query, so that a noisy minute falls on all of them. */
-async function benchQueries(title, benchmark, tablesOf, { format, scale, threads, runs, queries, only, peers, conf }) {
-  const tables = tablesOf(format, scale);
-  const engines = [];
-  try {
-    for (const name of ['flintframe', ...peers]) engines.push(await startEngine(name, { threads, tables, conf }));
+function benchQueries(title, benchmark, tablesOf, options) {
+  const { format, scale, threads, runs, queries, isChosen, peers } = options;
+  return withEngines(['flintframe', ...peers], tablesOf(format, scale), options, async (engines) => {
     const results = [];
     for (const query of readQueries(queries ?? defaultQueries(benchmark))) {
-      if (only.length === 0 || only.includes(query.name)) results.push(await measure(query, engines, runs));
+      if (isChosen(query.name)) results.push(await measure(query, engines, runs));
     }
     report(
       `${title} scale ${scale} from ${format}, ${threads} threads: milliseconds, best of ${runs}, answers checked`,
       engines,
       results,
     );
-  } finally {
-    await Promise.all(engines.map((engine) => engine.stop()));
-  }
+  });
 }
 
 async function measure({ name, sql }, engines, runs) {
@@ -32,12 +28,12 @@ async function measure({ name, sql }, engines, runs) {
   const first = await ours.query(sql);
   for (const peer of peers) await checkQuery({ name, sql }, first.rows, ours, peer);
   const peaks = [];
-  const contenders = engines.map((engine, i) => async () => {
-    const { milliseconds, peakBytes } = await engine.query(sql);
-    peaks[i] = peakBytes;
-    return { overriddenDuration: milliseconds };
+  const times = await bestEngineTimes(engines, runs, async (engine, i) => {
+    const answer = await engine.query(sql);
+    peaks[i] = answer.peakBytes;
+    return answer;
   });
-  return { name, first: first.milliseconds, times: await bestTimes(contenders, runs), peaks };
+  return { name, first: first.milliseconds, times, peaks };
 }
 
 function report(title, engines, results) {
@@ -53,7 +49,7 @@ function report(title, engines, results) {
     ours.toFixed(0),
     ...theirs.flatMap((time) => [time.toFixed(0), (ours / time).toFixed(2)]),
   ];
-  const [ourPeak, ...theirPeaks] = results.at(-1).peaks.map((bytes) => (bytes ? (bytes / 2 ** 20).toFixed(0) : ''));
+  const [ourPeak, ...theirPeaks] = results.at(-1).peaks.map((bytes) => (bytes ? mebibytes(bytes) : ''));
   printTable(
     title,
     ['Query', 'First run', 'flintframe', ...engines.slice(1).flatMap(({ name }) => [name, 'Ratio'])],
