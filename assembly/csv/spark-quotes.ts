@@ -23,7 +23,7 @@ import {
 import { spansLines } from './quotes';
 
 // How a field ended.
-export const CLOSED: u32 = 0;
+const CLOSED: u32 = 0;
 export const STILL_OPEN: u32 = 1;
 /** With its opening quote as part of its text. */
 export const AS_WRITTEN: u32 = 2;

@@ -18,7 +18,7 @@ import { codeOfWidth, packedBytes, unpack, unpackOne, widthOfCode } from './bit-
 import { MIN_REPEAT } from './byte-runs';
 import { unzigzag } from './varints';
 
-export const REPEAT: u32 = 0;
+const REPEAT: u32 = 0;
 export const DIRECT: u32 = 1;
 export const DELTA: u32 = 3;
 

@@ -31,7 +31,7 @@ export function classOfPrototype(prototype: object): AnyClass | undefined {
   return typeof Class === 'function' && Class.prototype === prototype ? (Class as AnyClass) : undefined;
 }
 
-export const withArticle = (name: string): string => `${/^[AEIO]/i.test(name) ? 'an' : 'a'} ${name}`;
+const withArticle = (name: string): string => `${/^[AEIO]/i.test(name) ? 'an' : 'a'} ${name}`;
 
 export const cannotBeCopied = (name: string): string =>
   `is ${withArticle(name)}, which cannot be copied. ${MAKE_IT_THERE}`;

@@ -21,7 +21,7 @@ export function step(width: number, kernel: Kernel): Conversion {
 }
 
 /** A step whose kernel tells whether every value fitted. */
-export function checkedStep(width: number, kernel: Kernel): Conversion {
+function checkedStep(width: number, kernel: Kernel): Conversion {
   return step(width, (...args) => {
     if (!kernel(...args)) throw new Error('a value is too large for the type that it is read as');
   });

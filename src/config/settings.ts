@@ -18,7 +18,7 @@ export interface Setting<T> {
   readonly doc: string;
 }
 
-export const MAX_THREADS = 256;
+const MAX_THREADS = 256;
 
 const localMaster: Format<{ threads: number; taskAttempts?: number }> = {
   expected: `local, local[N], local[*] or local[N, attempts], with N from 1 to ${MAX_THREADS}`,

@@ -49,6 +49,6 @@ function suggestKeywords({ kind, key, value }: Token, keys: readonly string[]): 
 }
 
 /** One slip for every three letters, or every short name would look like a keyword. */
-export function isTypoOf(word: string, keyword: string): boolean {
+function isTypoOf(word: string, keyword: string): boolean {
   return editDistance(word, keyword) <= Math.min(2, Math.floor(word.length / 3));
 }

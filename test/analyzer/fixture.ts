@@ -36,7 +36,7 @@ const VIEWS = {
 };
 
 /** Fails unless each id is made once, and each column is read where it exists, with its type and nullability. */
-export function checkPlan(root, made = new Set(), enclosing = new Map()) {
+function checkPlan(root, made = new Set(), enclosing = new Map()) {
   const fail = (problem, { name, id }) => expect.unreachable(`${name}#${id} ${problem} in\n${printLogical(root)}`);
   const make = (column) => (made.has(column.id) ? fail('is made twice', column) : made.add(column.id));
   const read = (column, among) => {

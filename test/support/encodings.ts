@@ -17,7 +17,7 @@ export function encodedVector(type, values, encoding, arena) {
 }
 
 /** The value of a bound expression for each row. `variant` picks the encoding of each column. */
-export function evaluateEncoded(expression, types, rows, variant) {
+function evaluateEncoded(expression, types, rows, variant) {
   return withWorkspace((workspace) => {
     const columns = types.map((type, i) => {
       const values = rows.map((row) => row[i]);

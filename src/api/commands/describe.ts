@@ -27,15 +27,7 @@ import { existingPartition, partitionColumns } from './partitions.js';
 type Line = [name: string, value: string, comment: string | null];
 
 const INFO = 'info_name STRING NOT NULL, info_value STRING';
-export const COLUMN_STATISTICS = [
-  'min',
-  'max',
-  'num_nulls',
-  'distinct_count',
-  'avg_col_len',
-  'max_col_len',
-  'histogram',
-];
+const COLUMN_STATISTICS = ['min', 'max', 'num_nulls', 'distinct_count', 'avg_col_len', 'max_col_len', 'histogram'];
 
 const columnLine = ({ name, dataType, comment }: DeclaredColumn): Line => [
   name,

@@ -27,7 +27,7 @@ export interface Fitted {
   readonly type: DataType;
 }
 
-export function fit(encoding: Encoding, actual: DataType, settings: Settings, path: readonly string[] = []): Fitted {
+function fit(encoding: Encoding, actual: DataType, settings: Settings, path: readonly string[] = []): Fitted {
   const inner = (part: Encoding, type: DataType, step: string): Fitted => fit(part, type, settings, [...path, step]);
   if (encoding.kind === 'open') return fit(closed(encoding, actual, settings), actual, settings, path);
   if (encoding.kind === 'struct' && actual.kind === 'struct') return fitStruct(encoding, actual, settings, path);

@@ -84,7 +84,7 @@ export function chunksOf(records: unknown, length: number, operation: string): C
   throw invalidRecord(operation, 'an array or another iterable from its function', records);
 }
 
-export function* gather<T>(records: Iterable<T>, length: number): Generator<T[]> {
+function* gather<T>(records: Iterable<T>, length: number): Generator<T[]> {
   let chunk: T[] = [];
   for (const record of records) {
     if (chunk.push(record) < length) continue;

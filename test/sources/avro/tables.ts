@@ -42,7 +42,7 @@ export const record = (fields, name = 'Row') => ({
   fields: Object.entries(fields).map(([field, type]) => ({ name: field, ...(type.field ?? { type }) })),
 });
 
-export const SYNC = Buffer.from('0123456789abcdef');
+const SYNC = Buffer.from('0123456789abcdef');
 
 /** One block. A row is its bytes, or a value in the notation of defaults. */
 export function fileBytes(schema, rows, properties = {}, count = rows.length) {

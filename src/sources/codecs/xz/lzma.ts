@@ -9,7 +9,7 @@ export interface BitCoder {
 }
 
 export const CHANCE_BITS = 11;
-export const MIN_MATCH = 2;
+const MIN_MATCH = 2;
 export const MAX_MATCH = 273;
 /** 3 bits of the byte before and 2 of the position: what xz uses unless it is told otherwise. */
 export const USUAL_PROPERTIES = 93;
