@@ -34,7 +34,7 @@ const PRESERVING =
   sentences format_string printf mask hex conv make_valid_utf8 validate_utf8 try_validate_utf8 array_join`);
 
 /** Spark names their columns before it gives the literals a collation. */
-const NAMED_EARLY = namesIn('btrim split regexp_extract_all nullif');
+const NAMED_EARLY = namesIn('btrim split regexp_count regexp_extract_all nullif');
 
 /** How strongly a value holds to its collation. */
 const [DEFAULT, IMPLICIT, EXPLICIT] = [0, 1, 2];
