@@ -1,13 +1,12 @@
 // The public Avro files give their known answers, and Spark and flintframe read each other's files.
-import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { jarOf } from '../../bench/peers/environments.mjs';
 import { CODECS, everyType, fileOf, record } from '../sources/avro/tables.js';
 import { newPath } from '../support/folders.js';
 import { testSession } from '../support/session.js';
+import { runPeer } from './peers.js';
 
 const spark = testSession();
 const data = join(process.env.FLINTFRAME_SHARED ?? '../shared', 'data');
@@ -141,12 +140,8 @@ test('Spark reads what we read, and each reads what the other writes', async () 
   const readable = samples.filter((name) => !(name in EXCEPTIONS) && name !== NANOSECONDS);
   const reads = [...readable.map((name) => ({ read: join(data, name) })), ...schemaSteps(), ...ours.map(inFiles)];
 
-  const script = fileURLToPath(new URL('avro_peer.py', import.meta.url));
   const jar = jarOf('org.apache.spark:spark-avro_2.13:4.3.0');
-  const input = JSON.stringify([...reads, ...theirs]);
-  const answers = JSON.parse(
-    execFileSync(process.env.FLINTFRAME_PYTHON, [script, jar], { input, maxBuffer: 2 ** 28, stdio: 'pipe' }),
-  );
+  const answers = JSON.parse(runPeer('avro_peer.py', [jar], { input: JSON.stringify([...reads, ...theirs]) }));
 
   for (const [i, step] of reads.entries())
     expect

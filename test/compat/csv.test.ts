@@ -1,13 +1,12 @@
 // The shared CSV files and irregular quotes are read as Spark reads them, and each side reads what the other writes.
-import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import fc from 'fast-check';
 import { beforeAll, expect, test } from 'vitest';
 import { fileOf } from '../sources/csv/read-csv.js';
 import { newPath } from '../support/folders.js';
 import { testSession } from '../support/session.js';
+import { runPeer } from './peers.js';
 
 const detecting = testSession();
 const asSpark = testSession({ 'spark.flintframe.detectFileDialect': false });
@@ -108,14 +107,11 @@ beforeAll(async () => {
     ...exchanges.map(({ options, ours }) => ({ path: ours, options, schema: SCHEMA })),
   ];
   const output = newPath();
-  execFileSync(
-    process.env.FLINTFRAME_PYTHON ?? 'python3',
-    [fileURLToPath(new URL('csv_peer.py', import.meta.url)), output],
-    {
-      input: JSON.stringify({ writes, reads: reads.map(({ path, options, schema }) => ({ path, options, schema })) }),
-      stdio: 'pipe',
-    },
-  );
+  const input = JSON.stringify({
+    writes,
+    reads: reads.map(({ path, options, schema }) => ({ path, options, schema })),
+  });
+  runPeer('csv_peer.py', [output], { input });
   JSON.parse(readFileSync(output, 'utf8')).forEach((answer, i) => answers.set(reads[i].path, answer));
 });
 

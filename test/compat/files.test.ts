@@ -1,12 +1,11 @@
 // Spark and flintframe read each other's compressed files, partitions and buckets.
-import { execFileSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { beforeAll, expect, test } from 'vitest';
 import { saveFiles } from '../../src/api/save-files.js';
 import { newPath } from '../support/folders.js';
 import { testSession } from '../support/session.js';
+import { runPeer } from './peers.js';
 
 const spark = testSession();
 const request = {
@@ -39,8 +38,7 @@ beforeAll(async () => {
     options: {},
     bucketBy: { buckets: 5, columns: request.bucketBy },
   });
-  const peer = fileURLToPath(new URL('files_peer.py', import.meta.url));
-  answers = JSON.parse(execFileSync(process.env.FLINTFRAME_PYTHON, [peer, JSON.stringify(request)], { stdio: 'pipe' }));
+  answers = JSON.parse(runPeer('files_peer.py', [JSON.stringify(request)]));
 });
 
 test.each(request.compressions)('%s', async (name) => {

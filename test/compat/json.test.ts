@@ -1,12 +1,11 @@
 // The public JSON files give what Spark reads from them, and each of the two reads what the other writes.
-import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { gunzipSync } from 'node:zlib';
 import { beforeAll, expect, test } from 'vitest';
 import { newPath } from '../support/folders.js';
 import { testSession } from '../support/session.js';
+import { runPeer } from './peers.js';
 
 const spark = testSession();
 const data = join(process.env.FLINTFRAME_SHARED ?? '../shared', 'data');
@@ -52,11 +51,7 @@ beforeAll(async () => {
       ...WRITES.map(({ options, ours }) => ({ path: ours, options, schema })),
     ],
   };
-  const script = fileURLToPath(new URL('json_peer.py', import.meta.url));
-  const python = process.env.FLINTFRAME_PYTHON ?? 'python3';
-  answers = JSON.parse(
-    execFileSync(python, [script, JSON.stringify(request)], { stdio: ['ignore', 'pipe', 'pipe'], encoding: 'utf8' }),
-  );
+  answers = JSON.parse(runPeer('json_peer.py', [JSON.stringify(request)]));
 }, 300_000);
 
 test.each(FILES)('%s', async (name) => {

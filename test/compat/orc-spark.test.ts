@@ -1,8 +1,6 @@
 // Spark and flintframe read each other's ORC files, and the same from public files that come without answers.
-import { execFileSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { saveFiles } from '../../src/api/save-files.js';
@@ -11,6 +9,7 @@ import { arbitraryValue } from '../support/arbitraries.js';
 import { withSession } from '../support/session.js';
 import { folder, inZone, readOrc, schemaOf, writeOrc } from '../sources/orc/files.js';
 import { answersOf, published, REFUSED } from './orc-files.js';
+import { answersTo } from './peers.js';
 
 const FLAT_TYPES = [
   ...[T.BOOLEAN, T.BYTE, T.SHORT, T.INTEGER, T.LONG, T.FLOAT, T.DOUBLE, T.STRING, T.BINARY, T.DATE, T.TIMESTAMP],
@@ -121,11 +120,7 @@ const unanswered = published
   }));
 
 const jobs = [...exchanges, filtered, elsewhere, ...partitioned, ...bucketed, ...unanswered];
-const [jobsPath, answersPath] = [join(folder, 'jobs.json'), join(folder, 'answers.json')];
-writeFileSync(jobsPath, JSON.stringify(jobs));
-const peer = fileURLToPath(new URL('orc_peer.py', import.meta.url));
-execFileSync(process.env.FLINTFRAME_PYTHON ?? 'python3', [peer, jobsPath, answersPath], { cwd: folder, stdio: 'pipe' });
-const answers = JSON.parse(readFileSync(answersPath, 'utf8'));
+const answers = answersTo(jobs, 'orc_peer.py', folder);
 
 test.each(jobs.map((job, i) => [job.name, job, answers[i]]))('we read what Spark does: %s', (_, job, answer) =>
   inZone(job.zone ?? 'UTC', () =>

@@ -1,15 +1,11 @@
 // Spark writes a table with every type. We read it and write it again in the same way, and Spark reads that.
-import { spawn } from 'node:child_process';
 import { createInterface } from 'node:readline';
-import { fileURLToPath } from 'node:url';
 import { afterAll, expect, test } from 'vitest';
 import { newPath } from '../support/folders.js';
 import { withSession } from '../support/session.js';
+import { startPeer } from './peers.js';
 
-const python = process.env.FLINTFRAME_PYTHON ?? 'python3';
-const peer = spawn(python, [fileURLToPath(new URL('parquet_spark.py', import.meta.url))], {
-  env: { ...process.env, SPARK_LOCAL_IP: '127.0.0.1' },
-});
+const peer = startPeer('parquet_spark.py');
 const answers = createInterface(peer.stdout)[Symbol.asyncIterator]();
 let log = '';
 peer.stderr.on('data', (text) => (log += text));

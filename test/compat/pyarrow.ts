@@ -1,12 +1,7 @@
-import { execFileSync } from 'node:child_process';
-import { fileURLToPath } from 'node:url';
 import { childTypes, isFloating } from '../../src/types/data-type.js';
+import { runPeer } from './peers.js';
 
-export const peer = (...args) =>
-  execFileSync(process.env.FLINTFRAME_PYTHON ?? 'python3', [
-    fileURLToPath(new URL('parquet_peer.py', import.meta.url)),
-    ...args,
-  ]);
+export const peer = (...args) => runPeer('parquet_peer.py', args);
 
 /** A value as the peer saves it. */
 export function peerForm(value, type) {

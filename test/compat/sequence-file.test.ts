@@ -1,11 +1,10 @@
 // Spark reads our SequenceFiles, and we read Spark's and the public samples.
-import { execFileSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { folderOf } from '../support/folders.js';
 import { testSession } from '../support/session.js';
+import { runPeer } from './peers.js';
 
 const sc = testSession().sparkContext;
 const samples = join(process.env.FLINTFRAME_SHARED ?? '../shared', 'data/sequencefile');
@@ -59,11 +58,7 @@ test("Spark and flintframe read each other's files", async () => {
     [['é', { a: 0.5, b: 1 }]],
   );
 
-  const script = fileURLToPath(new URL('sequence_file_peer.py', import.meta.url));
-  const printed = execFileSync(process.env.FLINTFRAME_PYTHON, [script, ours, theirs], {
-    maxBuffer: 2 ** 28,
-    stdio: 'pipe',
-  });
+  const printed = runPeer('sequence_file_peer.py', [ours, theirs]);
   expect(JSON.parse(printed)).toEqual(expected);
 
   for (const name of ['plain', 'Default', 'Gzip', 'BZip2', 'Snappy', 'Lz4']) {

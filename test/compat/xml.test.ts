@@ -1,13 +1,12 @@
 // The public XML files give the schema and the rows that Spark reads, and the two read each other's files.
-import { execFileSync } from 'node:child_process';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { expect, test, vi } from 'vitest';
 import { saveFiles } from '../../src/api/save-files.js';
 import { expectDamageToBeSurvived } from '../sources/columnar/damage.js';
 import { folderOf } from '../support/folders.js';
 import { testSession } from '../support/session.js';
+import { answersTo } from './peers.js';
 
 const spark = testSession({
   'spark.flintframe.detectFileDialect': false,
@@ -53,11 +52,7 @@ await saveFiles(spark.engine, await spark.engine.prepare(table.relation), {
 });
 const exchange = { path: ours, options: { rowTag: 'r' }, schema, copy: theirs, buckets };
 
-const [jobsPath, answersPath] = [join(folder, 'jobs.json'), join(folder, 'answers.json')];
-writeFileSync(jobsPath, JSON.stringify([exchange, ...published]));
-const peer = fileURLToPath(new URL('xml_peer.py', import.meta.url));
-execFileSync(process.env.FLINTFRAME_PYTHON ?? 'python3', [peer, jobsPath, answersPath], { cwd: folder, stdio: 'pipe' });
-const [exchanged, ...answers] = JSON.parse(readFileSync(answersPath, 'utf8'));
+const [exchanged, ...answers] = answersTo([exchange, ...published], 'xml_peer.py', folder);
 
 test('the public files are there', () => {
   expect(published.length).toBeGreaterThan(60);

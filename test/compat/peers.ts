@@ -1,0 +1,29 @@
+// Runs the Python scripts of this folder, through which the tests ask Spark, DuckDB and pyarrow.
+import { execFileSync, spawn } from 'node:child_process';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { peerEnvironment } from '../../bench/peers/environments.mjs';
+
+// `install-peers.ts` has set it.
+const python = process.env.FLINTFRAME_PYTHON;
+const beside = (script) => fileURLToPath(new URL(script, import.meta.url));
+
+/** What the script prints. */
+export function runPeer(script, args, options = {}) {
+  const defaults = { env: peerEnvironment(), maxBuffer: 2 ** 28, stdio: 'pipe' };
+  return execFileSync(python, [beside(script), ...args], { ...defaults, ...options });
+}
+
+/** For a script that takes a file of jobs, and fills another with an answer to each. It runs in `folder`. */
+export function answersTo(jobs, script, folder) {
+  const [jobsPath, answersPath] = [join(folder, 'jobs.json'), join(folder, 'answers.json')];
+  writeFileSync(jobsPath, JSON.stringify(jobs));
+  runPeer(script, [jobsPath, answersPath], { cwd: folder });
+  return JSON.parse(readFileSync(answersPath, 'utf8'));
+}
+
+/** For a script that answers while the test goes on. */
+export function startPeer(script) {
+  return spawn(python, [beside(script)], { env: peerEnvironment() });
+}
