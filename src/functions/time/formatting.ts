@@ -29,9 +29,19 @@ function hasOnly({ tokens }: DatePattern, letters: string): boolean {
   return [...lettersOf(tokens)].every((letter) => letters.includes(letter));
 }
 
-function format(value: Expression, pattern: Expression, site: CallSite): Expression {
+/** A constant value is evaluated before a bad pattern is refused: its own error comes first, and null needs no pattern. */
+function constantPattern(value: Expression, pattern: Expression, site: CallSite): DatePattern | undefined {
   const text = site.constantValue(pattern);
-  const compiled = typeof text === 'string' ? compileDatePattern(text) : undefined;
+  try {
+    return typeof text === 'string' ? compileDatePattern(text) : undefined;
+  } catch (error) {
+    if (site.constantValue(value) !== null) throw error;
+    return undefined;
+  }
+}
+
+function format(value: Expression, pattern: Expression, site: CallSite): Expression {
+  const compiled = constantPattern(value, pattern, site);
   const { origin } = site;
   if (value.type.kind === 'time') return call('date_format', [value, pattern], STRING, { origin });
   const instant = castTo(value, TIMESTAMP, site);
