@@ -33,7 +33,9 @@ function byValue(text, digits, exponent) {
 
 /** With `eitherZero`, which of 0 and -0 stands for a group, or is its least value, depends on the order of rows. */
 function comparableRows({ ordered, eitherZero }, rows) {
-  const texts = rows.map((row) => (eitherZero ? row.replaceAll(/-0\.0(?!\d)/g, '0.0') : row).replaceAll(/\d\.(\d+)E(-?\d+)/g, byValue));
+  const texts = rows.map((row) =>
+    (eitherZero ? row.replaceAll(/-0\.0(?!\d)/g, '0.0') : row).replaceAll(/\d\.(\d+)E(-?\d+)/g, byValue),
+  );
   return JSON.stringify(ordered ? texts : texts.toSorted());
 }
 
@@ -75,7 +77,12 @@ export async function compare(spark, rounds, answers) {
 /** The query, and the part of each answer that the other lacks. */
 export function describeOutcome({ query, settings, ours, theirs, verdict }) {
   const side = (answer, other) => {
-    if (!answer.rows) return `${answer.error}: ${answer.message.replace(/^\[\S+\] /, '').split('\n', 3).join(' ').slice(0, 200)}`;
+    if (!answer.rows)
+      return `${answer.error}: ${answer.message
+        .replace(/^\[\S+\] /, '')
+        .split('\n', 3)
+        .join(' ')
+        .slice(0, 200)}`;
     if (other.schema && answer.schema !== other.schema) return answer.schema;
     const own = answer.rows.filter((row) => !other.rows?.includes(row));
     return `${answer.rows.length} rows ${JSON.stringify((own.length > 0 ? own : answer.rows).slice(0, 4))}`;

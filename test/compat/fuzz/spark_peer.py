@@ -14,7 +14,7 @@ FRUGAL = {
     "spark.ui.showConsoleProgress": "false",
     "spark.log.level": "OFF",
     "spark.driver.memory": "2g",
-    "spark.driver.extraJavaOptions": "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xms2g -XX:-BytecodeVerificationRemote -XX:ReservedCodeCacheSize=256m",
+    "spark.driver.extraJavaOptions": "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xms2g -XX:ReservedCodeCacheSize=256m",
     "spark.buffer.pageSize": "64k",
     "spark.broadcast.compress": "false",
     "spark.shuffle.compress": "false",

@@ -150,7 +150,7 @@ const TEXTS = {
     double: 'months_between({moment}, {moment}, {bool}); ({months} / {months}); ({span} / {span})',
     long_decimal: 'extract(SECOND FROM {moment}); extract(SECOND FROM {span})',
     string:
-      'date_format({moment}, {datePattern}); from_unixtime({int}, {datePattern}); date_format({moment}, 'EEE QQQ G'); dayname({moment}); monthname({moment})',
+      "date_format({moment}, {datePattern}); from_unixtime({int}, {datePattern}); date_format({moment}, 'EEE QQQ G'); dayname({moment}); monthname({moment})",
     date: `date_add({moment}, {int}); date_sub({date}, {smallint}); add_months({moment}, {smallint}); last_day({moment}); ({date} + {months})
       next_day({moment}, {weekday}); trunc({moment}, '{unit}'); make_date({smallint}, {small}, {small}); to_date({string})
       to_date({string}, {datePattern}); date_from_unix_date({smallint}); ({date} - {tinyint})`,
