@@ -44,3 +44,9 @@ export function isInRange(value: bigint, type: DataType): boolean {
   const [least, greatest] = rangeOf(type);
   return value >= least && value <= greatest;
 }
+
+/** A tie is rounded away from zero. */
+export function divideHalfUp(dividend: bigint, divisor: bigint): bigint {
+  const doubled = (2n * dividend) / divisor;
+  return (doubled + (doubled < 0n ? -1n : 1n)) / 2n;
+}

@@ -5,7 +5,7 @@ import { integersLike } from '../../codegen/instructions.js';
 import type { Call } from '../../plan/expression.js';
 import { MICROSECONDS_PER } from '../../types/calendar.js';
 import type { DataType, DayTimeIntervalType, YearMonthIntervalType } from '../../types/data-type.js';
-import { asDecimalType, bitsOf, isInRange, powerOfTen } from '../../types/decimal.js';
+import { asDecimalType, bitsOf, divideHalfUp, isInRange, powerOfTen } from '../../types/decimal.js';
 import { formatValue } from '../../types/format-value.js';
 import type { Value } from '../../types/value.js';
 import { tooManyDigits } from '../numbers/overflow.js';
@@ -17,10 +17,6 @@ const UNITS = { ...MICROSECONDS_PER, year: 12n, month: 1n };
 
 function unitOf(type: DataType): bigint {
   return UNITS[(type as YearMonthIntervalType | DayTimeIntervalType).end];
-}
-
-function divideHalfUp(dividend: bigint, divisor: bigint): bigint {
-  return (2n * dividend + (dividend < 0n ? -divisor : divisor)) / (2n * divisor);
 }
 
 function countUnits(stored: bigint, from: DataType, to: DataType): bigint {

@@ -96,7 +96,7 @@ function canFail(from: DataType, to: DataType): boolean {
 }
 
 /** NaN and the infinities are null in every mode. */
-export function floatingToDecimal(cast: Call, value: number): bigint | null {
+function floatingToDecimal(cast: Call, value: number): bigint | null {
   if (!Number.isFinite(value)) return null;
   return (
     doubleToDecimal(value, cast.type as DecimalType) ??

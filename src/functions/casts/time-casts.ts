@@ -6,15 +6,17 @@ import type { Operand } from '../../codegen/operand.js';
 import { widthOf } from '../../columns/storage.js';
 import type { Call } from '../../plan/expression.js';
 import { floorDivide, MICROSECONDS_PER } from '../../types/calendar.js';
-import { type DataType, DOUBLE, isIntegral, LONG } from '../../types/data-type.js';
-import { isInRange, powerOfTen, rangeOf } from '../../types/decimal.js';
+import { type DataType, type DecimalType, DOUBLE, isIntegral, LONG } from '../../types/data-type.js';
+import { divideHalfUp, isInRange, powerOfTen, rangeOf } from '../../types/decimal.js';
+import { formatDecimal } from '../../types/format-number.js';
 import { fixedOffset, toInstant, toLocalMicroseconds } from '../../types/time-zone.js';
 import type { Value } from '../../types/value.js';
 import { FLOOR } from '../numbers/decimal-layout.js';
 import { divideRounding, emitChecked, narrow, signMask, toLong } from '../numbers/integer-code.js';
+import { tooManyDigits } from '../numbers/overflow.js';
 import { perRow } from '../per-row.js';
 import { castOverflow, invalidInput, reject, zoneOf } from './cast-errors.js';
-import { emitToFloating, floatingToDecimal } from './numeric-casts.js';
+import { emitToFloating } from './numeric-casts.js';
 import { inTwoPasses, type QuickPass } from './two-pass.js';
 import { shiftByZone } from './zone-shift.js';
 
@@ -95,6 +97,11 @@ export function implementCastToTimestamp(cast: Call): Implementation {
   };
 }
 
+function timestampToDecimal(cast: Call, time: bigint, type: DecimalType): Value {
+  const seconds = divideHalfUp(time * powerOfTen(type.scale), SECOND);
+  return isInRange(seconds, type) ? seconds : reject(cast, () => tooManyDigits('cast', formatDecimal(time, 6), type));
+}
+
 export function implementCastFromTimestamp(cast: Call): Implementation {
   const { type } = cast;
   if (type.kind === 'boolean') return { emit: (_, { parts }) => i64.ne(parts[0], i64.const(0)) };
@@ -111,7 +118,7 @@ export function implementCastFromTimestamp(cast: Call): Implementation {
       },
     };
   }
-  if (type.kind === 'decimal') return perRow(cast, (time: bigint) => floatingToDecimal(cast, Number(time) / 1e6));
+  if (type.kind === 'decimal') return perRow(cast, (time: bigint) => timestampToDecimal(cast, time, type));
   return {
     emit(code, { parts: [time] }) {
       const seconds = code.let(f64.div(f64.convert_i64_s(time), f64.const(1e6)));

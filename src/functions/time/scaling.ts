@@ -4,6 +4,7 @@ import { sparkError } from '../../errors/spark-error.js';
 import type { Call } from '../../plan/expression.js';
 import { MICROSECONDS_PER } from '../../types/calendar.js';
 import { CALENDAR_INTERVAL, type DataType, isFloating } from '../../types/data-type.js';
+import { divideHalfUp } from '../../types/decimal.js';
 import { fitting } from '../../types/parse-number.js';
 import type { CalendarIntervalValue, Value } from '../../types/value.js';
 import type { ScalarFunction } from '../definition.js';
@@ -13,11 +14,6 @@ import { intervalOperation, tooLong } from './intervals.js';
 
 type Operator = '*' | '/';
 type Numeric = number | bigint;
-
-function divideHalfUp(dividend: bigint, divisor: bigint): bigint {
-  const doubled = (2n * dividend) / divisor;
-  return (doubled + (doubled < 0n ? -1n : 1n)) / 2n;
-}
 
 function apply(operator: Operator, left: number, right: number): number {
   return operator === '*' ? left * right : left / right;

@@ -1,3 +1,5 @@
+import { askSpark, savedAnswers } from './spark-answers.mjs';
+
 /** Our answers must not depend on these. */
 export const VARIANTS = {
   plain: {},
@@ -27,7 +29,7 @@ async function ourAnswer(spark, sql) {
 
 /** The digits of very large and very small numbers depend on the version of Java, so these are compared by value. */
 function byValue(text, digits, exponent) {
-  if (Math.abs(exponent) < 19) return text;
+  if (Math.abs(exponent) < 19 && digits.length < 15) return text;
   return String(digits.length <= 9 && exponent > -46 && exponent < 39 ? Math.fround(text) : Number(text));
 }
 
@@ -39,6 +41,10 @@ function comparableRows({ ordered, eitherZero }, rows) {
   return JSON.stringify(ordered ? texts : texts.toSorted());
 }
 
+const SPARK_FAULTS = /^(INTERNAL_ERROR|MISSING_ATTRIBUTES|PLAN_VALIDATION_FAILED)/;
+/** We run more kinds of subquery than Spark does. */
+const SPARK_LIMITS = /^UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY/;
+
 const isUnnamed = (condition) => condition === null || condition.startsWith('_LEGACY');
 
 /**
@@ -46,20 +52,23 @@ const isUnnamed = (condition) => condition === null || condition.startsWith('_LE
  * - `open`: SQL does not say in which order the parts of a query are evaluated, or whether a part that cannot change the
  *   result is evaluated at all. So where several parts can fail on a value, one side may meet an error that the other does
  *   not reach. The schemas must still agree. A query with `exactErrors` has at most one such part, and is never open.
- * - `unanswered`: Spark itself broke down.
+ * - `unanswered`: Spark itself broke down, or does not support the query.
  */
 function verdict(query, ours, theirs) {
   if (ours.error === 'INTERNAL_ERROR') return 'different';
-  if (theirs.error === 'INTERNAL_ERROR') return 'unanswered';
+  if (SPARK_FAULTS.test(theirs.error)) return 'unanswered';
   if (ours.error && (ours.error === theirs.error || (!theirs.rows && isUnnamed(theirs.error)))) return 'same';
+  if (ours.rows && SPARK_LIMITS.test(theirs.error)) return 'unanswered';
   if (ours.schema !== theirs.schema) return 'different';
   if (ours.rows && theirs.rows)
     return comparableRows(query, ours.rows) === comparableRows(query, theirs.rows) ? 'same' : 'different';
   return query.exactErrors || ours.schema === null ? 'different' : 'open';
 }
 
+const compiledKey = ({ key }) => `${key} compiled`;
+
 /** Runs each query that Spark has answered, and gives `{ query, settings, tables, ours, theirs, verdict }` for it. */
-export async function compare(spark, rounds, answers) {
+async function compare(spark, rounds, answers) {
   const outcomes = [];
   for (const { settings, tables, queries } of rounds) {
     const answered = queries.filter(({ key }) => answers.has(key));
@@ -89,4 +98,22 @@ export function describeOutcome({ query, settings, ours, theirs, verdict }) {
   };
   const heading = `Query ${query.number} is ${verdict} (ANSI ${Object.values(settings).join(', ')}): ${query.sql}`;
   return `${heading}\n  ours:  ${side(ours, theirs)}\n  Spark: ${side(theirs, ours)}`;
+}
+
+/**
+ * Spark gets `seconds` for the answers that are not saved yet. Its interpreter and its generated code do not always
+ * agree, so what differs from the first is put to the second.
+ */
+export async function compareWithSpark(spark, seed, rounds, seconds = Infinity) {
+  askSpark(seed, rounds, { seconds });
+  const outcomes = await compare(spark, rounds, savedAnswers(seed));
+  const doubts = outcomes.filter(({ verdict }) => verdict === 'different');
+  const again = doubts.map(({ query, settings, tables }) => ({ settings, tables, queries: [{ ...query, key: compiledKey(query) }] }));
+  askSpark(seed, again, { seconds, compiled: true });
+  const answers = savedAnswers(seed);
+  for (const doubt of doubts) {
+    doubt.theirs = answers.get(compiledKey(doubt.query)) ?? doubt.theirs;
+    doubt.verdict = verdict(doubt.query, doubt.ours, doubt.theirs);
+  }
+  return outcomes;
 }

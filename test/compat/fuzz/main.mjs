@@ -4,8 +4,7 @@
 import { parseArgs } from 'node:util';
 import { SparkSession } from '../../../build/js/index.js';
 import { randomRounds } from './cases.mjs';
-import { compare, describeOutcome, VARIANTS } from './compare.mjs';
-import { askSpark, savedAnswers } from './spark-answers.mjs';
+import { compareWithSpark, describeOutcome, VARIANTS } from './compare.mjs';
 
 const { values: flags } = parseArgs({
   options: {
@@ -24,11 +23,9 @@ const rounds = randomRounds(flags.seed, Number(flags.count)).map((round) => ({
   ...round,
   queries: round.queries.filter(({ number }) => only?.includes(number) ?? true),
 }));
-const seconds = Number(flags['spark-seconds']);
-if (seconds > 0) askSpark(flags.seed, rounds, seconds);
 
 const spark = SparkSession.builder().master('local[2]').config(VARIANTS[flags.variant]).create();
-const outcomes = await compare(spark, rounds, savedAnswers(flags.seed));
+const outcomes = await compareWithSpark(spark, flags.seed, rounds, Number(flags['spark-seconds']));
 await spark.stop();
 
 const counts = { same: 0, open: 0, unanswered: 0, different: 0 };

@@ -4,20 +4,20 @@ import { aggregate, anyColumn, anyValue, column, comparison, predicate, value } 
 import { KEY_COLUMNS } from './values.mjs';
 
 const JOINS = ['INNER', 'LEFT', 'RIGHT', 'FULL', 'LEFT SEMI', 'LEFT ANTI'];
-const SET_OPERATIONS = ['UNION', 'UNION ALL', 'INTERSECT', 'INTERSECT ALL', 'EXCEPT', 'EXCEPT ALL'];
+export const SET_OPERATIONS = ['UNION', 'UNION ALL', 'INTERSECT', 'INTERSECT ALL', 'EXCEPT', 'EXCEPT ALL'];
 const DIRECTIONS = ['', ' DESC', ' NULLS LAST', ' DESC NULLS FIRST'];
 const STARTS = ['UNBOUNDED PRECEDING', '3 PRECEDING', '1 PRECEDING', 'CURRENT ROW'];
 const ENDS = ['CURRENT ROW', '1 FOLLOWING', '2 FOLLOWING', 'UNBOUNDED FOLLOWING'];
 const LOPSIDED = ['3 PRECEDING AND 1 PRECEDING', '1 FOLLOWING AND 2 FOLLOWING', 'UNBOUNDED PRECEDING AND 2 PRECEDING'];
 
-const texts = (columns) => columns.map(({ sql }) => sql).join(', ');
+export const texts = (columns) => columns.map(({ sql }) => sql).join(', ');
 
-function select(columns, rest, quantifier = '') {
+export function select(columns, rest, quantifier = '') {
   const list = columns.map(({ sql }, i) => `${sql} AS c${i}`).join(', ');
   return { sql: `SELECT ${quantifier}${list} FROM ${rest}`, types: columns.map(({ type }) => type) };
 }
 
-class Relations {
+export class Relations {
   #aliases = 0;
 
   constructor(random) {
@@ -40,13 +40,17 @@ class Relations {
     return columns.map(({ sql }) => sql + this.random.pick(DIRECTIONS)).join(', ');
   }
 
+  alias() {
+    return `q${this.#aliases++}`;
+  }
+
   named({ sql, types }) {
-    const alias = `q${this.#aliases++}`;
+    const alias = this.alias();
     return { from: `(${sql}) ${alias}`, scope: types.map((type, i) => ({ sql: `${alias}.c${i}`, type })) };
   }
 
   table() {
-    const alias = `q${this.#aliases++}`;
+    const alias = this.alias();
     const name = this.random.chance(0.12) ? 'c' : this.random.pick(['a', 'b']);
     const scope = Object.entries(KEY_COLUMNS).map(([key, [type]]) => ({ sql: `${alias}.${key}`, type }));
     return { from: `${name} ${alias}`, scope };
@@ -152,16 +156,19 @@ class Relations {
     return select([...keys, level, ...this.aggregates(scope, last)], `${from}${this.where(scope)} GROUP BY ${sets}`);
   }
 
+  bounds() {
+    const { random } = this;
+    return random.chance(0.2) ? random.pick(LOPSIDED) : `${random.pick(STARTS)} AND ${random.pick(ENDS)}`;
+  }
+
   window(depth, last) {
     const { random } = this;
     const { from, scope } = this.source(depth);
     const partition = this.maybe(0.7, () => `PARTITION BY ${anyColumn(random, scope).sql} `);
-    const bounds = () =>
-      random.chance(0.2) ? random.pick(LOPSIDED) : `${random.pick(STARTS)} AND ${random.pick(ENDS)}`;
     const over = (keys, frame = '') => ` OVER (${partition}ORDER BY ${this.order(keys)}${frame})`;
     // Equal rows may swap their numbers, so all that counts rows shares one order, and is one window.
     const total = ` OVER (${partition}ORDER BY ${this.order([...new Set([anyColumn(random, scope), ...scope])])}`;
-    const rows = () => `${total} ROWS BETWEEN ${bounds()})`;
+    const rows = () => `${total} ROWS BETWEEN ${this.bounds()})`;
     const some = () => [anyColumn(random, scope)];
     const nulls = () => this.maybe(0.4, () => ' IGNORE NULLS');
     const picked = (make) => {
@@ -189,7 +196,7 @@ class Relations {
       running: () => aggregate(random, scope, { over: over(some()), last }),
       range: () => {
         const key = { sql: `(${column(random, scope, random.pick(['int', 'double', 'price', 'date']))})` };
-        return aggregate(random, scope, { over: over([key], ` RANGE BETWEEN ${bounds()}`), last });
+        return aggregate(random, scope, { over: over([key], ` RANGE BETWEEN ${this.bounds()}`), last });
       },
     };
     const calls = random.several(1, 3, () => random.oneOf({ ...counting, ...byValue }));
@@ -247,7 +254,7 @@ class Relations {
     const { random } = this;
     const { from, scope } = this.source(depth);
     if (random.chance(0.25)) {
-      const alias = `q${this.#aliases++}`;
+      const alias = this.alias();
       const view = ` LATERAL VIEW ${this.maybe(0.5, () => 'OUTER ')}posexplode(${value(random, scope, 'ints')}) ${alias} AS n, e`;
       const all = [...scope, ...['n', 'e'].map((name) => ({ sql: `${alias}.${name}`, type: 'int' }))];
       return select([...this.values(all), ...all.slice(-2)], from + view + this.where(all));

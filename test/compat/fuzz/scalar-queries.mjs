@@ -1,4 +1,5 @@
 // Projections of the table of every type.
+import { drawValue } from './drawn-values.mjs';
 import { CONSTANTS, FAMILIES, GROUPS } from './templates.mjs';
 import { nullOf, TYPES, VALUE_ROWS } from './values.mjs';
 
@@ -42,4 +43,27 @@ export function nestedCalls(random, ansi) {
   const columns = random.several(2, ansi ? 3 : 7, (i) => `${call(random, family, random.between(0, 2))} AS c${i}`);
   const rows = ansi ? ` WHERE id % 4 = ${random.between(0, 3)}` : '';
   return { sql: `SELECT id, ${columns.join(', ')} FROM v${rows}` };
+}
+
+/** One call with an argument of any type at all, which is coerced or refused. */
+export function mistypedCall(random) {
+  const family = random.pick(Object.keys(FAMILIES));
+  const template = random.pick(Object.values(FAMILIES[family]).flat());
+  const holes = [...template.matchAll(/\{(\w+)\}/g)].filter(([, name]) => !(name in CONSTANTS) || name === 'small');
+  const { 0: hole, index } = holes[random.between(0, holes.length - 1)] ?? { 0: '', index: -1 };
+  // Any number could be the length of a text or an array.
+  const isSize = hole === '{small}' && /repeat|pad|space|sequence|insert|format_number/.test(template);
+  const stranger = isSize || random.chance(0.15) ? 'NULL' : random.pick(['{any}', '{string}', '{number}']);
+  const changed = index < 0 ? template : template.slice(0, index) + stranger + template.slice(index + hole.length);
+  return { sql: `SELECT id, ${fill(random, family, changed, random.pick(GROUPS.T), 0)} FROM v WHERE id % 6 = ${random.between(0, 5)}` };
+}
+
+/** Calls on a table of their own, whose values are drawn at random. */
+export function callsOnDrawnValues(random, ansi) {
+  const family = random.pick(Object.keys(FAMILIES));
+  const list = random.several(1, ansi ? 2 : 5, (i) => `${call(random, family, 0)} AS c${i}`).join(', ');
+  const types = Object.keys(TYPES).filter((type) => new RegExp(`\\b${type}[12]\\b`).test(list));
+  const columns = types.flatMap((type) => [1, 2].map((n) => [type + n, type])).filter(([name]) => list.includes(name));
+  const rows = random.several(10, 20, (id) => `(${[id, ...columns.map(([, type]) => drawValue(random, type))].join(', ')})`);
+  return { sql: `SELECT id, ${list} FROM VALUES ${rows.join(', ')} AS t(${['id', ...columns.map(([name]) => name)].join(', ')})` };
 }

@@ -17,14 +17,14 @@ export function savedAnswers(seed) {
   return new Map(lines.map((line) => JSON.parse(line)).map((answer) => [answer.key, answer]));
 }
 
-/** Saves the answers that are missing, or as many as Spark gives in the time. */
-export function askSpark(seed, rounds, seconds = Infinity) {
+/** Saves the answers that are missing, or as many as Spark gives in the time. `compiled` has it generate code, which is slow. */
+export function askSpark(seed, rounds, { seconds = Infinity, compiled = false } = {}) {
   const saved = savedAnswers(seed);
   const requests = rounds.flatMap(({ settings, tables, queries }) => {
     const open = queries.filter(({ key }) => !saved.has(key));
-    return open.length > 0 ? [{ settings, tables }, ...open] : [];
+    return open.length > 0 ? [{ settings, tables, compiled }, ...open] : [];
   });
-  if (requests.length === 0) return;
+  if (requests.length === 0 || seconds === 0) return;
   const questions = `${fileOf(seed)}.${process.pid}`;
   writeFileSync(questions, requests.map((request) => JSON.stringify(request)).join('\n'));
   try {

@@ -28,6 +28,11 @@ FRUGAL = {
     # As in the spark-sql shell. Dates would otherwise be printed in the Julian calendar.
     "spark.sql.datetime.java8API.enabled": "true",
 }
+COMPILED = {
+    "spark.sql.codegen.factoryMode": "FALLBACK",
+    "spark.sql.codegen.wholeStage": "true",
+    "spark.sql.optimizer.excludedRules": "org.apache.spark.sql.catalyst.optimizer.ConvertToLocalRelation",
+}
 spark = SparkSession.builder.master("local[1]").config(map=FRUGAL).getOrCreate()
 logging.disable(logging.CRITICAL)
 session = spark._jsparkSession
@@ -61,11 +66,11 @@ with open(answers, "a", buffering=1) as out:
         if time.time() > deadline:
             break
         request = json.loads(line)
-        for key, value in request.get("settings", {}).items():
+        for key, value in {**request.get("settings", {}), **(COMPILED if request.get("compiled") else {})}.items():
             spark.conf.set(key, value)
         for name, sql in request.get("tables", {}).items():
             table = session.sql(sql)
             # One partition needs no shuffle. A projection of the bare values needs no job at all.
-            (table if name == "v" else table.coalesce(1)).createOrReplaceTempView(name)
+            (table if name == "v" or request.get("compiled") else table.coalesce(1)).createOrReplaceTempView(name)
         if "sql" in request:
             out.write(json.dumps({"key": request["key"], **answer(request["sql"])}) + "\n")
