@@ -69,6 +69,8 @@ const compiledKey = ({ key }) => `${key} compiled`;
 
 /** Runs each query that Spark has answered, and gives `{ query, settings, tables, ours, theirs, verdict }` for it. */
 async function compare(spark, rounds, answers) {
+  // Spark sets this by itself when it first prints rows, and `to_csv` follows it.
+  spark.conf.set('spark.sql.binaryOutputStyle', 'UTF-8');
   const outcomes = [];
   for (const { settings, tables, queries } of rounds) {
     const answered = queries.filter(({ key }) => answers.has(key));
@@ -108,7 +110,11 @@ export async function compareWithSpark(spark, seed, rounds, seconds = Infinity) 
   askSpark(seed, rounds, { seconds });
   const outcomes = await compare(spark, rounds, savedAnswers(seed));
   const doubts = outcomes.filter(({ verdict }) => verdict === 'different');
-  const again = doubts.map(({ query, settings, tables }) => ({ settings, tables, queries: [{ ...query, key: compiledKey(query) }] }));
+  const again = doubts.map(({ query, settings, tables }) => ({
+    settings,
+    tables,
+    queries: [{ ...query, key: compiledKey(query) }],
+  }));
   askSpark(seed, again, { seconds, compiled: true });
   const answers = savedAnswers(seed);
   for (const doubt of doubts) {

@@ -14,10 +14,14 @@ const whole = (random, most) => sign(random) + digits(random, most);
 const fraction = (random, before, after) => `${whole(random, before)}.${digits(random, after)}`;
 const floating = (random, range) =>
   random.chance(0.6) ? fraction(random, 6, 6) : `${fraction(random, 1, 16)}e${random.between(-range, range)}`;
-const clock = (random) => `${random.between(0, 23)}:${random.between(0, 59)}:${random.between(0, 59)}.${digits(random, 6)}`;
+const clock = (random) =>
+  `${random.between(0, 23)}:${random.between(0, 59)}:${random.between(0, 59)}.${digits(random, 6)}`;
 
 function day(random) {
-  const [year, month] = [random.chance(0.7) ? random.between(1965, 2040) : random.between(1000, 3000), random.between(1, 12)];
+  const [year, month] = [
+    random.chance(0.7) ? random.between(1965, 2040) : random.between(1000, 3000),
+    random.between(1, 12),
+  ];
   const last = new Date(Date.UTC(year, month, 0)).getUTCDate();
   return `${year}-${month}-${random.chance(0.3) ? last : random.between(1, last)}`;
 }
@@ -26,9 +30,16 @@ const moment = (random) => `${day(random)} ${clock(random)}`;
 
 function text(random) {
   if (random.chance(0.6)) return random.several(0, 20, () => random.pick(CHARACTERS)).join('');
-  const valid = random.oneOf({ number: () => floating(random, 20), whole: () => whole(random, 20), day: () => day(random), moment: () => moment(random) });
+  const valid = random.oneOf({
+    number: () => floating(random, 20),
+    whole: () => whole(random, 20),
+    day: () => day(random),
+    moment: () => moment(random),
+  });
   const cut = random.between(0, valid.length);
-  return random.chance(0.5) ? valid : valid.slice(0, cut) + random.pick(['', ' ', 'T', 'Z', '+', '-', '.', 'd', ':']) + valid.slice(cut + 1);
+  return random.chance(0.5)
+    ? valid
+    : valid.slice(0, cut) + random.pick(['', ' ', 'T', 'Z', '+', '-', '.', 'd', ':']) + valid.slice(cut + 1);
 }
 
 /** Each gives a text that is cast to its type. */

@@ -19,6 +19,7 @@ export function select(columns, rest, quantifier = '') {
 
 export class Relations {
   #aliases = 0;
+  joins = JOINS;
 
   constructor(random) {
     this.random = random;
@@ -103,7 +104,7 @@ export class Relations {
     let { from, scope } = this.source(depth);
     for (let more = this.random.chance(0.3) ? 2 : 1; more > 0; more--) {
       const right = this.source(depth - 1);
-      const kind = this.random.pick(JOINS);
+      const kind = this.random.pick(this.joins);
       from += ` ${kind} JOIN ${right.from} ON ${this.link(scope, right.scope)}`;
       if (!kind.includes(' ')) scope = [...scope, ...right.scope];
     }

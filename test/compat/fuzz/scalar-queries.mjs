@@ -55,7 +55,9 @@ export function mistypedCall(random) {
   const isSize = hole === '{small}' && /repeat|pad|space|sequence|insert|format_number/.test(template);
   const stranger = isSize || random.chance(0.15) ? 'NULL' : random.pick(['{any}', '{string}', '{number}']);
   const changed = index < 0 ? template : template.slice(0, index) + stranger + template.slice(index + hole.length);
-  return { sql: `SELECT id, ${fill(random, family, changed, random.pick(GROUPS.T), 0)} FROM v WHERE id % 6 = ${random.between(0, 5)}` };
+  return {
+    sql: `SELECT id, ${fill(random, family, changed, random.pick(GROUPS.T), 0)} FROM v WHERE id % 6 = ${random.between(0, 5)}`,
+  };
 }
 
 /** Calls on a table of their own, whose values are drawn at random. */
@@ -64,6 +66,12 @@ export function callsOnDrawnValues(random, ansi) {
   const list = random.several(1, ansi ? 2 : 5, (i) => `${call(random, family, 0)} AS c${i}`).join(', ');
   const types = Object.keys(TYPES).filter((type) => new RegExp(`\\b${type}[12]\\b`).test(list));
   const columns = types.flatMap((type) => [1, 2].map((n) => [type + n, type])).filter(([name]) => list.includes(name));
-  const rows = random.several(10, 20, (id) => `(${[id, ...columns.map(([, type]) => drawValue(random, type))].join(', ')})`);
-  return { sql: `SELECT id, ${list} FROM VALUES ${rows.join(', ')} AS t(${['id', ...columns.map(([name]) => name)].join(', ')})` };
+  const rows = random.several(
+    10,
+    20,
+    (id) => `(${[id, ...columns.map(([, type]) => drawValue(random, type))].join(', ')})`,
+  );
+  return {
+    sql: `SELECT id, ${list} FROM VALUES ${rows.join(', ')} AS t(${['id', ...columns.map(([name]) => name)].join(', ')})`,
+  };
 }
