@@ -17,6 +17,7 @@ function finish(hash: u32, length: u32): u32 {
   return hash ^ (hash >> 16);
 }
 
+/** Load the value as a `u32`: the optimizer wrongly keeps the sign of an `i32` that is loaded and then widened without it. */
 function hashInt<Hash>(value: i32, seed: Hash): Hash {
   if (sizeof<Hash>() == 8) return xxHashInt(value, u64(seed)) as Hash;
   return finish(mix(u32(seed), value), 4) as Hash;
@@ -62,7 +63,7 @@ function hashValue<Hash>(column: usize, row: u32, seed: Hash, spare: usize): Has
     case layout.HASH_I16:
       return hashInt(load<i16>(values + row * 2), seed);
     case layout.HASH_I32:
-      return hashInt(load<i32>(values + row * 4), seed);
+      return hashInt(load<u32>(values + row * 4), seed);
     case layout.HASH_I64:
       return hashLong(load<i64>(values + row * 8), seed);
     case layout.HASH_F32: {
@@ -77,7 +78,7 @@ function hashValue<Hash>(column: usize, row: u32, seed: Hash, spare: usize): Has
       return hashWideDecimal(values + row * 16, seed, spare);
     case layout.HASH_CALENDAR_INTERVAL: {
       const interval = values + row * 16;
-      return hashInt(load<i32>(interval), hashInt(load<i32>(interval, 4), hashLong(load<i64>(interval, 8), seed)));
+      return hashInt(load<u32>(interval), hashInt(load<u32>(interval, 4), hashLong(load<i64>(interval, 8), seed)));
     }
     case layout.HASH_VIEW:
       return hashBytes(viewStart(viewAt(values, row)), viewLength(viewAt(values, row)), seed);

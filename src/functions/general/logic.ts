@@ -4,11 +4,12 @@ import { validOf } from '../../codegen/operand.js';
 import { selectBatch } from '../../columns/batch.js';
 import { flagsWhere, invertFlags, validityOf } from '../../columns/flags.js';
 import { flatVector } from '../../columns/vector.js';
-import type { Expression } from '../../plan/expression.js';
+import { type Expression, literal } from '../../plan/expression.js';
 import { and, isNotNull, isNull, not, or } from '../../plan/predicates.js';
 import { BOOLEAN } from '../../types/data-type.js';
 import { coerceArgument } from '../coercion.js';
-import type { CallSite, ScalarFunction } from '../definition.js';
+import { type CallSite, modeOf, type ScalarFunction } from '../definition.js';
+import { coerceOperands, type Domain } from '../numbers/operands.js';
 
 /** `OR` is decided by a true argument and `AND` by a false one. Undecided, the result is null if any argument was. */
 function connective(decisive: boolean): EmittedWithNulls {
@@ -55,7 +56,15 @@ function connective(decisive: boolean): EmittedWithNulls {
 
 const [AND, OR] = [connective(false), connective(true)];
 
+const CONDITIONS: Domain = { description: '"BOOLEAN"', fallback: BOOLEAN, includes: ({ kind }) => kind === 'boolean' };
+
+/** A chain is checked as the binary operators that it stands for, from the left. */
 function conditions(args: readonly Expression[], site: CallSite): Expression[] {
+  args.slice(1).forEach((right, i) => {
+    const pair = [i === 0 ? args[0] : literal(true, BOOLEAN), right];
+    if (pair.some(({ type }) => type.kind !== 'boolean' && type.kind !== 'null'))
+      coerceOperands(pair, CONDITIONS, modeOf(site), site);
+  });
   return args.map((_, index) => coerceArgument(args, index, BOOLEAN, site));
 }
 

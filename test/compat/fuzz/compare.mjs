@@ -69,7 +69,7 @@ const compiledKey = ({ key }) => `${key} compiled`;
 
 /** Runs each query that Spark has answered, and gives `{ query, settings, tables, ours, theirs, verdict }` for it. */
 async function compare(spark, rounds, answers) {
-  // Spark sets this by itself when it first prints rows, and `to_csv` follows it.
+  // Spark sets this when it first prints rows, and `to_csv` follows it.
   spark.conf.set('spark.sql.binaryOutputStyle', 'UTF-8');
   const outcomes = [];
   for (const { settings, tables, queries } of rounds) {

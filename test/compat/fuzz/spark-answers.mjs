@@ -22,7 +22,7 @@ export function askSpark(seed, rounds, { seconds = Infinity, compiled = false } 
   const saved = savedAnswers(seed);
   const requests = rounds.flatMap(({ settings, tables, queries }) => {
     const open = queries.filter(({ key }) => !saved.has(key));
-    return open.length > 0 ? [{ settings, tables, compiled }, ...open] : [];
+    return open.length > 0 ? [{ settings, tables, compiled, queries: open }] : [];
   });
   if (requests.length === 0 || seconds === 0) return;
   const questions = `${fileOf(seed)}.${process.pid}`;

@@ -1,8 +1,9 @@
-"""Spark's answers to the queries of a file of JSON lines. Each is appended to a second file as soon as it is known."""
+"""Spark's answers to the queries of a file, a round on each line. Each is appended to a second file as soon as it is known."""
 import json
 import logging
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
 
 from pyspark.sql import SparkSession
 
@@ -25,6 +26,8 @@ FRUGAL = {
     "spark.sql.codegen.wholeStage": "false",
     "spark.sql.constraintPropagation.enabled": "false",
     "spark.sql.shuffle.partitions": "1",
+    "spark.sql.leafNodeDefaultParallelism": "1",
+    "spark.sql.binaryOutputStyle": "UTF-8",
     # As in the spark-sql shell. Dates would otherwise be printed in the Julian calendar.
     "spark.sql.datetime.java8API.enabled": "true",
 }
@@ -33,7 +36,7 @@ COMPILED = {
     "spark.sql.codegen.wholeStage": "true",
     "spark.sql.optimizer.excludedRules": "org.apache.spark.sql.catalyst.optimizer.ConvertToLocalRelation",
 }
-spark = SparkSession.builder.master("local[1]").config(map=FRUGAL).getOrCreate()
+spark = SparkSession.builder.master("local[2]").config(map=FRUGAL).getOrCreate()
 logging.disable(logging.CRITICAL)
 session = spark._jsparkSession
 hive_strings = spark._jvm.org.apache.spark.sql.execution.HiveResult.hiveResultString
@@ -61,16 +64,22 @@ def answer(sql):
         return {"schema": schema, "error": condition_of(error), "message": str(error)[:300]}
 
 
+def answer_in_time(query):
+    return {"key": query["key"], **answer(query["sql"])} if time.time() < deadline else None
+
+
+# Much of a query's time is spent waiting between Python and the JVM.
+pool = ThreadPoolExecutor(3, initializer=lambda: spark._jvm.org.apache.spark.sql.SparkSession.setActiveSession(session))
 with open(answers, "a", buffering=1) as out:
     for line in open(questions):
         if time.time() > deadline:
             break
         request = json.loads(line)
-        for key, value in {**request.get("settings", {}), **(COMPILED if request.get("compiled") else {})}.items():
+        for key, value in {**request["settings"], **(COMPILED if request["compiled"] else {})}.items():
             spark.conf.set(key, value)
-        for name, sql in request.get("tables", {}).items():
+        for name, sql in request["tables"].items():
             table = session.sql(sql)
             # One partition needs no shuffle. A projection of the bare values needs no job at all.
-            (table if name == "v" or request.get("compiled") else table.coalesce(1)).createOrReplaceTempView(name)
-        if "sql" in request:
-            out.write(json.dumps({"key": request["key"], **answer(request["sql"])}) + "\n")
+            (table if name == "v" or request["compiled"] else table.coalesce(1)).createOrReplaceTempView(name)
+        for result in filter(None, pool.map(answer_in_time, request["queries"])):
+            out.write(json.dumps(result) + "\n")
