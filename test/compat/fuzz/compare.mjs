@@ -107,15 +107,16 @@ export function describeOutcome({ query, settings, ours, theirs, verdict }) {
  * agree, so what differs from the first is put to the second.
  */
 export async function compareWithSpark(spark, seed, rounds, seconds = Infinity) {
-  askSpark(seed, rounds, { seconds });
+  askSpark(seed, rounds, seconds);
   const outcomes = await compare(spark, rounds, savedAnswers(seed));
   const doubts = outcomes.filter(({ verdict }) => verdict === 'different');
   const again = doubts.map(({ query, settings, tables }) => ({
     settings,
     tables,
+    compiled: true,
     queries: [{ ...query, key: compiledKey(query) }],
   }));
-  askSpark(seed, again, { seconds, compiled: true });
+  askSpark(seed, again, seconds);
   const answers = savedAnswers(seed);
   for (const doubt of doubts) {
     doubt.theirs = answers.get(compiledKey(doubt.query)) ?? doubt.theirs;

@@ -17,10 +17,10 @@ export function savedAnswers(seed) {
   return new Map(lines.map((line) => JSON.parse(line)).map((answer) => [answer.key, answer]));
 }
 
-/** Saves the answers that are missing, or as many as Spark gives in the time. `compiled` has it generate code, which is slow. */
-export function askSpark(seed, rounds, { seconds = Infinity, compiled = false } = {}) {
+/** Saves the answers that are missing, or as many as Spark gives in the time. For a `compiled` round it generates code. */
+export function askSpark(seed, rounds, seconds) {
   const saved = savedAnswers(seed);
-  const requests = rounds.flatMap(({ settings, tables, queries }) => {
+  const requests = rounds.flatMap(({ settings, tables, queries, compiled = false }) => {
     const open = queries.filter(({ key }) => !saved.has(key));
     return open.length > 0 ? [{ settings, tables, compiled, queries: open }] : [];
   });

@@ -36,6 +36,7 @@ COMPILED = {
     "spark.sql.codegen.wholeStage": "true",
     "spark.sql.optimizer.excludedRules": "org.apache.spark.sql.catalyst.optimizer.ConvertToLocalRelation",
 }
+INTERPRETED = {key: FRUGAL.get(key, "") for key in COMPILED}
 spark = SparkSession.builder.master("local[2]").config(map=FRUGAL).getOrCreate()
 logging.disable(logging.CRITICAL)
 session = spark._jsparkSession
@@ -75,7 +76,7 @@ with open(answers, "a", buffering=1) as out:
         if time.time() > deadline:
             break
         request = json.loads(line)
-        for key, value in {**request["settings"], **(COMPILED if request["compiled"] else {})}.items():
+        for key, value in {**request["settings"], **(COMPILED if request["compiled"] else INTERPRETED)}.items():
             spark.conf.set(key, value)
         for name, sql in request["tables"].items():
             table = session.sql(sql)
