@@ -41,20 +41,22 @@ export function castTo(value: Expression, type: DataType, site: CallSite): Expre
   return isSame ? value : (convertLiteral(value, type) ?? castCall(value, type, modeOf(site), site));
 }
 
-export function noCommonType(types: readonly DataType[], { text, origin }: CallSite): SparkError {
+type Mixture = 'DATA' | 'CREATE_MAP_KEY' | 'CREATE_MAP_VALUE';
+
+export function noCommonType(types: readonly DataType[], { text, origin }: CallSite, of: Mixture = 'DATA'): SparkError {
   const dataType = [...new Set(types.map(quoteType))].join(', ');
-  return sparkError('DATATYPE_MISMATCH.DATA_DIFF_TYPES', { sqlExpr: text, dataType }, origin);
+  return sparkError(`DATATYPE_MISMATCH.${of}_DIFF_TYPES`, { sqlExpr: text, dataType }, origin);
 }
 
 /** The values, cast to their common type. */
-export function unify(values: readonly Expression[], site: CallSite): Expression[] {
+export function unify(values: readonly Expression[], site: CallSite, of?: Mixture): Expression[] {
   const types = values.map((value) => value.type);
   // Without ANSI mode two types with nothing in common can still both become strings, so those go first.
   const hasString = (type: DataType): number => Number(containsType(type, ({ kind }) => kind === 'string'));
   const ordered = site.settings.ansi ? types : types.toSorted((a, b) => hasString(b) - hasString(a));
   const common = ordered.reduce((left, right) => {
     const type = commonType(left, right, site);
-    if (!type) throw noCommonType(types, site);
+    if (!type) throw noCommonType(types, site, of);
     return type;
   });
   return values.map((value) => castTo(value, common, site));

@@ -11,6 +11,14 @@ export const functionConditions = {
     sqlState: '42K09',
     message: 'Cannot resolve "{sqlExpr}": the two sides have no type in common ({left} and {right}). Cast one of them.',
   },
+  'DATATYPE_MISMATCH.CREATE_MAP_KEY_DIFF_TYPES': {
+    sqlState: '42K09',
+    message: 'Cannot resolve "{sqlExpr}": the map\'s keys have no type in common ({dataType}). Cast them to one.',
+  },
+  'DATATYPE_MISMATCH.CREATE_MAP_VALUE_DIFF_TYPES': {
+    sqlState: '42K09',
+    message: 'Cannot resolve "{sqlExpr}": the map\'s values have no type in common ({dataType}). Cast them to one.',
+  },
   'DATATYPE_MISMATCH.DATA_DIFF_TYPES': {
     sqlState: '42K09',
     message: 'Cannot resolve "{sqlExpr}": the values have no type in common ({dataType}). Cast them to one.',

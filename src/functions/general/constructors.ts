@@ -58,7 +58,9 @@ function implementArray({ type }: Call): Batched {
 }
 
 function resolveMap(args: readonly Expression[], site: CallSite): Call {
-  const [keys, values] = splitPairs('map', args, site).map((side) => (side.length > 0 ? unify(side, site) : side));
+  const [keys, values] = splitPairs('map', args, site).map((side, i) =>
+    side.length > 0 ? unify(side, site, i === 0 ? 'CREATE_MAP_KEY' : 'CREATE_MAP_VALUE') : side,
+  );
   const type = mapType(
     keys[0]?.type ?? NULL,
     values[0]?.type ?? NULL,

@@ -13,6 +13,7 @@ export function resolveExtraction(child: Expression, key: Expression, site: Call
   const { type } = child;
   const { origin } = site;
   const name = key.kind === 'literal' && typeof key.value === 'string' ? key.value : undefined;
+  if (type.kind === 'null') return literal(null, type);
   if (type.kind === 'struct') {
     if (name === undefined) throw sparkError('INVALID_EXTRACT_FIELD_TYPE', { extraction: site.text }, origin);
     return fieldCall(child, fieldIndex(type, name, site));

@@ -133,6 +133,7 @@ function toOneSide<const Name extends 'floor' | 'ceil'>(
       const [{ type }] = args;
       if (args.length === 2 && (args[1].type.kind !== 'integer' || (site.constantValue(args[1]) ?? null) === null))
         throw sparkError('NON_FOLDABLE_ARGUMENT', { sqlExpr: site.text, paramName: '`scale`' }, site.origin);
+      if (args.length === 1 && type.kind === 'decimal' && type.scale === 0) return args[0];
       if (args.length === 2 || type.kind === 'decimal')
         return atScale(name, coerceArgument(args, 0, decimalFor(type), site), scaleOf(args, site), site);
       if (isIntegral(type)) return castTo(args[0], LONG, site);

@@ -34,7 +34,7 @@ export function parsePrimary(parser: Parser): Term {
 function acceptKeywordForm(parser: Parser): Term | undefined {
   const { key, start } = parser.peek();
   const next = parser.peek(1);
-  if (next.key === '.') return undefined;
+  if (next.key === '.' && key !== 'NULL') return undefined;
   if (atInterval(parser)) return parseInterval(parser);
   if (atCase(parser)) return parseCase(parser);
   // `x:field` is a path into a column named x.
