@@ -39,7 +39,8 @@ function resolveOperator(name: Operator, args: readonly Expression[], mode: Eval
   const divides = name === '/' || name === '%' || name === 'pmod';
   const nullable = divides || mode === 'try' || operands.some((operand) => operand.nullable);
   const details = { mode, origin: site.origin, nullable };
-  if (left.kind === 'decimal') {
+  // Spark goes by the dividend, so an untyped null over a decimal is a double.
+  if (left.kind === 'decimal' && (name !== '/' || args[0].type.kind !== 'null')) {
     details.nullable ||= mode === 'legacy' || args.some((arg, i) => wasNarrowed(arg, operands[i]));
     return call(name, operands, DECIMAL_RULES[name](left, right as DecimalType, site.settings), details);
   }

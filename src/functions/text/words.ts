@@ -3,13 +3,14 @@ import type { Code } from '../../codegen/code.js';
 import { i32, i64, select, type Wasm } from '../../codegen/instructions.js';
 import type { Operand } from '../../codegen/operand.js';
 import { type SparkError, sparkError, unsupported } from '../../errors/spark-error.js';
-import { literal } from '../../plan/expression.js';
+import { call, literal } from '../../plan/expression.js';
 import { arrayType, DOUBLE, INTEGER, STRING } from '../../types/data-type.js';
 import { coercedCall } from '../coerced-call.js';
+import { requireArgument } from '../coercion.js';
 import type { ScalarFunction } from '../definition.js';
 import { toLong } from '../numbers/integer-code.js';
 import { perRow } from '../per-row.js';
-import { computedFunction } from './computed.js';
+import { computedFunction, perValue } from './computed.js';
 
 /** Some seconds of work, during which the task cannot be cancelled. */
 const MAX_COMPARED_PAIRS = 2 ** 30;
@@ -103,16 +104,13 @@ export const words = [
     },
     jaroWinkler,
   ),
-  computedFunction(
-    {
-      name: 'soundex',
-      parameters: ['str'],
-      doc: 'The Soundex code of an English name.',
-      takes: [STRING],
-      gives: STRING,
-    },
-    soundex,
-  ),
+  {
+    name: 'soundex',
+    parameters: ['str'],
+    doc: 'The Soundex code of an English name.',
+    resolve: (args, site) => call('soundex', [requireArgument(args, 0, STRING, site)], STRING),
+    implement: (resolved) => perValue(resolved, soundex),
+  },
   {
     name: 'sentences',
     parameters: ['str', 'language?', 'country?'],
