@@ -1,6 +1,7 @@
 import { defineConfig } from 'vitest/config';
 
-const common = { globalSetup: 'test/support/build-first.ts', setupFiles: 'test/support/seed.ts' };
+// Left alone, vitest keeps one core idle, which halves a machine of two.
+const common = { maxWorkers: '100%', globalSetup: 'test/support/build-first.ts', setupFiles: 'test/support/seed.ts' };
 
 export default defineConfig({
   test: {

@@ -266,7 +266,7 @@ class TermResolver {
 
   #extract(term: TermOf<'extract'>): Resolved {
     const [child, key] = [this.resolve(term.child), this.resolve(term.key)];
-    const isField = child.expression.type.kind !== 'map' && key.expression.type.kind === 'string';
+    const isField = !['map', 'null'].includes(child.expression.type.kind) && key.expression.type.kind === 'string';
     const text = (): string => (isField ? `${child.text()}.${key.text()}` : `${child.text()}[${key.text()}]`);
     const site = callSite(this.scope.environment, term.origin, text);
     return { expression: resolveExtraction(child.expression, key.expression, site), text };

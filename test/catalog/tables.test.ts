@@ -55,6 +55,11 @@ test('an insert matches columns by position, list or name, and stores values by 
     await fails(`INSERT INTO d VALUES (${value})`, 'CAST_OVERFLOW_IN_TABLE_INSERT');
   await fails('INSERT INTO i VALUES (1)', 'INSERT_COLUMN_ARITY_MISMATCH.NOT_ENOUGH');
   await fails('INSERT INTO i BY NAME SELECT 1 z', 'INCOMPATIBLE_DATA_FOR_TABLE.EXTRA_COLUMNS');
+  await run('CREATE TABLE parts (a INT, p INT) PARTITIONED BY (p)');
+  await fails(
+    'INSERT INTO parts PARTITION (p = 1) (a, p) VALUES (1, 2)',
+    'STATIC_PARTITION_COLUMN_IN_INSERT_COLUMN_LIST',
+  );
   await fails('INSERT INTO i (a) VALUES (DEFAULT + 1)', 'DEFAULT_PLACEMENT_INVALID');
   await run('SET spark.sql.storeAssignmentPolicy=strict');
   await fails('INSERT INTO i (a) VALUES (1L)', 'INCOMPATIBLE_DATA_FOR_TABLE');

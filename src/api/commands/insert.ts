@@ -92,6 +92,8 @@ function matchColumns(
   listed: readonly DeclaredColumn[] | 'byName' | undefined,
 ): Map<DeclaredColumn, Attribute> {
   const tableName = quoteQualified(table);
+  const fixed = listed === 'byName' ? undefined : listed?.find((column) => !open.includes(column));
+  if (fixed) throw sparkError('STATIC_PARTITION_COLUMN_IN_INSERT_COLUMN_LIST', { staticName: quoteName(fixed.name) });
   const columns =
     listed === 'byName'
       ? inputs.map(({ name }) => open.find((column) => sameName(column.name, name, settings)))
@@ -108,10 +110,10 @@ function matchColumns(
   }
   const given = new Map<DeclaredColumn, Attribute>();
   columns.forEach((column, i) => {
-    if (!column || !open.includes(column))
+    if (!column)
       throw sparkError('INCOMPATIBLE_DATA_FOR_TABLE.EXTRA_COLUMNS', {
         tableName,
-        extraColumns: quoteName((column ?? inputs[i]).name),
+        extraColumns: quoteName(inputs[i].name),
       });
     if (given.has(column))
       throw sparkError('INCOMPATIBLE_DATA_FOR_TABLE.AMBIGUOUS_COLUMN_NAME', {
