@@ -80,7 +80,7 @@ export function selectFields(
   return fields.reduce<Resolved>((parent, name) => {
     const site = callSite(environment, origin, parent.text);
     const expression = resolveExtraction(parent.expression, literal(name, STRING), site);
-    const inMap = parent.expression.type.kind === 'map';
+    const inMap = ['map', 'null'].includes(parent.expression.type.kind);
     return { expression, name, text: () => (inMap ? `${parent.text()}[${name}]` : `${parent.text()}.${name}`) };
   }, base);
 }

@@ -35,7 +35,6 @@ type Aliased<C, V, Name extends string, Reads extends string> = C extends { read
  * An expression over the columns of a DataFrame. Its names are looked up when an action runs. The type parameters tell
  * a typed Dataset its value, its name and the names that it reads; any column can still be assigned to any other.
  */
-// eslint-disable-next-line @typescript-eslint/no-unused-vars -- `select` infers the name
 export class Column<V = any, Name extends string = string, Reads extends string = never> {
   readonly #term: Term;
   readonly #direction: Direction | undefined;

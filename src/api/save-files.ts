@@ -73,7 +73,10 @@ export function placeRows(
     refuseDuplicates(names, settings.caseSensitive);
     return names.map((name) => positionOfColumn(name, schema, settings.caseSensitive));
   }
-  const describe = (i: number) => ({ column: quoteName(fields[i].name), type: quoteType(fields[i].dataType) });
+  const describe = (i: number): { column: string; type: string } => ({
+    column: quoteName(fields[i].name),
+    type: quoteType(fields[i].dataType),
+  });
 
   const inPaths = positionsOf(partitionBy);
   const stored = positionsOf(fields.map(({ name }) => name)).filter((i) => !inPaths.includes(i));

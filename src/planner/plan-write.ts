@@ -1,5 +1,5 @@
 import { bucketCall } from '../functions/general/hashing.js';
-import { alias, toAttribute } from '../plan/expression.js';
+import { alias, type Attribute, toAttribute } from '../plan/expression.js';
 import { type PhysicalNode, type PhysicalPlan, projectNode } from './physical.js';
 
 /** Columns go by their positions in the query's output. */
@@ -11,7 +11,8 @@ export interface RowPlacement {
 
 /** The query's rows as `FileSink` takes them. The sort is stable, so an order of the query's own holds in each file. */
 export function planWrite(query: PhysicalPlan, { stored, partitionBy, buckets }: RowPlacement): PhysicalPlan {
-  const pick = (positions: readonly number[] = []) => positions.map((position) => query.root.output[position]);
+  const pick = (positions: readonly number[] = []): Attribute[] =>
+    positions.map((position) => query.root.output[position]);
   const bucket = buckets ? [alias(bucketCall(buckets.count, pick(buckets.by)), '_bucket')] : [];
   const fileKeys = [...pick(partitionBy), ...bucket];
   if (fileKeys.length === 0) return query;

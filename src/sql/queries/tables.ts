@@ -1,5 +1,4 @@
 // What rows come from: a named table, a table function or VALUES, each with its alias.
-import { unsupported } from '../../errors/spark-error.js';
 import type { Relation } from '../../plan/unresolved.js';
 import type { MissingSyntax } from '../cursor.js';
 import { parseArgument } from '../expressions/calls.js';
