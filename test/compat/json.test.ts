@@ -1,5 +1,5 @@
 // The public JSON files give what Spark reads from them, and each of the two reads what the other writes.
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { beforeAll, expect, test } from 'vitest';
@@ -20,9 +20,18 @@ function optionsFor(name) {
   return /^[[{]\s*$/m.test(readFileSync(join(data, name), 'utf8')) || /BOM/.test(name) ? { multiLine: 'true' } : {};
 }
 
+/** Of several indented objects in a file Spark reads only the first, so it gets them as an array. */
+function pathForSpark(name) {
+  const objects = readFileSync(join(data, name), 'utf8').split(/(?<=^})\s+(?=^{$)/m);
+  if (objects.length === 1) return join(data, name);
+  const path = newPath();
+  writeFileSync(path, `[${objects}]`);
+  return path;
+}
+
 const EVERY_TYPE = `
   SELECT IF(id = 0, NULL, id = 1) AS flag, CAST(id - 128 AS TINYINT) AS tiny, CAST(id AS SHORT) AS small, INT(id) AS whole,
-    9223372036854775807 - id AS large, FLOAT(id / 3) AS single, power(-7.3, id * 9 - 9) AS real, DOUBLE('NaN') AS nan,
+    9223372036854775807 - id AS large, FLOAT(id / 3) AS single, DOUBLE('-7.3e' || (id * 9 - 9)) AS real, DOUBLE('NaN') AS nan,
     CAST(id / 7 AS DECIMAL(10, 8)) AS price, 1234567890123456789012345678.0123456789 AS wide,
     repeat('é"\\\\\\n\\u0001😀', INT(id)) AS text, X'00FF' AS bytes, date_add(DATE'1001-01-01', INT(id) * 200000) AS day,
     TIMESTAMP'1500-02-03 04:05:06.789' AS old, TIMESTAMP'2020-07-01 12:00:00' AS recent,
@@ -47,7 +56,7 @@ beforeAll(async () => {
   const request = {
     writes: WRITES.map(({ options, theirs }) => ({ sql: EVERY_TYPE, options, path: theirs })),
     reads: [
-      ...FILES.map((name) => ({ path: join(data, name), options: optionsFor(name) })),
+      ...FILES.map((name) => ({ path: pathForSpark(name), options: optionsFor(name) })),
       ...WRITES.map(({ options, ours }) => ({ path: ours, options, schema })),
     ],
   };

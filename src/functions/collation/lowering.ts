@@ -25,7 +25,7 @@ const NOT_COMPARING = namesIn(`cast retype collate collation_key when if coalesc
   struct_field array concat reverse size slice flatten array_repeat array_append array_prepend array_insert array_compact
   arrays_zip map_keys map_values map_entries format_string to_json to_csv to_xml single_row count first last any_value
   collect_list listagg lag lead nth_value collated_choice pack unpack fit_text update_fields reorder_fields shuffle grouping
-  lambda transform transform_values filter map_filter exists forall aggregate zip_with`);
+  lambda transform transform_values filter map_filter exists forall aggregate zip_with soundex`);
 
 const LOOKUPS = namesIn('element_at array_item map_value');
 
