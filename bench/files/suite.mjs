@@ -1,7 +1,8 @@
 // Reads and writes TPC-H's lineitem table in each format, beside DuckDB, and converts a large CSV file in little memory.
-import { appendFileSync, copyFileSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { copyFileSync, createReadStream, createWriteStream, mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
 import { checkAnswer } from '../answers.mjs';
 import { withEngines } from '../peers/engine.mjs';
 import { cachedFolder, programIn, run } from '../peers/environments.mjs';
@@ -92,8 +93,10 @@ async function convertLargeFile(folder, options) {
   const small = lineitem('csv', options.scale);
   const large = { ...small, path: join(folder, 'large.csv') };
   copyFileSync(small.path, large.path);
-  const text = readFileSync(small.path);
-  for (let copy = 1; copy < LARGE_COPIES; copy++) appendFileSync(large.path, text.subarray(text.indexOf('\n') + 1));
+  // In pieces, because a child's peak memory starts at what its parent held.
+  const headerBytes = `${small.schema.split(', ').map((field) => field.split(' ')[0])}\n`.length;
+  for (let copy = 1; copy < LARGE_COPIES; copy++)
+    await pipeline(createReadStream(small.path, { start: headerBytes }), createWriteStream(large.path, { flags: 'a' }));
   const steps = await withEngines(['flintframe'], [large], options, async ([engine]) => ({
     Aggregate: await engine.query(`${summaryOf(large)} GROUP BY l_shipdate, l_shipmode`),
     'Convert to Parquet': await engine.write({ table: large.name, format: 'parquet', path: join(folder, 'large') }),

@@ -1,8 +1,8 @@
 // The same RDD programs in flintframe and in Scala Spark, each warm, with their answers compared.
+import { deepStrictEqual } from 'node:assert';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { checkAnswer } from '../answers.mjs';
 import { withEngines } from '../peers/engine.mjs';
 import { printTable } from '../report.mjs';
 import { bestEngineTimes } from '../timing.mjs';
@@ -38,7 +38,7 @@ async function measure(work, engines, runs) {
   const [ourFirst, theirFirst] = [await engines[0].rdd(work), await engines[1].rdd(work)];
   const [ours, theirs] = await bestEngineTimes(engines, runs, async (engine) => {
     const answer = await engine.rdd(work);
-    checkAnswer(work.name, answer.rows, 'spark', theirFirst.rows);
+    deepStrictEqual(answer.rows, theirFirst.rows);
     return answer;
   });
   const times = [ourFirst.milliseconds, ours, theirFirst.milliseconds, theirs];
