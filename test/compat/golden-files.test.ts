@@ -3,8 +3,8 @@ import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 
-const LEAST_PERCENT_OF_QUERIES = 80;
-const LEAST_PERCENT_OF_ERRORS = 70;
+const LEAST_PERCENT_OF_QUERIES = 98.5;
+const LEAST_PERCENT_OF_ERRORS = 97.5;
 const SUMMARY = /^queries (\d+)\/(\d+) .*, errors (\d+)\/(\d+) .*, (\d+) of \d+ files crashed$/m;
 
 test("Spark's golden files score at least the floor, and none crashes", () => {
