@@ -1,7 +1,7 @@
 import type { ShuffleBlock } from '../operators/shuffle.js';
 import { bytesIn, type StoredBatch } from '../operators/stored-batches.js';
 import type { Job } from '../scheduler/job.js';
-import type { Lineage, Partition, Stage } from '../scheduler/stage.js';
+import { bytesOf, type Lineage, type Partition, type Stage } from '../scheduler/stage.js';
 import type { DataType } from '../types/data-type.js';
 import type { Partitioning, Pipeline, Source, Step, Task } from './task-description.js';
 
@@ -88,6 +88,11 @@ export class BatchRdd implements Lineage<Pipeline> {
   /** Exactly one partition, whose task runs this dataset's in turn. */
   coalesced(): BatchRdd {
     return this.partitionCount === 1 ? this : this.regrouped([this.partitions]);
+  }
+
+  /** One partition, if the rows are too few to be worth several tasks. */
+  coalescedIfSmall({ settings }: Job): BatchRdd {
+    return bytesOf(this) < settings.driverTaskBytes ? this.coalesced() : this;
   }
 
   /** A partition for each group of this dataset's, whose task runs them in turn. */

@@ -7,7 +7,6 @@ import type { LogicalPlan } from '../plan/logical.js';
 import { mapExpressions, transformUp } from '../plan/logical-tree.js';
 import type { PreviousLevel, RecursiveTable } from '../plan/recursion.js';
 import type { SharedTable } from '../plan/shared-table.js';
-import { bytesOf } from '../scheduler/stage.js';
 import { quoteName } from '../types/type-names.js';
 import { BatchRdd, type StoredStage } from './batch-rdd.js';
 import type { Execution } from './execution.js';
@@ -44,7 +43,7 @@ export async function executeRecursion(
   let stage = await (await executeOther(planPhysical(anchor, settings))).store(job);
   for (let total = 0; ;) {
     const rows = rowsIn(stage.results.flat());
-    const level = fewPartitions(BatchRdd.reading(types, stage), execution);
+    const level = BatchRdd.reading(types, stage).coalescedIfSmall(job);
     levels.push(level);
     total += rows;
     if (rows === 0 || total >= (scan.rowsWanted ?? Infinity)) break;
@@ -55,7 +54,7 @@ export async function executeRecursion(
     const next = planPhysical(withShiftedSeeds(step, levels.length - 1), settings);
     stage = await (await executeOther(next, new Map(execution.levels).set(previous, lent(level)))).store(job);
   }
-  return withFields(fewPartitions(BatchRdd.union(types, levels), execution), scan);
+  return withFields(BatchRdd.union(types, levels).coalescedIfSmall(job), scan);
 }
 
 export function executePreviousLevel(table: PreviousLevel, scan: ScanNode, { levels }: Execution): BatchRdd {
@@ -76,10 +75,6 @@ function withShiftedSeeds(plan: LogicalPlan, shift: number): LogicalPlan {
     return { ...node, args: [literal(BigInt.asIntN(64, seed.value + BigInt(shift)), seed.type), ...others] };
   }
   return transformUp(plan, (node) => mapExpressions(node, (root) => rewriteUp(root, reseed)));
-}
-
-function fewPartitions(rdd: BatchRdd, { job }: Execution): BatchRdd {
-  return bytesOf(rdd) < job.settings.driverTaskBytes ? rdd.coalesced() : rdd;
 }
 
 function withFields(rdd: BatchRdd, { fields }: ScanNode): BatchRdd {

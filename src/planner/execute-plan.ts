@@ -4,7 +4,6 @@ import { type Expression, literal, type Subquery } from '../plan/expression.js';
 import { bind, replace, subqueriesIn } from '../plan/expression-tree.js';
 import type { LogicalPlan } from '../plan/logical.js';
 import type { Job } from '../scheduler/job.js';
-import { bytesOf } from '../scheduler/stage.js';
 import type { Value } from '../types/value.js';
 import { BatchRdd } from './batch-rdd.js';
 import { executeAggregate } from './execute-aggregate.js';
@@ -145,5 +144,5 @@ async function executeUnion(
     typesOf(node),
     await Promise.all(node.children.map((child) => execute(child, demandsOn(child)))),
   );
-  return bytesOf(all) < job.settings.driverTaskBytes ? all.coalesced() : all;
+  return all.coalescedIfSmall(job);
 }
